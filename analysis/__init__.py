@@ -1,0 +1,1 @@
+"""Fits, resampling and reference points: typed frames in, typed results out."""

@@ -1,0 +1,77 @@
+"""Building blocks for the settings that users write in YAML."""
+
+import re
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    model_validator,
+)
+
+DEFAULT_SEED = 1
+MAX_DRAWS = 1_000_000
+
+
+def plain_key(key: object) -> str:
+    """A key or choice without its letter case and spacing: 'Mean of years' is mean_of_years."""
+    return re.sub(r"[\s-]+", "_", str(key).strip().lower())
+
+
+class Settings(BaseModel):
+    """A block of settings. Unknown keys are refused, so that a misspelling cannot go unnoticed."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _plain_keys(cls, data: Any) -> Any:
+        """Keys match in any letter case, and a key left empty keeps its default."""
+        if not isinstance(data, dict):
+            return {} if data is None else data
+        plain = {plain_key(key): value for key, value in data.items()}
+        if len(plain) < len(data):
+            raise ValueError("a key is given twice, in different spellings")
+        return {
+            key: value for key, value in plain.items() if value is not None or key not in cls.model_fields
+        }
+
+
+class YearSpan(NamedTuple):
+    """A run of calendar years, both ends included."""
+
+    first: int
+    last: int
+
+    def __str__(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first}-{self.last}"
+
+    @property
+    def years(self) -> range:
+        return range(self.first, self.last + 1)
+
+
+def _year_span(value: Any) -> YearSpan:
+    match = re.fullmatch(r"(\d{1,4})(?:\s*[-–:]\s*(\d{1,4}))?", str(value).strip())
+    if not match:
+        raise ValueError("write a year or a span of years, such as 1980-2009")
+    span = YearSpan(int(match[1]), int(match[2] or match[1]))
+    if span.last < span.first:
+        raise ValueError("write both years in full, the earlier one first, such as 1980-2009")
+    return span
+
+
+Years = Annotated[YearSpan, PlainValidator(_year_span), PlainSerializer(str)]
+Year = Annotated[int, Field(ge=1, le=9999)]
+Window = Annotated[int, Field(ge=1, le=50)]
+Draws = Annotated[int, Field(ge=100, le=MAX_DRAWS)]
+Seed = Annotated[int, Field(ge=0)]
+Share = Annotated[float, Field(gt=0, lt=1)]
+Positive = Annotated[float, Field(gt=0)]
+Name = Annotated[str, Field(min_length=1)]
+# Put after a Literal, so that its choices match in any letter case.
+AnyCase = BeforeValidator(lambda value: plain_key(value) if isinstance(value, str) else value)

@@ -1,0 +1,3 @@
+from codend.cli import main
+
+main()

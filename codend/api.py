@@ -1,0 +1,38 @@
+"""The public Python API. Each function imports what it needs, so that importing codend is quick."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def run(workspace: str | PathLike[str], stocks: Sequence[str] = ()) -> dict[str, dict[str, Any]]:
+    """Does what `codend run` does, and gives each stock's summary.json."""
+    from codend.pipeline import Pipeline
+    from codend.workspace import Workspace
+
+    pipeline = Pipeline(Workspace(Path(workspace)))
+    return {stock: pipeline.workspace.summary(stock) for stock in pipeline.run(stocks)}
+
+
+def query(workspace: str | PathLike[str], sql: str) -> pd.DataFrame:
+    """Runs read-only SQL on the workspace's warehouse."""
+    from codend.warehouse.marts import Warehouse
+    from codend.workspace import Workspace
+
+    with Warehouse(Workspace(Path(workspace)).database) as warehouse:
+        return warehouse.frame(sql)
+
+
+def fit(
+    method: str, file: str | PathLike[str], settings: Mapping[str, Any] | str | PathLike[str] | None = None
+) -> dict[str, Any]:
+    """Fits one method to one file, and gives what `codend fit` prints. `settings` is a mapping or a YAML file."""
+    from codend.single_fit import fit_file
+
+    return fit_file(method, Path(file), Path(settings) if isinstance(settings, str | PathLike) else settings)

@@ -1,0 +1,143 @@
+"""The command line. Each command imports what it needs, so that the others start quickly."""
+
+import csv
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from codend.warehouse.findings import Finding, InputError, RunError
+
+if TYPE_CHECKING:
+    from codend.pipeline import Pipeline
+
+INPUT_AT_FAULT = 2
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+Stocks = Annotated[list[str] | None, typer.Argument(help="Stock ids. Default: all.", show_default=False)]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"codend {version('codend')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    context: typer.Context,
+    workspace: Annotated[Path, typer.Option("-C", metavar="DIR", help="The workspace.")] = Path(),
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """From survey and fishery records to the stock assessment report."""
+    context.obj = workspace
+
+
+def _pipeline(context: typer.Context) -> "Pipeline":
+    from codend.pipeline import Pipeline
+    from codend.workspace import Workspace
+
+    return Pipeline(Workspace(context.obj))
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to create the workspace.")],
+    example: Annotated[str, typer.Option(help="starter, demo or nefsc.")] = "starter",
+) -> None:
+    """Create a workspace: a commented starter, or an example."""
+    from codend import terminal
+    from codend.examples import ExampleError, create
+
+    try:
+        create(example, folder)
+    except ExampleError as error:
+        raise InputError(Finding(str(error))) from None
+    terminal.say("created", f"{folder}. Read its README.md, then: codend -C {folder} run")
+
+
+@app.command()
+def warehouse(context: typer.Context) -> None:
+    """Load the data, run the dbt models and test them."""
+    _pipeline(context).warehouse()
+
+
+@app.command()
+def assess(context: typer.Context, stocks: Stocks = None) -> None:
+    """Run each stock's methods and write its results folder."""
+    _pipeline(context).assess(stocks or [])
+
+
+@app.command()
+def report(context: typer.Context, stocks: Stocks = None) -> None:
+    """Write the PDF and HTML reports from the results."""
+    _pipeline(context).report(stocks or [])
+
+
+@app.command()
+def run(context: typer.Context, stocks: Stocks = None) -> None:
+    """Do warehouse, assess and report, skipping what is up to date."""
+    _pipeline(context).run(stocks or [])
+
+
+@app.command()
+def query(
+    context: typer.Context, sql: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")]
+) -> None:
+    """Query the warehouse, read-only, and print CSV."""
+    from codend.warehouse.marts import Warehouse
+    from codend.workspace import Workspace
+
+    with Warehouse(Workspace(context.obj).database) as database:
+        csv.writer(sys.stdout, lineterminator="\n").writerows(database.rows(sql))
+
+
+@app.command(
+    context_settings={"allow_extra_args": True, "ignore_unknown_options": True}, add_help_option=False
+)
+def dbt(context: typer.Context) -> None:
+    """Run dbt on this workspace, with any of dbt's arguments."""
+    raise typer.Exit(_pipeline(context).dbt(context.args))
+
+
+@app.command()
+def fit(
+    method: Annotated[str, typer.Argument(help="The method, such as aim.")],
+    file: Annotated[Path, typer.Argument(help="The method's input file.")],
+    settings: Annotated[Path | None, typer.Option(metavar="FILE.yml", help="The method's settings.")] = None,
+) -> None:
+    """Fit one method to one file, with no workspace, and print JSON."""
+    from codend.results import to_json
+    from codend.single_fit import fit_file
+
+    summary = fit_file(method, file, settings)
+    sys.stdout.write(to_json(summary))
+    if summary["warnings"]:
+        from codend import terminal
+
+        terminal.warn(map(Finding, summary["warnings"]))
+
+
+def main() -> None:
+    try:
+        app(prog_name="codend")
+    except InputError as error:
+        from codend import terminal
+
+        terminal.refuse(error.findings)
+        sys.exit(INPUT_AT_FAULT)
+    except (RunError, OSError) as error:
+        from codend import terminal
+
+        terminal.say("error", str(error), "red")
+        sys.exit(1)

@@ -1,0 +1,43 @@
+"""Writes a results folder: summary.json and tidy CSV tables, the complete record of one assessment."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 1
+# A spreadsheet runs a cell that starts with one of these. The apostrophe is in the list to keep escaping reversible.
+FORMULA_START = r"^([=+\-@\t\r'])"
+
+
+def plain(value: Any) -> Any:
+    """The value in JSON's own types, with NaN and infinity as null."""
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def to_json(value: Any) -> str:
+    return json.dumps(plain(value), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def write_results(folder: Path, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> None:
+    folder.mkdir()
+    (folder / "summary.json").write_text(to_json({"format_version": FORMAT_VERSION, **summary}), "utf-8")
+    for name, table in tables.items():
+        text = table.select_dtypes("str").columns
+        inert = table.assign(
+            **{column: table[column].str.replace(FORMULA_START, r"'\1", regex=True) for column in text}
+        )
+        # Sums run on several threads differ in the 16th digit from run to run.
+        inert.to_csv(folder / f"{name}.csv", index=False, float_format="%.12g", lineterminator="\n")

@@ -1,0 +1,1 @@
+"""The dbt project: every design-based estimate, in SQL."""

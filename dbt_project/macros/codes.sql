@@ -1,0 +1,38 @@
+{# One spelling for each code, so that files saved by different programs still join. #}
+
+{# 01010, 1010 and 1010.0 are the same code, and so are al and AL. #}
+{% macro code(column) -%}
+    coalesce(nullif(regexp_extract({{ column }}, '^0*([0-9]+)([.]0+)?$', 1), ''), upper({{ column }}))
+{%- endmacro %}
+
+{# An id keeps its leading zeros: 007 is not 7. #}
+{% macro id(column) -%}
+    coalesce(nullif(regexp_extract({{ column }}, '^([0-9]+)[.]0$', 1), ''), upper({{ column }}))
+{%- endmacro %}
+
+{# A code as a number, for ranges of codes; null unless it is all digits. #}
+{% macro code_number(column) -%}
+    nullif(regexp_extract({{ code(column) }}, '^([0-9]+)$', 1), '')::double
+{%- endmacro %}
+
+{% macro season(column) -%}
+    replace(lower({{ column }}), 'autumn', 'fall')
+{%- endmacro %}
+
+{# Other codes, such as NEFSC's for lobster, stay distinct. #}
+{% macro sex(column) -%}
+    case
+        when {{ code(column) }} in ('1', 'M', 'MALE') then 'male'
+        when {{ code(column) }} in ('2', 'F', 'FEMALE') then 'female'
+        when {{ column }} is null or {{ code(column) }} in ('0', 'U', 'UNKNOWN', 'UNSEXED') then 'unknown'
+        else {{ code(column) }}
+    end
+{%- endmacro %}
+
+{# Whether an entry of a stock file's strata list names a stratum. #}
+{% macro entry_names_stratum(entry, stratum) -%}
+    (
+        {{ entry }}.code = {{ stratum }}.stratum
+        or {{ stratum }}.stratum_number between {{ entry }}.first_code and {{ entry }}.last_code
+    )
+{%- endmacro %}

@@ -1,0 +1,43 @@
+models:
+  - name: int_stratified_means
+    description: >
+      One row per index and year: the stratified mean and its standard error (Cochran 1977), with no finite
+      population correction. A stratum with one tow adds no variance.
+    columns:
+      - {name: index_id, description: The index.}
+      - {name: year, description: Survey year.}
+      - {name: kg_per_tow, description: Stratified mean weight per standard tow.}
+      - {name: kg_per_tow_se, description: Its standard error.}
+      - {name: number_per_tow, description: Stratified mean number per standard tow.}
+      - {name: number_per_tow_se, description: Its standard error.}
+      - {name: positive_tows, description: Tows that caught the species.}
+      - {name: tows_without_weight, description: Tows left out of the mean weight because theirs is unknown.}
+      - {name: tows_without_number, description: Tows left out of the mean number because theirs is unknown.}
+
+unit_tests:
+  - name: strata_are_weighted_by_area_and_a_single_tow_adds_no_variance
+    description: >
+      2000 has equal strata with tows of 2 and 4, and 10: mean 6.5, variance 0.5² x 1. Its second stratum has
+      no count, so the first stands for the number. In 2001 a quarter of the area holds a mean of 8 and the
+      rest caught nothing, and no count is known. In 2002 nothing was caught.
+    model: int_stratified_means
+    given:
+      - input: ref('stg_indices')
+        rows: [{index_id: 1, frame_id: 1}]
+      - input: ref('int_frame_coverage')
+        rows:
+          - {frame_id: 1, year: 2000, area_nmi2: 200}
+          - {frame_id: 1, year: 2001, area_nmi2: 400}
+          - {frame_id: 1, year: 2002, area_nmi2: 400}
+      - input: ref('int_stratum_means')
+        rows:
+          - {index_id: 1, year: 2000, area_nmi2: 100, kg_mean: 3, kg_mean_variance: 1, kg_unrecorded: 0,
+             number_mean: 7, number_unrecorded: 0}
+          - {index_id: 1, year: 2000, area_nmi2: 100, kg_mean: 10, kg_unrecorded: 0, number_unrecorded: 1}
+          - {index_id: 1, year: 2001, area_nmi2: 100, kg_mean: 8, kg_mean_variance: 16, kg_unrecorded: 0,
+             number_mean: 0, number_unrecorded: 1}
+    expect:
+      rows:
+        - {year: 2000, kg_per_tow: 6.5, kg_per_tow_se: 0.5, number_per_tow: 7}
+        - {year: 2001, kg_per_tow: 2, kg_per_tow_se: 1, number_per_tow: null}
+        - {year: 2002, kg_per_tow: 0, kg_per_tow_se: 0, number_per_tow: 0}

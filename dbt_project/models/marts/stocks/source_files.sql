@@ -1,0 +1,27 @@
+-- One row per stock and input file that its estimates draw on.
+with survey_files as (
+    {% for table in ['survey_strata', 'survey_tows', 'survey_catch', 'survey_lengths', 'specimens',
+        'calibrations'] %}
+        select distinct
+            survey,
+            source_file
+        from {{ ref('stg_' ~ table) }}
+        {% if not loop.last %}
+            union distinct
+        {% endif %}
+    {% endfor %}
+)
+
+select distinct
+    indices.stock,
+    survey_files.source_file
+from {{ ref('stg_indices') }} as indices
+inner join {{ ref('stg_frames') }} as frames on indices.frame_id = frames.frame_id
+inner join survey_files on frames.survey = survey_files.survey
+{% for table in ['catch_series', 'index_series'] %}
+    union distinct
+    select
+        stock,
+        source_file
+    from {{ ref('stg_' ~ table) }}
+{% endfor %}

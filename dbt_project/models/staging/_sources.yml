@@ -1,0 +1,19 @@
+sources:
+  - name: raw
+    description: >
+      The user's files as typed tables, each row with its file and row number, and the stock files'
+      settings. The input tables' columns are described in docs/input-tables.md.
+    tables:
+      - {name: survey_strata, description: One row per survey and stratum.}
+      - {name: survey_tows, description: One row per tow.}
+      - {name: survey_catch, description: "One row per tow, species and sex."}
+      - {name: survey_lengths, description: "One row per tow, species, sex and length."}
+      - {name: specimens, description: One row per fish examined.}
+      - {name: calibrations, description: One row per calibration factor.}
+      - {name: catch_series, description: "One row per stock, year and catch component."}
+      - {name: index_series, description: "One row per stock, index and year."}
+      - {name: stocks, description: One row per stock file.}
+      - {name: indices, description: One row per index that a stock file computes from survey records.}
+      - {name: frames, description: One row per sampling frame that an index uses.}
+      - {name: frame_strata, description: One row per entry in a frame's list of strata.}
+      - {name: index_references, description: One row per setting that names an index.}

@@ -1,0 +1,4 @@
+select
+    stock,
+    source_file
+from {{ source('raw', 'stocks') }}

@@ -1,0 +1,165 @@
+models:
+  - name: stg_survey_strata
+    description: One row per survey and stratum.
+    data_tests:
+      - listed_once: {arguments: {key: [survey, stratum], what: "stratum {stratum_label} of survey {survey}"}}
+    columns:
+      - &source_file {name: source_file, description: The input file.}
+      - &source_row {name: source_row, description: The row in that file.}
+      - &survey {name: survey, description: "Survey name, in lower case."}
+      - &stratum {name: stratum, description: Stratum code without leading zeros.}
+      - &stratum_label {name: stratum_label, description: Stratum code as typed.}
+      - &stratum_number {name: stratum_number, description: "Stratum code as a number, if it is one."}
+      - name: area_nmi2
+        description: Area of the stratum.
+        data_tests: [within: {arguments: {above: 0, advice: Correct it or remove the stratum.}}]
+
+  - name: stg_survey_tows
+    description: One row per tow.
+    data_tests:
+      - listed_once: {arguments: {key: [survey, tow_id], what: "tow {tow_id} of survey {survey}"}}
+    columns:
+      - *source_file
+      - *source_row
+      - *survey
+      - &tow_id {name: tow_id, description: The tow's id within its survey.}
+      - &year
+        name: year
+        description: Calendar year.
+        data_tests: [within: {arguments: {at_least: 1500, at_most: 2200, advice: Write it in four digits.}}]
+      - {name: season, description: "Season, in lower case; autumn is fall."}
+      - *stratum
+      - *stratum_label
+      - *stratum_number
+      - {name: vessel, description: "Vessel code, in upper case."}
+      - {name: date, description: Day of the tow.}
+      - name: lat
+        description: Decimal degrees north.
+        data_tests: [within: {arguments: {at_least: -90, at_most: 90, advice: Use decimal degrees.}}]
+      - name: lon
+        description: Decimal degrees east.
+        data_tests: [within: {arguments: {at_least: -180, at_most: 360, advice: Use decimal degrees.}}]
+      - name: depth_m
+        description: Bottom depth.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 11000, advice: Leave it empty if unknown.}}]
+      - name: bottom_temp_c
+        description: Bottom temperature.
+        data_tests: [within: {arguments: {at_least: -3, at_most: 40, advice: Leave it empty if unknown.}}]
+      - name: salinity
+        description: Bottom salinity.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 70, advice: Leave it empty if unknown.}}]
+      - name: effort
+        description: Effort in standard tows; null counts as 1.
+        data_tests:
+          - within:
+              arguments: {above: 0, advice: "Correct it, or mark the tow as not valid."}
+              config: {where: valid}
+      - {name: valid, description: Whether estimates use the tow.}
+
+  - name: stg_survey_catch
+    description: One row per tow, species and sex.
+    data_tests:
+      - listed_once:
+          arguments: {key: [survey, tow_id, species, sex], what: "species {species} (sex {sex}) in tow {tow_id}"}
+      - has_tow
+    columns:
+      - *source_file
+      - *source_row
+      - *survey
+      - *tow_id
+      - &species {name: species, description: Species code without leading zeros.}
+      - &sex {name: sex, description: "male, female, unknown, or the agency's own code."}
+      - name: weight_kg
+        description: Weight caught; null if not recorded.
+        data_tests: &not_negative [within: {arguments: {at_least: 0, advice: Leave it empty if unknown.}}]
+      - name: number
+        description: Fish caught; null if not recorded.
+        data_tests: *not_negative
+
+  - name: stg_survey_lengths
+    description: One row per tow, species, sex and length.
+    data_tests:
+      - listed_once:
+          arguments:
+            key: [survey, tow_id, species, sex, length_cm]
+            what: "length {length_cm} of species {species} (sex {sex}) in tow {tow_id}"
+      - has_tow
+    columns:
+      - *source_file
+      - *source_row
+      - *survey
+      - *tow_id
+      - *species
+      - *sex
+      - name: length_cm
+        description: Length class; null for fish that were not measured.
+        data_tests: *not_negative
+      - name: number
+        description: Fish at this length.
+        data_tests: [within: {arguments: {at_least: 0}}]
+
+  - name: stg_specimens
+    description: One row per fish examined.
+    data_tests: [has_tow]
+    columns:
+      - *source_file
+      - *source_row
+      - *survey
+      - *tow_id
+      - *species
+      - *sex
+      - name: length_cm
+        description: Length of the fish.
+        data_tests: [within: {arguments: {above: 0}}]
+      - name: weight_kg
+        description: Weight of the fish.
+        data_tests: *not_negative
+      - name: age
+        description: Age in years.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 250, advice: Leave it empty if unknown.}}]
+      - {name: mature, description: Whether the fish is mature.}
+
+  - name: stg_calibrations
+    description: One row per calibration factor. A null condition matches every tow.
+    data_tests:
+      - listed_once:
+          arguments:
+            key: [survey, species, season, vessel, first_year, last_year, length_cm, weight_multiplier,
+                  number_multiplier]
+            what: "this factor for species {species}"
+    columns:
+      - *source_file
+      - *source_row
+      - *survey
+      - *species
+      - {name: season, description: The season it is limited to.}
+      - {name: vessel, description: The vessel it is limited to.}
+      - {name: first_year, description: The first year it applies.}
+      - {name: last_year, description: The last year it applies.}
+      - {name: length_cm, description: The length it is limited to.}
+      - name: weight_multiplier
+        description: Multiplies weight.
+        data_tests: &positive [within: {arguments: {above: 0, advice: Write 1 for no change.}}]
+      - name: number_multiplier
+        description: Multiplies numbers.
+        data_tests: *positive
+      - {name: note, description: "What the factor corrects, in the user's words."}
+
+  - name: stg_index_series
+    description: One row per stock, index and year of an index estimated elsewhere.
+    data_tests:
+      - listed_once:
+          arguments: {key: [stock, index_name, year], what: "index {index_name} of {stock} in {year}"}
+      - has_stock_file: {config: {severity: warn}}
+    columns:
+      - *source_file
+      - *source_row
+      - {name: stock, description: The stock's id.}
+      - {name: index_name, description: The index's name.}
+      - *year
+      - name: value
+        description: The index; null for a year with no survey.
+        data_tests: *not_negative
+      - name: cv
+        description: Coefficient of variation.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 10, advice: Write 25% as 0.25.}}]

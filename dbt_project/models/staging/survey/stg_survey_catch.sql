@@ -1,0 +1,10 @@
+select
+    source_file,
+    source_row,
+    lower(survey) as survey,
+    {{ id('tow_id') }} as tow_id,
+    {{ code('species') }} as species,
+    {{ sex('sex') }} as sex,
+    weight_kg,
+    number
+from {{ source('raw', 'survey_catch') }}

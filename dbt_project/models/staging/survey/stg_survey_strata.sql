@@ -1,0 +1,9 @@
+select
+    source_file,
+    source_row,
+    lower(survey) as survey,
+    {{ code('stratum') }} as stratum,
+    stratum as stratum_label,
+    {{ code_number('strata.stratum') }} as stratum_number,
+    area_nmi2
+from {{ source('raw', 'survey_strata') }} as strata

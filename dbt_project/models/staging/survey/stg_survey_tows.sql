@@ -1,0 +1,20 @@
+select
+    source_file,
+    source_row,
+    lower(survey) as survey,
+    {{ id('tow_id') }} as tow_id,
+    year,
+    {{ season('season') }} as season,
+    {{ code('stratum') }} as stratum,
+    stratum as stratum_label,
+    {{ code_number('tows.stratum') }} as stratum_number,
+    {{ code('vessel') }} as vessel,
+    date,
+    lat,
+    lon,
+    depth_m,
+    bottom_temp_c,
+    salinity,
+    effort,
+    coalesce(valid, true) as valid
+from {{ source('raw', 'survey_tows') }} as tows

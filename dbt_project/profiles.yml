@@ -1,0 +1,10 @@
+# codend sets CODEND_WAREHOUSE. Without it, dbt uses the workspace that `make warehouse` built last.
+codend:
+  target: duckdb
+  outputs:
+    duckdb:
+      type: duckdb
+      path: "{{ env_var('CODEND_WAREHOUSE', '../build/workspace/build/warehouse.duckdb') }}"
+      threads: 2
+      settings:
+        autoinstall_known_extensions: false

@@ -1,0 +1,32 @@
+"""Workspaces to start from."""
+
+from pathlib import Path
+
+EXAMPLES = ("starter", "demo", "nefsc")
+
+
+class ExampleError(ValueError):
+    """The workspace cannot be created as asked."""
+
+
+def create(example: str, folder: Path) -> None:
+    """Copies an example into the folder. No file that is already there is replaced."""
+    if example not in EXAMPLES:
+        raise ExampleError(f"There is no example {example}. The examples are: {', '.join(EXAMPLES)}.")
+    if folder.exists() and not folder.is_dir():
+        raise ExampleError(f"{folder} is a file. Name a folder.")
+    source = Path(__file__).parent / example
+    paths = [source / "README.md", *source.glob("data/**/*"), *source.glob("stocks/*")]
+    files = {path.relative_to(source): path.read_bytes() for path in paths if path.is_file()}
+    if example == "demo":
+        from codend.examples.simulator import simulate
+
+        for name, table in simulate().tables.items():
+            files[Path(f"data/simulated/{name}.csv")] = table.to_csv(
+                index=False, lineterminator="\n"
+            ).encode()
+    if taken := [name for name in files if (folder / name).exists()]:
+        raise ExampleError(f"{folder / taken[0]} already exists. Name a new or empty folder.")
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)

@@ -1,0 +1,1 @@
+"""Figures, templates and styles that turn a results folder into a report."""

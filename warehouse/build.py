@@ -1,0 +1,82 @@
+"""Builds a warehouse: load, transform, test, and explain each failed test by its input rows."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+
+from codend.warehouse.dbt import Dbt
+from codend.warehouse.files import DataFile
+from codend.warehouse.findings import Finding, InputError, RunError, count
+from codend.warehouse.loader import Loader
+from codend.warehouse.stock_tables import STOCK_TABLES, StockRows
+
+FINDINGS_KEPT = 5_000
+AUDIT_TABLES = {
+    "files": "source_file varchar, read_as varchar, row_count bigint, sha256 varchar",
+    "warnings": 'problem varchar, source_file varchar, source_row bigint, stock varchar, "check" varchar',
+}
+
+
+def _create(connection: duckdb.DuckDBPyConnection, table: str, columns: str, rows: Sequence[Any]) -> None:
+    connection.execute(
+        f"create schema if not exists {table.partition('.')[0]}; create table {table} ({columns})"
+    )
+    if rows:
+        connection.register("new_rows", pa.Table.from_pylist(list(rows)))
+        connection.execute(f"insert into {table} by name from new_rows")
+        connection.unregister("new_rows")
+
+
+def load(database: Path, files: Sequence[DataFile], stocks: StockRows) -> list[Finding]:
+    """Creates the database with its raw tables. Gives the warnings."""
+    with duckdb.connect(database) as connection:
+        loader = Loader(connection)
+        loader.load(files)
+        for name, columns in STOCK_TABLES.items():
+            _create(connection, f"raw.{name}", columns, stocks.get(name, []))
+        _create(connection, "audit.files", AUDIT_TABLES["files"], [asdict(sheet) for sheet in loader.sheets])
+    return loader.warnings
+
+
+def _explain(connection: duckdb.DuckDBPyConnection, test: dict[str, Any]) -> list[Finding]:
+    """The rows of a failed test. A test of the input says what is wrong in a `problem` column."""
+    check = test["unique_id"].split(".")[2]
+    rows = connection.sql(test["compiled_code"])
+    if "problem" not in rows.columns:
+        raise RunError(
+            f"The warehouse failed its own check {check}. This is a fault in codend, not in the input."
+        )
+    wanted = ", ".join(field.name for field in fields(Finding) if field.name != "check")
+    listed = rows.order("source_file, source_row, problem").select(wanted).limit(FINDINGS_KEPT).fetchall()
+    findings = [Finding(*row, check=check) for row in listed]  # type: ignore[misc]
+    if (more := test["failures"] - len(findings)) > 0:
+        findings.append(Finding(f"The same holds for {count(more, 'more row')}.", findings[-1].source_file))
+    return findings
+
+
+def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding]) -> list[Finding]:
+    """Runs dbt on a loaded database, and stores all warnings in it."""
+    nodes, output = Dbt(database, scratch).build()
+    failed = [node for node in nodes if node["status"] == "fail"]
+    broken = not nodes or any(node["status"] == "error" for node in nodes)
+    if broken and not failed:
+        raise RunError(f"dbt stopped. Its log is in {scratch / 'logs'}.\n{output.strip()}")
+    with duckdb.connect(database) as connection:
+
+        def findings(tests: list[dict[str, Any]]) -> list[Finding]:
+            tests = sorted(tests, key=lambda test: test["unique_id"])
+            return [finding for test in tests for finding in _explain(connection, test)]
+
+        if failed:
+            # A file that was not read is often why rows seem to be missing.
+            unread = [warning for warning in load_warnings if warning.check == "unread files"]
+            raise InputError(*findings(failed), *unread)
+        warnings = [*load_warnings, *findings([node for node in nodes if node["status"] == "warn"])]
+        _create(
+            connection, "audit.warnings", AUDIT_TABLES["warnings"], [asdict(warning) for warning in warnings]
+        )
+    return warnings

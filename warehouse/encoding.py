@@ -1,0 +1,45 @@
+"""Tells which encoding a text file was saved in."""
+
+import codecs
+from collections.abc import Callable, Iterable
+
+from codend.warehouse.findings import Finding, InputError
+
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _candidates(start: bytes) -> list[str]:
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return [encoding]
+    if start.count(0) > len(start) / 4:
+        return ["utf-16-le" if start[1::2].count(0) > start[0::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def _decodes(blocks: Iterable[bytes], encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        return not any("\0" in decoder.decode(block) for block in blocks) and not decoder.decode(b"", True)
+    except UnicodeError:
+        return False
+
+
+def detect_encoding(blocks: Callable[[], Iterable[bytes]], name: str) -> str:
+    """The first encoding in which the whole content is text. `blocks` reads the content anew each call."""
+    for encoding in _candidates(next(iter(blocks()), b"")[:1000]):
+        if _decodes(blocks(), encoding):
+            return encoding
+    raise InputError(
+        Finding("the file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.", name)
+    )
+
+
+def decode(content: bytes, name: str) -> str:
+    return content.decode(detect_encoding(lambda: [content], name))

@@ -1,0 +1,5 @@
+"""Agencies' own file layouts, and how each maps onto the input tables."""
+
+from codend.warehouse.layouts import nefsc
+
+LAYOUTS = (*nefsc.LAYOUTS,)

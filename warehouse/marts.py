@@ -1,0 +1,102 @@
+"""Read-only access to a built warehouse."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING, Self
+
+import duckdb
+
+from codend.warehouse.findings import Finding, InputError, RunError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _is_held(error: duckdb.Error) -> bool:
+    return any(sign in str(error) for sign in ("Conflicting lock", "already open", "another process"))
+
+
+def _advice(error: duckdb.Error) -> str:
+    if _is_held(error):
+        return f"Another program has it open: close it there and try again.\n{error}"
+    return f"Build it again with `codend warehouse`.\n{error}"
+
+
+def ensure_replaceable(database: Path) -> None:
+    """A program that has the old file open would write its log over the new one."""
+    try:
+        if database.exists():
+            duckdb.connect(database).close()
+    except duckdb.Error as error:
+        if _is_held(error):
+            raise RunError(f"{database} cannot be replaced. {_advice(error)}") from error
+
+
+class Warehouse:
+    def __init__(self, database: Path) -> None:
+        if not database.exists():
+            raise InputError(
+                Finding("there is no warehouse yet. Run `codend warehouse` first.", str(database))
+            )
+        try:
+            self._connection = duckdb.connect(
+                database, read_only=True, config={"enable_external_access": False}
+            )
+        except duckdb.IOException as error:
+            raise RunError(f"{database} cannot be opened. {_advice(error)}") from error
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self._connection.close()
+
+    @contextmanager
+    def _users_query(self, sql: str) -> Iterator[duckdb.DuckDBPyConnection]:
+        if not sql.strip(" \n;"):
+            raise InputError(Finding("The query is empty."))
+        try:
+            yield self._connection.execute(sql)
+        except duckdb.Error as error:
+            raise InputError(Finding(f"The query failed. {error}")) from error
+
+    def frame(self, sql: str) -> "pd.DataFrame":
+        with self._users_query(sql) as result:
+            return result.df()
+
+    def rows(self, sql: str) -> Iterator[Sequence[object]]:
+        """The header, then each row."""
+        with self._users_query(sql) as result:
+            yield [column[0] for column in result.description]
+            while rows := result.fetchmany(10_000):
+                yield from rows
+
+    def mart(self, name: str, stock: str) -> "pd.DataFrame":
+        """A mart's rows for one stock, in a fixed order."""
+        return self._connection.execute(
+            f"select * exclude (stock) from marts.{name} where stock = ? order by all", [stock]
+        ).df()
+
+    def source_files(self, stock: str) -> "pd.DataFrame":
+        """The files that a stock's estimates draw on, with their row counts and checksums."""
+        return self._connection.execute(
+            "from audit.files where source_file in (select source_file from marts.source_files where stock = ?) "
+            "order by source_file",
+            [stock],
+        ).df()
+
+    def warnings(self, stock: str) -> "pd.DataFrame":
+        """The warnings about this stock, about the files it draws on, and about files that were not read."""
+        return self._connection.execute(
+            """
+            select source_file, source_row, problem, "check" from audit.warnings
+            where stock = $stock or stock is null and (
+                source_file in (select source_file from marts.source_files where stock = $stock)
+                or source_file not in (select source_file from audit.files)
+            )
+            order by rowid
+            """,
+            {"stock": stock},
+        ).df()

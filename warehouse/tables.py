@@ -1,0 +1,153 @@
+"""The input tables. The raw schema and docs/input-tables.md are both made from these definitions."""
+
+from dataclasses import dataclass
+
+from codend.warehouse.columns import Column, Kind, Need
+
+TEXT, ID, INTEGER, NUMBER, BOOLEAN, DATE = Kind
+REQUIRED, MAY_BE_EMPTY, OPTIONAL = Need
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    description: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+
+
+SURVEY = Column("survey", TEXT, REQUIRED, "The survey's name, such as `nefsc`.")
+TOW_ID = Column("tow_id", ID, REQUIRED, "The tow's id, unique within the survey across all years.")
+STRATUM = Column("stratum", TEXT, REQUIRED, "Stratum code.")
+SPECIES = Column("species", TEXT, REQUIRED, "Species code, as in the stock file.")
+SEX = Column("sex", TEXT, OPTIONAL, "`male`, `female` or `unknown`; also `m`, `f`, `u` or `1`, `2`, `0`.")
+YEAR = Column("year", INTEGER, REQUIRED, "Calendar year, in four digits.")
+LENGTH = Column("length_cm", NUMBER, REQUIRED, "Length of the fish.")
+STOCK = Column("stock", TEXT, REQUIRED, "The stock's id: its file name without `.yml`.")
+CV = Column("cv", NUMBER, OPTIONAL, "Coefficient of variation as a fraction: 0.25, not 25.")
+
+SURVEY_STRATA = Table(
+    "survey_strata",
+    "One row per survey and stratum.",
+    (SURVEY, STRATUM, Column("area_nmi2", NUMBER, REQUIRED, "The stratum's area.")),
+    key=("survey", "stratum"),
+)
+
+SURVEY_TOWS = Table(
+    "survey_tows",
+    "One row per tow, including the tows that caught nothing.",
+    (
+        SURVEY,
+        TOW_ID,
+        YEAR,
+        Column("season", TEXT, REQUIRED, "`spring`, `summer`, `fall` (or `autumn`), `winter` or your own."),
+        STRATUM,
+        Column("vessel", TEXT, OPTIONAL, "Vessel code, for calibration."),
+        Column("date", DATE, OPTIONAL, "The day of the tow."),
+        Column("lat", NUMBER, OPTIONAL, "Decimal degrees north."),
+        Column("lon", NUMBER, OPTIONAL, "Decimal degrees east; west is negative."),
+        Column("depth_m", NUMBER, OPTIONAL, "Bottom depth."),
+        Column("bottom_temp_c", NUMBER, OPTIONAL, "Bottom temperature in °C."),
+        Column("salinity", NUMBER, OPTIONAL, "Bottom salinity."),
+        Column("effort", NUMBER, OPTIONAL, "Effort in standard tows; catch is divided by it. Default 1."),
+        Column("valid", BOOLEAN, OPTIONAL, "A tow marked `no` is left out of every estimate. Default `yes`."),
+    ),
+    key=("survey", "tow_id"),
+)
+
+SURVEY_CATCH = Table(
+    "survey_catch",
+    "One row per tow, species and sex. A tow with no row for a species caught none of it.",
+    (
+        SURVEY,
+        TOW_ID,
+        SPECIES,
+        SEX,
+        Column("weight_kg", NUMBER, MAY_BE_EMPTY, "Weight caught. Empty means not recorded, never 0."),
+        Column("number", NUMBER, MAY_BE_EMPTY, "Fish caught. Empty means not recorded, never 0."),
+    ),
+    key=("survey", "tow_id", "species", "sex"),
+)
+
+SURVEY_LENGTHS = Table(
+    "survey_lengths",
+    "One row per tow, species, sex and length.",
+    (
+        SURVEY,
+        TOW_ID,
+        SPECIES,
+        SEX,
+        Column("length_cm", NUMBER, MAY_BE_EMPTY, "Length class. Empty for fish that were not measured."),
+        Column("number", NUMBER, REQUIRED, "Fish at this length."),
+    ),
+    key=("survey", "tow_id", "species", "sex", "length_cm"),
+)
+
+SPECIMENS = Table(
+    "specimens",
+    "One row per fish examined.",
+    (
+        SURVEY,
+        TOW_ID,
+        SPECIES,
+        LENGTH,
+        Column("weight_kg", NUMBER, OPTIONAL, "Weight of the fish."),
+        Column("age", INTEGER, OPTIONAL, "Age in years."),
+        SEX,
+        Column("mature", BOOLEAN, OPTIONAL, "Whether the fish is mature."),
+    ),
+)
+
+CALIBRATIONS = Table(
+    "calibrations",
+    "One row per factor. An empty condition matches every tow, and the rows that match a tow multiply.",
+    (
+        SURVEY,
+        SPECIES,
+        Column("weight_multiplier", NUMBER, REQUIRED, "Multiplies weight. Write 1 for no change."),
+        Column("number_multiplier", NUMBER, REQUIRED, "Multiplies numbers. Write 1 for no change."),
+        Column("season", TEXT, OPTIONAL, "Only tows of this season."),
+        Column("vessel", TEXT, OPTIONAL, "Only tows by this vessel."),
+        Column("first_year", INTEGER, OPTIONAL, "Only tows in or after this year."),
+        Column("last_year", INTEGER, OPTIONAL, "Only tows in or before this year."),
+        Column("length_cm", NUMBER, OPTIONAL, "Only fish of this length."),
+        Column("note", TEXT, OPTIONAL, "What the factor corrects, and its source. Shown in the report."),
+    ),
+)
+
+CATCH_SERIES = Table(
+    "catch_series",
+    "Catch estimated elsewhere: one row per stock, year and component.",
+    (
+        STOCK,
+        YEAR,
+        Column("component", TEXT, REQUIRED, "Such as `landings`, `discards`, `foreign` or `recreational`."),
+        Column("catch_mt", NUMBER, MAY_BE_EMPTY, "Catch. Empty makes that year's total unknown."),
+        CV,
+    ),
+    key=("stock", "year", "component"),
+)
+
+INDEX_SERIES = Table(
+    "index_series",
+    "Indices estimated elsewhere: one row per stock, index and year.",
+    (
+        STOCK,
+        Column("index_name", TEXT, REQUIRED, "The name that the stock file refers to."),
+        YEAR,
+        Column("value", NUMBER, MAY_BE_EMPTY, "The index. Empty for a year with no survey."),
+        CV,
+    ),
+    key=("stock", "index_name", "year"),
+)
+
+INPUT_TABLES = (
+    SURVEY_STRATA,
+    SURVEY_TOWS,
+    SURVEY_CATCH,
+    SURVEY_LENGTHS,
+    SPECIMENS,
+    CALIBRATIONS,
+    CATCH_SERIES,
+    INDEX_SERIES,
+)
