@@ -33,7 +33,7 @@ report: workspace ## Build the warehouse, run the assessments and write the PDFs
 	$(BIN)/codend -C "$(WORKSPACE)" run
 
 test: setup ## Run every test
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(BIN)/pytest -n 2 --dist loadfile
 
 test-quick: setup ## Run the tests that need no dbt run
 	$(BIN)/pytest -m "not slow"

@@ -114,9 +114,7 @@ def _resample(values: Floats, draws: int, rng: np.random.Generator) -> Floats:
     return np.where(observed, rng.choice(values[observed], (draws, len(values))), np.nan)
 
 
-def null_correlations(
-    catch: Floats, index: Floats, windows: Windows, draws: int, rng: np.random.Generator
-) -> Floats:
+def null_correlations(catch: Floats, index: Floats, windows: Windows, draws: int, rng: np.random.Generator) -> Floats:
     """Correlations of series in random order.
 
     The index stands on both axes of the regression, so these centre well below zero.
@@ -130,9 +128,7 @@ def null_correlations(
     return correlations[np.isfinite(correlations)]
 
 
-def bootstrap(
-    x: Floats, y: Floats, line: Line, draws: int, rng: np.random.Generator
-) -> tuple[Floats, Floats]:
+def bootstrap(x: Floats, y: Floats, line: Line, draws: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Log replacement F and slope from refits to the line plus resampled residuals."""
     residuals = y - line.intercept - line.slope * x
     centred = x - x.mean()

@@ -23,9 +23,7 @@ def log_histogram(log_draws: Floats) -> pd.DataFrame:
     low, high = np.quantile(log_draws, [0.025, 0.975])
     margin = max(0.15 * (high - low), 0.01)
     bins = histogram(log_draws, (low - margin, high + margin))
-    return bins.assign(
-        lower=np.exp(bins["lower"].clip(upper=709)), upper=np.exp(bins["upper"].clip(upper=709))
-    )
+    return bins.assign(lower=np.exp(bins["lower"].clip(upper=709)), upper=np.exp(bins["upper"].clip(upper=709)))
 
 
 def log_ellipse(log_x: Floats, log_y: Floats, names: tuple[str, str]) -> pd.DataFrame:

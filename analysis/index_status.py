@@ -77,9 +77,7 @@ def unknown_status() -> Result:
     return Result(dict.fromkeys(FINDINGS) | {"index": None, "warnings": []})
 
 
-def _over_years(
-    series: pd.Series[float], span: YearSpan, quantity: str, percentile: float | None = None
-) -> Estimate:
+def _over_years(series: pd.Series[float], span: YearSpan, quantity: str, percentile: float | None = None) -> Estimate:
     """The mean, or a percentile, of the years of the span that have a value."""
     values = series.reindex(span.years).dropna()
     if values.empty:
@@ -156,12 +154,8 @@ def _annual_series(
     series = on_calendar(catch_mt=stock.catch_mt, index=stock.indices[index_name]).loc[: settings.last_year]
     index = series["index"].to_numpy()
     # F is compared with its threshold, so it must be smoothed as the threshold was.
-    lags = (
-        smoothing_lags(aim["settings"]["smoothing_years"], aim["settings"]["smoothing"]) if aim else range(1)
-    )
-    series["relative_f"] = ratio(
-        series["catch_mt"].to_numpy(), MovingMean.over(~np.isnan(index), lags)(index)
-    )
+    lags = smoothing_lags(aim["settings"]["smoothing_years"], aim["settings"]["smoothing"]) if aim else range(1)
+    series["relative_f"] = ratio(series["catch_mt"].to_numpy(), MovingMean.over(~np.isnan(index), lags)(index))
     for column, window_years in (("index", settings.biomass_years), ("relative_f", settings.f_years)):
         mean = series[column].rolling(window_years, min_periods=1).mean()
         has_window = series.index >= (series[column].first_valid_index() or 0) + window_years - 1  # type: ignore[operator]
@@ -197,9 +191,7 @@ def _less(a: float | None, b: float | None) -> bool | None:
 def determine(stock: StockData, settings: StatusSettings, methods: Mapping[str, Result]) -> Result:
     """Recent biomass and relative F against their reference points, and the catch limits they imply."""
     uses_aim = settings.f_threshold is not None and settings.f_threshold.method is not None
-    index_name = stock.index_name(
-        settings.index or (methods["aim"].summary["settings"]["index"] if uses_aim else None)
-    )
+    index_name = stock.index_name(settings.index or (methods["aim"].summary["settings"]["index"] if uses_aim else None))
     aim = _aim_for_threshold(settings, index_name, methods)
     series = _annual_series(stock, index_name, settings, aim)
     index = series["index"].dropna()

@@ -36,9 +36,7 @@ class Settings(BaseModel):
         plain = {plain_key(key): value for key, value in data.items()}
         if len(plain) < len(data):
             raise ValueError("a key is given twice, in different spellings")
-        return {
-            key: value for key, value in plain.items() if value is not None or key not in cls.model_fields
-        }
+        return {key: value for key, value in plain.items() if value is not None or key not in cls.model_fields}
 
 
 class YearSpan(NamedTuple):

@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs, so that the others start quickly."""
 
 import csv
+import io
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -91,9 +92,7 @@ def run(context: typer.Context, stocks: Stocks = None) -> None:
 
 
 @app.command()
-def query(
-    context: typer.Context, sql: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")]
-) -> None:
+def query(context: typer.Context, sql: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")]) -> None:
     """Query the warehouse, read-only, and print CSV."""
     from codend.warehouse.marts import Warehouse
     from codend.workspace import Workspace
@@ -102,9 +101,7 @@ def query(
         csv.writer(sys.stdout, lineterminator="\n").writerows(database.rows(sql))
 
 
-@app.command(
-    context_settings={"allow_extra_args": True, "ignore_unknown_options": True}, add_help_option=False
-)
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True}, add_help_option=False)
 def dbt(context: typer.Context) -> None:
     """Run dbt on this workspace, with any of dbt's arguments."""
     raise typer.Exit(_pipeline(context).dbt(context.args))
@@ -129,6 +126,8 @@ def fit(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # CSV and JSON must not depend on the locale
     try:
         app(prog_name="codend")
     except InputError as error:

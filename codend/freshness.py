@@ -19,9 +19,7 @@ def digest(*parts: object) -> str:
 def content_digest(paths: Iterable[Path]) -> str:
     """Changes with the names and bytes of the files at or under the paths."""
     files = [file for path in paths for file in ([path] if path.is_file() else sorted(path.rglob("*")))]
-    return digest(
-        [(file.name, hashlib.sha256(file.read_bytes()).hexdigest()) for file in files if file.is_file()]
-    )
+    return digest([(file.name, hashlib.sha256(file.read_bytes()).hexdigest()) for file in files if file.is_file()])
 
 
 @cache

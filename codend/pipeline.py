@@ -26,9 +26,7 @@ def _chosen(wanted: Sequence[str], known: Sequence[str]) -> list[str]:
         raise InputError(Finding("There is no stock file. Add stocks/<stock>.yml, with at least a name."))
     if unknown := [stock for stock in wanted if stock not in known]:
         listed = f" The stocks are: {', '.join(known)}."
-        raise InputError(
-            *(Finding(f"There is no stock {s}.{did_you_mean(s, known) or listed}") for s in unknown)
-        )
+        raise InputError(*(Finding(f"There is no stock {s}.{did_you_mean(s, known) or listed}") for s in unknown))
     return list(dict.fromkeys(wanted or known))
 
 
@@ -117,16 +115,12 @@ class Pipeline:
             stock_rows(self.stocks.values()),
             code_digest("codend.warehouse", "codend.dbt_project"),
         )
-        return Stamp(
-            self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False
-        )
+        return Stamp(self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False)
 
     def _results_stamp(self, stock: str) -> Stamp:
         code = code_digest("codend", "codend.analysis")
         inputs = digest(self._warehouse_stamp.inputs, self.stocks[stock].as_json(), code)
-        return Stamp(
-            self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)]
-        )
+        return Stamp(self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)])
 
     def _report_stamp(self, stock: str) -> Stamp:
         inputs = digest(content_digest([self.workspace.results(stock)]), code_digest("codend.reports"))
@@ -180,17 +174,13 @@ class Pipeline:
         terminal.warn(assessment.warnings)
 
     def _warn_of_stale_results(self, stocks: Sequence[str]) -> None:
-        for stock in (
-            set(stocks) & set(self.workspace.stocks_with_results()) & set(self.workspace.stock_files())
-        ):
+        for stock in set(stocks) & set(self.workspace.stocks_with_results()) & set(self.workspace.stock_files()):
             try:
                 fresh = self._results_stamp(stock).is_fresh()
             except InputError:
                 fresh = False
             if not fresh:
-                terminal.warn(
-                    [Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")]
-                )
+                terminal.warn([Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")])
 
     def _render(self, stocks: Sequence[str]) -> dict[str, Exception]:
         with ThreadPoolExecutor(os.cpu_count()) as pool, terminal.busy("Writing reports"):
@@ -201,9 +191,7 @@ class Pipeline:
         """Each report has a process of its own: layout is bound by one core."""
         results, targets = self.workspace.results(stock), self.workspace.reports(stock)
         if not results.is_dir():
-            return InputError(
-                Finding(f"There are no results for {stock}. Run `codend assess {stock}` first.")
-            )
+            return InputError(Finding(f"There are no results for {stock}. Run `codend assess {stock}` first."))
         with empty_folder(self.workspace.scratch / "reports" / stock) as folder:
             new = [folder / target.name for target in targets]
             command = [sys.executable, "-P", "-m", "codend.reports", str(results), *map(str, new)]

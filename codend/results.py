@@ -35,7 +35,7 @@ def write_results(folder: Path, summary: Mapping[str, Any], tables: Mapping[str,
     folder.mkdir()
     (folder / "summary.json").write_text(to_json({"format_version": FORMAT_VERSION, **summary}), "utf-8")
     for name, table in tables.items():
-        text = table.select_dtypes("str").columns
+        text = [column for column in table.columns if table[column].dtype == "str"]
         inert = table.assign(
             **{column: table[column].str.replace(FORMULA_START, r"'\1", regex=True) for column in text}
         )

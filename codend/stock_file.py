@@ -33,9 +33,7 @@ def _as_list(value: Any) -> Any:
     return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
 
 
-Codes = Annotated[
-    list[Annotated[Name, AfterValidator(_ascending)]], BeforeValidator(_as_list), Field(min_length=1)
-]
+Codes = Annotated[list[Annotated[Name, AfterValidator(_ascending)]], BeforeValidator(_as_list), Field(min_length=1)]
 
 
 class IndexSettings(Settings):
@@ -80,8 +78,8 @@ class StockSettings(Settings):
     simulated: bool = False
     species: Name | None = None
     areas: Codes | None = None
-    indices: dict[Name, IndexSettings] = {}
-    methods: dict[Name, Any] = {}  # each block is validated by its method
+    indices: dict[Name, IndexSettings] = Field(default_factory=dict)
+    methods: dict[Name, Any] = Field(default_factory=dict)  # each block is validated by its method
     status: StatusSettings | None = None
 
 
@@ -118,9 +116,7 @@ def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
     names = [name.lower() for name in stock.settings.indices]
     for name, index in stock.settings.indices.items():
         if index.survey and not (index.species or stock.settings.species):
-            findings.append(
-                document.finding(("indices", name), "a survey index needs the stock's species. Add it.")
-            )
+            findings.append(document.finding(("indices", name), "a survey index needs the stock's species. Add it."))
         if names.count(name.lower()) > 1:
             findings.append(document.finding(("indices", name), "another index has this name. Rename one."))
     rule = stock.settings.status and stock.settings.status.f_threshold

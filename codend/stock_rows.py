@@ -70,8 +70,6 @@ def stock_rows(stocks: Iterable[Stock]) -> Rows:
                     )
                 )
         rows["index_references"] += [
-            dict(place, setting=setting, index_name=name)
-            for setting, name in _index_references(stock)
-            if name
+            dict(place, setting=setting, index_name=name) for setting, name in _index_references(stock) if name
         ]
     return dict(rows)

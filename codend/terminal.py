@@ -41,8 +41,8 @@ def step(doing: str, label: str, message: str) -> Iterator[None]:
 
 def _show(findings: Iterable[Finding], label: str, style: str, limit: int, where_rest: str) -> None:
     groups: dict[object, list[Finding]] = {}
-    for finding in findings:
-        groups.setdefault((finding.check, finding.stock) if finding.check else finding, []).append(finding)
+    for finding in {str(finding): finding for finding in findings}.values():  # stocks can share a finding
+        groups.setdefault(finding.check or finding, []).append(finding)
     for group in groups.values():
         for finding in group[:limit]:
             say(label, str(finding), style)

@@ -64,12 +64,8 @@ class Workspace:
             if not STOCK_ID.fullmatch(path.stem):
                 problem = "a stock file's name is the stock's id. Use letters, digits, _ and - only."
                 raise InputError(Finding(problem, self.name_of(path)))
-            if twin := next(
-                (other for other in files.values() if other.stem.lower() == path.stem.lower()), None
-            ):
-                raise InputError(
-                    Finding(f"{self.name_of(twin)} has the same id. Keep one.", self.name_of(path))
-                )
+            if twin := next((other for other in files.values() if other.stem.lower() == path.stem.lower()), None):
+                raise InputError(Finding(f"{self.name_of(twin)} has the same id. Keep one.", self.name_of(path)))
             files[path.stem] = path
         return files
 

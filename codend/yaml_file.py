@@ -43,9 +43,7 @@ def _keys_beside(model: type[BaseModel], location: Sequence[str | int]) -> list[
 
 def unknown_key(key: str, valid: Sequence[str]) -> str:
     match = nearest(key, valid, cutoff=0.5)
-    return "unknown key. " + (
-        f"Did you mean {match}?" if match else f"The keys here are: {', '.join(valid)}."
-    )
+    return "unknown key. " + (f"Did you mean {match}?" if match else f"The keys here are: {', '.join(valid)}.")
 
 
 def _cause(model: type[BaseModel], error: ErrorDetails) -> str:
@@ -53,14 +51,10 @@ def _cause(model: type[BaseModel], error: ErrorDetails) -> str:
         return unknown_key(str(error["loc"][-1]), _keys_beside(model, error["loc"]))
     if error["type"] == "missing":
         return "this key is required. Add it."
-    cause = (
-        error["msg"].removeprefix("Value error, ").replace("Input should", "it should").split(", unable")[0]
-    )
+    cause = error["msg"].removeprefix("Value error, ").replace("Input should", "it should").split(", unable")[0]
     if error["type"] in ("model_type", "dict_type"):
         cause = "it should be a block of `key: value` settings"
-    return (
-        f"{error['input'][:60]!r} is not valid: {cause}." if isinstance(error["input"], str) else f"{cause}."
-    )
+    return f"{error['input'][:60]!r} is not valid: {cause}." if isinstance(error["input"], str) else f"{cause}."
 
 
 @dataclass
@@ -74,9 +68,7 @@ class Document:
         path = tuple(map(plain_key, location))
         line = next((self.lines[path[:n]] for n in range(len(path), 0, -1) if path[:n] in self.lines), None)
         key = ".".join(str(part) for part in location if not isinstance(part, int))
-        return Finding(
-            f"{key}: {problem}" if key else problem, f"{self.name}, line {line}" if line else self.name
-        )
+        return Finding(f"{key}: {problem}" if key else problem, f"{self.name}, line {line}" if line else self.name)
 
     def validate(self, model: type[Model], data: Any, at: KeyPath = ()) -> Model:
         try:
@@ -99,9 +91,7 @@ class _Builder:
     def build(self, node: yaml.Node, path: KeyPath = (), depth: int = 0) -> Any:
         self.values += 1
         if depth > MAX_DEPTH or self.values > MAX_VALUES:
-            raise self._refuse(
-                node, f"the file nests over {MAX_DEPTH} deep or holds over {MAX_VALUES:,} values."
-            )
+            raise self._refuse(node, f"the file nests over {MAX_DEPTH} deep or holds over {MAX_VALUES:,} values.")
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, path, depth + 1)
         if isinstance(node, yaml.SequenceNode):
@@ -140,9 +130,7 @@ def read_yaml(path: Path, name: str) -> Document:
         mark = error.problem_mark or error.context_mark
         cause = " ".join(filter(None, (error.context, error.problem)))
         place = f"{name}, line {mark.line + 1}" if mark else name
-        raise InputError(
-            Finding(f"this is not valid YAML ({cause}). Check indents and brackets.", place)
-        ) from None
+        raise InputError(Finding(f"this is not valid YAML ({cause}). Check indents and brackets.", place)) from None
     except (yaml.YAMLError, ValueError, OverflowError, RecursionError) as error:
         cause = "it nests too deep" if isinstance(error, RecursionError) else str(error).splitlines()[0]
         raise InputError(Finding(f"this is not valid YAML: {cause}.", name)) from None

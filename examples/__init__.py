@@ -21,10 +21,8 @@ def create(example: str, folder: Path) -> None:
     if example == "demo":
         from codend.examples.simulator import simulate
 
-        for name, table in simulate().tables.items():
-            files[Path(f"data/simulated/{name}.csv")] = table.to_csv(
-                index=False, lineterminator="\n"
-            ).encode()
+        for table, rows in simulate().tables.items():
+            files[Path(f"data/simulated/{table}.csv")] = rows.to_csv(index=False, lineterminator="\n").encode()
     if taken := [name for name in files if (folder / name).exists()]:
         raise ExampleError(f"{folder / taken[0]} already exists. Name a new or empty folder.")
     for name, content in files.items():

@@ -22,9 +22,7 @@ AUDIT_TABLES = {
 
 
 def _create(connection: duckdb.DuckDBPyConnection, table: str, columns: str, rows: Sequence[Any]) -> None:
-    connection.execute(
-        f"create schema if not exists {table.partition('.')[0]}; create table {table} ({columns})"
-    )
+    connection.execute(f"create schema if not exists {table.partition('.')[0]}; create table {table} ({columns})")
     if rows:
         connection.register("new_rows", pa.Table.from_pylist(list(rows)))
         connection.execute(f"insert into {table} by name from new_rows")
@@ -42,14 +40,12 @@ def load(database: Path, files: Sequence[DataFile], stocks: StockRows) -> list[F
     return loader.warnings
 
 
-def _explain(connection: duckdb.DuckDBPyConnection, test: dict[str, Any]) -> list[Finding]:
+def explain(connection: duckdb.DuckDBPyConnection, test: dict[str, Any]) -> list[Finding]:
     """The rows of a failed test. A test of the input says what is wrong in a `problem` column."""
     check = test["unique_id"].split(".")[2]
     rows = connection.sql(test["compiled_code"])
     if "problem" not in rows.columns:
-        raise RunError(
-            f"The warehouse failed its own check {check}. This is a fault in codend, not in the input."
-        )
+        raise RunError(f"The warehouse failed its own check {check}. This is a fault in codend, not in the input.")
     wanted = ", ".join(field.name for field in fields(Finding) if field.name != "check")
     listed = rows.order("source_file, source_row, problem").select(wanted).limit(FINDINGS_KEPT).fetchall()
     findings = [Finding(*row, check=check) for row in listed]  # type: ignore[misc]
@@ -69,14 +65,12 @@ def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding]) -
 
         def findings(tests: list[dict[str, Any]]) -> list[Finding]:
             tests = sorted(tests, key=lambda test: test["unique_id"])
-            return [finding for test in tests for finding in _explain(connection, test)]
+            return [finding for test in tests for finding in explain(connection, test)]
 
         if failed:
             # A file that was not read is often why rows seem to be missing.
             unread = [warning for warning in load_warnings if warning.check == "unread files"]
             raise InputError(*findings(failed), *unread)
         warnings = [*load_warnings, *findings([node for node in nodes if node["status"] == "warn"])]
-        _create(
-            connection, "audit.warnings", AUDIT_TABLES["warnings"], [asdict(warning) for warning in warnings]
-        )
+        _create(connection, "audit.warnings", AUDIT_TABLES["warnings"], [asdict(warning) for warning in warnings])
     return warnings

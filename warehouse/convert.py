@@ -49,16 +49,12 @@ def _cleaned(cell: str) -> str:
     padded = f"regexp_matches({cell}, '^[\\s\"\\x{{a0}}\\x{{feff}}]|[\\s\\x{{a0}}]$')"
     trimmed = f"trim({cell}, e' \\t\\r\\n' || chr(160) || chr(65279))"
     text = f"case when {padded} then regexp_replace({trimmed}, '^\"(.*)\"$', '\\1') else {cell} end"
-    return (
-        f"list_transform([{text}], lambda v: case when lower(v) not in ({_strings(MISSING)}) then v end)[1]"
-    )
+    return f"list_transform([{text}], lambda v: case when lower(v) not in ({_strings(MISSING)}) then v end)[1]"
 
 
 def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match]) -> None:
     names = [match.cell for match in matches]
-    connection.execute(
-        f"create or replace temp table cells (source_row bigint, {' text, '.join(names)} text)"
-    )
+    connection.execute(f"create or replace temp table cells (source_row bigint, {' text, '.join(names)} text)")
     cleaned = ", ".join(f"{_cleaned(name)} as {name}" for name in names)
     for batch in sheet.read([match.position for match in matches]):
         connection.register("batch", batch)
@@ -81,9 +77,7 @@ def _reading(connection: DuckDBPyConnection, match: Match, numbers: NumberStyle)
             f"when lower({cell}) in ({_strings(FALSE)}) then false end"
         )
     if kind is Kind.ID:
-        return Reading(
-            f"case when not regexp_full_match({cell}, '\\d([.,]\\d+)?[eE]\\+\\d+') then {cell} end"
-        )
+        return Reading(f"case when not regexp_full_match({cell}, '\\d([.,]\\d+)?[eE]\\+\\d+') then {cell} end")
     return Reading(cell)
 
 
@@ -117,9 +111,7 @@ def _refusals(connection: DuckDBPyConnection, sheet: Sheet, match: Match, readin
             shown = "" if text is None else f" {text[:60]!r}"
             findings.append(Finding(f"{match.header}{shown} {cause}", sheet.name, row, check=check))
         if rows and (more := rows[0][2] - len(rows)):
-            findings.append(
-                Finding(f"{match.header} has the same fault in {count(more, 'more row')}.", sheet.name)
-            )
+            findings.append(Finding(f"{match.header} has the same fault in {count(more, 'more row')}.", sheet.name))
     return findings
 
 
@@ -170,7 +162,5 @@ def convert(connection: DuckDBPyConnection, sheet: Sheet, columns: Sequence[Colu
     return Converted(
         rows=connection.execute("select count(*) from parsed").fetchall()[0][0],
         present=frozenset(by_name),
-        warnings=[
-            warning for match in numeric for warning in _coded_missing_warnings(connection, sheet, match)
-        ],
+        warnings=[warning for match in numeric for warning in _coded_missing_warnings(connection, sheet, match)],
     )

@@ -61,9 +61,7 @@ def _find_header(head: str, vocabulary: Collection[str]) -> _Header | None:
 class _Reader:
     """One pass over a file. Arrow parses the regular rows and hands the ragged ones to `_ragged`."""
 
-    def __init__(
-        self, path: Path, name: str, encoding: str, header: _Header, positions: Sequence[int]
-    ) -> None:
+    def __init__(self, path: Path, name: str, encoding: str, header: _Header, positions: Sequence[int]) -> None:
         self.path, self.name, self.encoding, self.header = path, name, encoding, header
         self.columns = [cell_column(position) for position in range(len(header.cells))]
         self.positions = positions
@@ -92,9 +90,7 @@ class _Reader:
         return "error" if len(self.problems) >= MAX_RAGGED_ROWS else "skip"
 
     def _wrong_width(self, cells: int, text: str) -> str:
-        cause = (
-            "Put values that hold the separator in quotes" if cells > self.width else "Complete or remove it"
-        )
+        cause = "Put values that hold the separator in quotes" if cells > self.width else "Complete or remove it"
         if text.count('"') % 2:
             cause = "A quotation mark is never closed"
         return f"the row has {cells} values but the header has {self.width}: {text[:80]!r}. {cause}."
@@ -108,9 +104,7 @@ class _Reader:
             has_line_break = data is not None and (np.frombuffer(data, np.uint8) < 14).any()
             if has_line_break:
                 for at in pc.indices_nonzero(pc.match_substring_regex(column, whole_row)).to_pylist():
-                    self._refuse(
-                        int(rows[at]), "a quotation mark here runs on over the next rows. Remove it."
-                    )
+                    self._refuse(int(rows[at]), "a quotation mark here runs on over the next rows. Remove it.")
             if position >= self.width:
                 for at in pc.indices_nonzero(pc.match_substring_regex(column, r"\S")).to_pylist()[:1]:
                     self._refuse(int(rows[at]), f"{column[at].as_py()!r} stands in a column with no header.")
@@ -137,9 +131,7 @@ class _Reader:
         except pa.ArrowInvalid as error:
             header_only = re.search("Empty CSV file|Could not skip initial", str(error))
             if not self.problems and not header_only:
-                problem = (
-                    f"the file cannot be read as a table; look for an unclosed quotation mark ({error})."
-                )
+                problem = f"the file cannot be read as a table; look for an unclosed quotation mark ({error})."
                 self.problems.append(Finding(problem, self.name))
 
     def tables(self) -> Iterator[pa.Table]:

@@ -1,6 +1,7 @@
 """Tells which encoding a text file was saved in."""
 
 import codecs
+import re
 from collections.abc import Callable, Iterable
 
 from codend.warehouse.findings import Finding, InputError
@@ -12,6 +13,10 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+# Western text has neither: a letter in UTF-8 beside the stray bytes, or a whole word of non-ASCII letters.
+NOT_WESTERN = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\xff]{4}")
 
 
 def _candidates(start: bytes) -> list[str]:
@@ -31,14 +36,24 @@ def _decodes(blocks: Iterable[bytes], encoding: str) -> bool:
         return False
 
 
+def _ensure_western(blocks: Iterable[bytes], name: str) -> None:
+    """Nearly any bytes decode as Windows-1252, so other code pages would be garbled unnoticed."""
+    line = 1
+    for block in blocks:
+        if match := NOT_WESTERN.search(block):
+            problem = "the file mixes encodings, or uses a code page other than Windows-1252. Save it as UTF-8."
+            raise InputError(Finding(problem, name, line + block.count(b"\n", 0, match.start())))
+        line += block.count(b"\n")
+
+
 def detect_encoding(blocks: Callable[[], Iterable[bytes]], name: str) -> str:
     """The first encoding in which the whole content is text. `blocks` reads the content anew each call."""
     for encoding in _candidates(next(iter(blocks()), b"")[:1000]):
         if _decodes(blocks(), encoding):
+            if encoding == "cp1252":
+                _ensure_western(blocks(), name)
             return encoding
-    raise InputError(
-        Finding("the file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.", name)
-    )
+    raise InputError(Finding("the file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.", name))
 
 
 def decode(content: bytes, name: str) -> str:

@@ -26,9 +26,7 @@ class DataFile:
 
 def _is_data(name: str) -> bool:
     """False for hidden files, spreadsheet lock files and the user's own notes."""
-    return not (
-        name.lower().startswith((".", "~$", "readme")) or name.lower() in {"thumbs.db", "desktop.ini"}
-    )
+    return not (name.lower().startswith((".", "~$", "readme")) or name.lower() in {"thumbs.db", "desktop.ini"})
 
 
 def data_files(folder: Path) -> list[DataFile]:

@@ -50,9 +50,7 @@ def match_header(sheet: Sheet, columns: Sequence[Column]) -> list[Match]:
             if name in spellings
         ]
         if len(found) > 1:
-            problems.append(
-                f"columns {' and '.join(m.header for m in found)} both give {column.name}. Keep one."
-            )
+            problems.append(f"columns {' and '.join(m.header for m in found)} both give {column.name}. Keep one.")
         elif not found and (problem := _absent(column, spare)):
             problems.append(problem)
         matches += found

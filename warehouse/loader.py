@@ -20,7 +20,7 @@ TABLES = {table.name: table for table in INPUT_TABLES}
 VOCABULARY = frozenset(
     spelling
     for definition in (*INPUT_TABLES, *LAYOUTS)
-    for column in definition.columns  # type: ignore[attr-defined]
+    for column in definition.columns
     for spelling in column.spellings
 )
 
@@ -58,13 +58,9 @@ class Loader:
         place = "source_file varchar, source_row bigint"
         connection.execute("create schema if not exists raw")
         for table in INPUT_TABLES:
-            connection.execute(
-                f"create table raw.{table.name} ({place}, {column_definitions(table.columns)})"
-            )
+            connection.execute(f"create table raw.{table.name} ({place}, {column_definitions(table.columns)})")
         for layout in LAYOUTS:
-            connection.execute(
-                f"create temp table {layout.name} ({place}, {column_definitions(layout.columns)})"
-            )
+            connection.execute(f"create temp table {layout.name} ({place}, {column_definitions(layout.columns)})")
 
     def load(self, files: Sequence[DataFile]) -> None:
         for file in files:
@@ -111,9 +107,7 @@ class Loader:
         converted = convert(self.connection, sheet, list(columns.values()))
         for target, wanted in targets.items():
             names = ", ".join(f'"{column.name}"' for column in wanted)
-            self.connection.execute(
-                f"insert into {target} select ?, source_row, {names} from typed", [sheet.name]
-            )
+            self.connection.execute(f"insert into {target} select ?, source_row, {names} from typed", [sheet.name])
         self.warnings += converted.warnings
         if not converted.rows:
             self.warnings.append(Finding("the file has a header but no rows.", sheet.name))
@@ -121,9 +115,7 @@ class Loader:
 
     def _fill_from_layouts(self) -> None:
         for table in INPUT_TABLES:
-            queries = [
-                layout.fills[table.name] for layout in self._layouts.values() if table.name in layout.fills
-            ]
+            queries = [layout.fills[table.name] for layout in self._layouts.values() if table.name in layout.fills]
             try:
                 if queries:
                     insert_once(self.connection, table, queries)

@@ -37,13 +37,9 @@ def ensure_replaceable(database: Path) -> None:
 class Warehouse:
     def __init__(self, database: Path) -> None:
         if not database.exists():
-            raise InputError(
-                Finding("there is no warehouse yet. Run `codend warehouse` first.", str(database))
-            )
+            raise InputError(Finding("there is no warehouse yet. Run `codend warehouse` first.", str(database)))
         try:
-            self._connection = duckdb.connect(
-                database, read_only=True, config={"enable_external_access": False}
-            )
+            self._connection = duckdb.connect(database, read_only=True, config={"enable_external_access": False})
         except duckdb.IOException as error:
             raise RunError(f"{database} cannot be opened. {_advice(error)}") from error
 

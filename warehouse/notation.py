@@ -75,9 +75,7 @@ def number_style(connection: DuckDBPyConnection, cells: Sequence[str], semicolon
 def read_date(connection: DuckDBPyConnection, cell: str) -> Reading:
     """Dates with the year first or a month's name are plain. For 01/02/2024 the column must show the order."""
     day = f"regexp_replace(regexp_replace({cell}, '{TIME_OF_DAY}', ''), '[/., -]+', '-', 'g')"
-    first, second = (
-        f"try_cast(regexp_extract({day}, '^(\\d\\d?)-(\\d\\d?)-', {n}) as integer)" for n in (1, 2)
-    )
+    first, second = (f"try_cast(regexp_extract({day}, '^(\\d\\d?)-(\\d\\d?)-', {n}) as integer)" for n in (1, 2))
     day_first = _tally(connection, [cell], f"{first} > 12")
     month_first = _tally(connection, [cell], f"{second} > 12")
     order = "%m-%d" if month_first > day_first else "%d-%m"

@@ -20,9 +20,7 @@ def _faults(table: pd.DataFrame, name: str) -> list[Finding]:
             for row, value in zip(rows["source_row"], rows[column], strict=True)
         ]
 
-    findings = at(
-        table[table.duplicated("year", keep=False)], "year", "is listed more than once. Keep one row."
-    )
+    findings = at(table[table.duplicated("year", keep=False)], "year", "is listed more than once. Keep one row.")
     findings += at(table[~table["year"].between(1, 2200)], "year", "is not a calendar year.")
     for column in table.columns.drop(["source_row", "year"]):
         findings += at(table[table[column] < 0], column, "is negative. Leave a missing value empty.")
@@ -33,9 +31,7 @@ def read_annual_table(path: Path, names: Sequence[str]) -> tuple[pd.DataFrame, l
     """The named columns in year order, and any warnings. All but `year` are numbers that may be missing."""
     name = str(path)
     columns = [
-        Column(column, Kind.INTEGER, Need.VALUE)
-        if column == "year"
-        else Column(column, Kind.NUMBER, Need.COLUMN)
+        Column(column, Kind.INTEGER, Need.VALUE) if column == "year" else Column(column, Kind.NUMBER, Need.COLUMN)
         for column in names
     ]
     sheets = open_sheets(path, name, names)

@@ -24,9 +24,7 @@ def _text(cell: object) -> str:
     return str(cell)
 
 
-def _worksheet(
-    rows: list[list[str]], name: str, titles: tuple[str, ...], vocabulary: Collection[str]
-) -> Sheet:
+def _worksheet(rows: list[list[str]], name: str, titles: tuple[str, ...], vocabulary: Collection[str]) -> Sheet:
     first = next(at for at, row in enumerate(rows) if any(row))
     candidates = range(first, min(len(rows), first + HEADER_SEARCH_ROWS))
     header = max(candidates, key=lambda at: header_score(rows[at], vocabulary))
@@ -43,8 +41,7 @@ def open_workbook(path: Path, name: str, title: str, vocabulary: Collection[str]
     try:
         with CalamineWorkbook.from_path(path) as workbook:
             cells = {
-                tab: workbook.get_sheet_by_name(tab).to_python(skip_empty_area=False)
-                for tab in workbook.sheet_names
+                tab: workbook.get_sheet_by_name(tab).to_python(skip_empty_area=False) for tab in workbook.sheet_names
             }
     except CalamineError as error:
         raise InputError(Finding(f"the workbook cannot be read: {error}.", name)) from error

@@ -20,6 +20,4 @@ class Simulation:
 def simulate(seed: int = SEED) -> Simulation:
     population_rng, survey_rng, fishery_rng = np.random.default_rng(seed).spawn(3)
     population = simulate_population(population_rng)
-    return Simulation(
-        population, survey.records(population, survey_rng) | fishery.records(population, fishery_rng)
-    )
+    return Simulation(population, survey.records(population, survey_rng) | fishery.records(population, fishery_rng))

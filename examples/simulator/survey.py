@@ -29,9 +29,7 @@ STRATA = pd.DataFrame(
     ],
     columns=["stratum", "area_nmi2", "tows", "shallowest_m", "deepest_m", "lat", "lon", "preference"],
 )
-RELATIVE_DENSITY = STRATA["preference"].to_numpy() / np.average(
-    STRATA["preference"], weights=STRATA["area_nmi2"]
-)
+RELATIVE_DENSITY = STRATA["preference"].to_numpy() / np.average(STRATA["preference"], weights=STRATA["area_nmi2"])
 
 
 def true_number_per_tow(population: Population, season: str) -> Floats:
@@ -53,9 +51,7 @@ def _tows(season: str, rng: np.random.Generator) -> pd.DataFrame:
     depth = rng.uniform(tows["shallowest_m"], tows["deepest_m"])
     return tows.assign(
         survey=SURVEY,
-        tow_id=[
-            f"{year}{season[0].upper()}{n:03}" for year, n in zip(tows["year"], tows["station"], strict=True)
-        ],
+        tow_id=[f"{year}{season[0].upper()}{n:03}" for year, n in zip(tows["year"], tows["station"], strict=True)],
         season=season,
         vessel=np.where(tows["year"] < NEW_VESSEL_YEAR, "OLD", "NEW"),
         lat=(tows["lat"] + rng.uniform(-0.2, 0.2, count)).round(3),
@@ -71,12 +67,8 @@ def _catch(tows: pd.DataFrame, population: Population, season: str, rng: np.rand
     power = np.where(tows["vessel"] == "NEW", NEW_VESSEL_POWER, 1.0)
     patch = rng.gamma(PATCHINESS, 1 / PATCHINESS, len(tows))
     local = (tows["density"] * tows["effort"] * power * patch).to_numpy()
-    expected = (
-        true_number_per_tow(population, season)[tows["year"].to_numpy() - stock.YEARS[0]] * local[:, None]
-    )
-    fish = rng.poisson(
-        expected[:, :, None] * stock.length_given_age(SEASONS[season])
-    )  # by tow, age and length
+    expected = true_number_per_tow(population, season)[tows["year"].to_numpy() - stock.YEARS[0]] * local[:, None]
+    fish = rng.poisson(expected[:, :, None] * stock.length_given_age(SEASONS[season]))  # by tow, age and length
     catch = tows[["survey", "tow_id"]].assign(
         species=stock.SPECIES,
         weight_kg=(fish.sum(axis=1) @ stock.WEIGHT_AT_LENGTH_KG).round(3),

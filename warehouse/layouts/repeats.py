@@ -27,25 +27,19 @@ def _conflicts(connection: DuckDBPyConnection, table: Table, column: str) -> lis
             f"{column} is {second['value']} here but {first['value']} in {first['file']}, row {first['row']}, "
             f"for the same {what}. Keep one version."
         )
-        findings.append(
-            Finding(problem, second["file"], second["row"], check=f"{table.name} {column} differs")
-        )
+        findings.append(Finding(problem, second["file"], second["row"], check=f"{table.name} {column} differs"))
     return findings
 
 
 def insert_once(connection: DuckDBPyConnection, table: Table, queries: list[str]) -> None:
     """Adds the queries' rows to the raw table, one for each key, at the first row where it appears."""
     rows = " union all by name ".join(f"({query})" for query in queries)
-    if (
-        not table.key or table is SURVEY_STRATA
-    ):  # never repeated by design, so a repeat is left to the data tests
+    if not table.key or table is SURVEY_STRATA:  # never repeated by design, so a repeat is left to the data tests
         connection.execute(f"insert into raw.{table.name} by name {rows}")
         return
     connection.execute(f"create or replace temp view repeats as {rows}")
     given = connection.table("repeats").columns
-    values = [
-        column.name for column in table.columns if column.name in given and column.name not in table.key
-    ]
+    values = [column.name for column in table.columns if column.name in given and column.name not in table.key]
     key = ", ".join(table.key)
     connection.execute(f"""
         create or replace temp table merged as
@@ -56,9 +50,7 @@ def insert_once(connection: DuckDBPyConnection, table: Table, queries: list[str]
     differing = connection.execute(f"select {', '.join(f'bool_or({n}_differs)' for n in values)} from merged")
     conflicting = [name for name, differs in zip(values, differing.fetchall()[0], strict=True) if differs]
     if conflicting:
-        raise InputError(
-            *(finding for name in conflicting for finding in _conflicts(connection, table, name))
-        )
+        raise InputError(*(finding for name in conflicting for finding in _conflicts(connection, table, name)))
     connection.execute(f"""
         insert into raw.{table.name} by name
         select place.file as source_file, place.row as source_row, {key}, {", ".join(values)}

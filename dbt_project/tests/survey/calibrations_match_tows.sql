@@ -13,11 +13,12 @@ with surveyed as (
 unmatched as (
     select
         {{ first_place('calibrations') }},
-        calibrations.species
+        calibrations.species,
+        indices.stock
     from {{ ref('stg_calibrations') }} as calibrations
+    inner join {{ ref('stg_indices') }} as indices on calibrations.species = indices.species
     where
-        calibrations.species in (select indices.species from {{ ref('stg_indices') }} as indices)
-        and not exists (
+        not exists (
             select 1 from surveyed
             where
                 surveyed.survey = calibrations.survey
@@ -28,8 +29,9 @@ unmatched as (
         )
     group by
         calibrations.survey, calibrations.species, calibrations.season, calibrations.vessel,
-        calibrations.first_year, calibrations.last_year
+        calibrations.first_year, calibrations.last_year, indices.stock
 )
 
-select {{ finding("this factor for species {species} matches no tow. Check its survey, season, vessel and years.") }}
+select {{ finding("this factor for species {species} matches no tow. Check its survey, season, vessel and
+    years.", stock='stock') }}
 from unmatched

@@ -4,6 +4,6 @@ select
     lower(survey) as survey,
     {{ code('stratum') }} as stratum,
     stratum as stratum_label,
-    {{ code_number('strata.stratum') }} as stratum_number,
+    {{ code_number('stratum') }} as stratum_number,
     area_nmi2
-from {{ source('raw', 'survey_strata') }} as strata
+from {{ source('raw', 'survey_strata') }}

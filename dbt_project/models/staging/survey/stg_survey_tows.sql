@@ -7,7 +7,7 @@ select
     {{ season('season') }} as season,
     {{ code('stratum') }} as stratum,
     stratum as stratum_label,
-    {{ code_number('tows.stratum') }} as stratum_number,
+    {{ code_number('stratum') }} as stratum_number,
     {{ code('vessel') }} as vessel,
     date,
     lat,
@@ -17,4 +17,4 @@ select
     salinity,
     effort,
     coalesce(valid, true) as valid
-from {{ source('raw', 'survey_tows') }} as tows
+from {{ source('raw', 'survey_tows') }}

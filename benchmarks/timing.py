@@ -1,0 +1,55 @@
+"""The yardstick, timers and the shape of a result."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+class UnavailableError(Exception):
+    """A benchmark's input is not on this machine."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    value: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+    detail: str = ""
+
+    @property
+    def met(self) -> bool:
+        too_high = self.at_most is not None and self.value > self.at_most
+        return not too_high and not (self.at_least is not None and self.value < self.at_least)
+
+
+def shared(relative: str) -> Path:
+    if not (SHARED / relative).exists():
+        raise UnavailableError(f"../shared/{relative} is not on this machine")
+    return SHARED / relative
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The fastest of a few runs, which is the one least disturbed by other work."""
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def yardstick_seconds() -> float:
+    """A fixed piece of pure Python as a whole process. Times divided by it compare across machines."""
+    command = [sys.executable, "-S", "-c", "sum(i*i for i in range(10**7))"]
+    return best_seconds(lambda: subprocess.run(command, check=True))
+
+
+def codend(*arguments: object) -> None:
+    subprocess.run([sys.executable, "-m", "codend", *map(str, arguments)], check=True, capture_output=True)

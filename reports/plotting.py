@@ -1,0 +1,159 @@
+"""One style for every figure: readable in greyscale and with any colour vision."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import font_source_sans_pro
+import matplotlib as mpl
+import pandas as pd
+from matplotlib import font_manager, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure as Canvas
+
+from codend.reports import words
+
+FONT = "Source Sans Pro"
+FONT_FOLDER = Path(font_source_sans_pro.__file__).parent / "files"
+TEXT_WIDTH_IN = 6.7
+WELL_SAMPLED = 0.9
+
+# Okabe and Ito's colours. Lines also differ by dash, and fills by lightness.
+BLUE, SKY, GREEN, ORANGE, RED, GREY, INK = (
+    "#0b4f7c",
+    "#9ccbe8",
+    "#00785a",
+    "#e69f00",
+    "#c44e00",
+    "#7a7f85",
+    "#1d2329",
+)
+FILLS = (BLUE, ORANGE, "#bfe0f3", GREEN, "#f0e442", "#7a3b62", "#c8c8c8", RED)
+TARGET: dict[str, Any] = {"color": GREEN, "linestyle": (0, (6, 2.5)), "linewidth": 1.1}
+THRESHOLD: dict[str, Any] = {"color": RED, "linestyle": (0, (1.5, 1.5)), "linewidth": 1.4}
+POINTS: dict[str, Any] = {
+    "marker": "o",
+    "markersize": 2.8,
+    "linewidth": 0.7,
+    "color": GREY,
+    "markeredgewidth": 0,
+}
+TREND: dict[str, Any] = {"color": BLUE, "linewidth": 1.7}
+
+STYLE: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "codend",
+    "text.parse_math": False,  # labels are the user's text
+    "font.family": [FONT, "sans-serif"],
+    "font.sans-serif": ["DejaVu Sans"],
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.xmargin": 0.02,
+    "grid.color": "#e4e7ea",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "legend.columnspacing": 1.1,
+    "legend.handletextpad": 0.5,
+    **dict.fromkeys(("xtick.major.width", "ytick.major.width"), 0.6),
+    **dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
+}
+
+font_manager.fontManager.addfont(FONT_FOLDER / "SourceSansPro-Regular.ttf")
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Sets our style over matplotlib's defaults, whatever the user's matplotlibrc says."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(STYLE)
+        yield
+
+
+def _tick(value: float, _position: float) -> str:
+    if value and not 1e-5 <= abs(value) < 1e9:
+        return words.number(value, 2)
+    return f"{value:z,.6f}".rstrip("0").rstrip(".").replace("-", "−")
+
+
+def panels(height_in: float, rows: int = 1, columns: int = 1) -> tuple[Canvas, list[Axes]]:
+    canvas = Canvas(figsize=(TEXT_WIDTH_IN, height_in), layout="constrained")
+    axes = list(canvas.subplots(rows, columns, squeeze=False).flat)
+    for panel in axes:
+        panel.yaxis.set_major_formatter(_tick)
+        panel.xaxis.set_major_formatter(_tick)
+    return canvas, axes
+
+
+def year_axis(axes: Axes, years: "pd.Series[int] | pd.Index[int]") -> None:
+    axes.set_xlim(min(years) - 0.8, max(years) + 0.8)
+    axes.xaxis.set_major_locator(ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_formatter("{x:.0f}")
+    axes.set_xlabel("Year")
+
+
+def log_axis(axes: Axes, which: str) -> None:
+    """A logarithmic axis with plain numbers. Call it after drawing, since the ticks depend on the range."""
+    axes.set(**{f"{which}scale": "log"})
+    axis: Axis = getattr(axes, f"{which}axis")
+    low, high = axis.get_view_interval()
+    if high / low < 6:
+        axis.set_major_locator(ticker.MaxNLocator(5))
+    else:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,), numticks=7))
+    axis.set_major_formatter(_tick)
+    axis.set_minor_locator(ticker.NullLocator())
+
+
+def legend_above(axes: Axes, columns: int = 5) -> None:
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1, borderpad=0.1)
+
+
+def plot_index(axes: Axes, series: pd.DataFrame, label: str, **style: Any) -> None:
+    """An index by year with bars of one standard error. The line breaks at years with no value."""
+    annual = series.set_index("year").reindex(range(series["year"].min(), series["year"].max() + 1))
+    has_errors = annual["se"].notna().any()
+    if has_errors:
+        axes.vlines(annual.index, annual["value"] - annual["se"], annual["value"] + annual["se"], SKY, linewidth=1.6)
+    axes.plot(annual.index, annual["value"], label=label + (" ± 1 SE" if has_errors else ""), **POINTS | style)
+    if len(partial := annual[annual["area_sampled_fraction"] < WELL_SAMPLED]):
+        ring = {
+            "color": INK,
+            "markerfacecolor": "white",
+            "markersize": 4.5,
+            "markeredgewidth": 0.8,
+            "zorder": 3,
+        }
+        axes.plot(partial["value"], "o", label=f"Under {WELL_SAMPLED:.0%} of area sampled", **ring)  # type: ignore[arg-type]
+
+
+def svg(canvas: Canvas) -> str:
+    text = io.StringIO()
+    canvas.savefig(text, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
+    return text.getvalue()
+
+
+def describe(series: "pd.Series[float]", subject: str, unit: str) -> str:
+    """A series by year in one or two sentences, for alt text."""
+    known = series.dropna()
+    if known.empty:
+        return f"{subject} has no values."
+
+    def point(year: Any) -> str:
+        return f"{words.number(known[year])} in {year}"
+
+    return (
+        f"{subject}, in {unit}, goes from {point(known.index[0])} to {point(known.index[-1])}. "
+        f"Its highest value is {point(known.idxmax())} and its lowest {point(known.idxmin())}."
+    )

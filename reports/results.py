@@ -1,0 +1,69 @@
+"""Reads a results folder, the report's only source."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+NEWEST_FORMAT = 1
+# Codes and names that must not be read as numbers.
+TEXT_COLUMNS = ("index_name", "component", "vessel", "stratum", "note", "problem", "sha256", "species")
+
+
+class ResultsError(Exception):
+    """The results folder cannot be read."""
+
+
+@dataclass(frozen=True)
+class Index:
+    """How the report speaks of an index."""
+
+    name: str
+    label: str
+    unit: str
+    from_records: bool
+
+    @property
+    def f_unit(self) -> str:
+        return "mt per " + ("index unit" if self.unit == "index units" else self.unit)
+
+
+class Results:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        path = folder / "summary.json"
+        try:
+            self.summary: dict[str, Any] = json.loads(path.read_bytes())
+            version = int(self.summary["format_version"])
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise ResultsError(f"{path} cannot be read ({error}). Run `codend assess` again.") from error
+        if version > NEWEST_FORMAT:
+            raise ResultsError(f"{path} has format {version}, from a newer codend. Upgrade to read it.")
+        self.status: dict[str, Any] = self.summary["status"]
+        self.methods: dict[str, Any] = self.summary["methods"]
+        self.settings: dict[str, Any] = self.summary["settings"]
+        self.indices = {
+            name: Index(name, index["label"], index["unit"] or "index units", index["source"] == "records")
+            for name, index in self.summary["indices"].items()
+        }
+
+    def index_series(self, index: Index) -> pd.DataFrame:
+        """An index by year, with the share of its area that was sampled where that is known."""
+        coverage = self.table("survey_index", index_name=index.name)[["year", "area_sampled_fraction"]]
+        series = self.table("stock_indices", index_name=index.name)
+        return series.merge(coverage.astype({"year": int, "area_sampled_fraction": float}), how="left")
+
+    def table(self, name: str, **where: object) -> pd.DataFrame:
+        """A table, or its rows that have the given values."""
+        path = self.folder / f"{name}.csv"
+        try:
+            table = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""])
+        except (OSError, ValueError) as error:
+            raise ResultsError(f"{path} cannot be read ({error}). Run `codend assess` again.") from error
+        for column in table.columns[table.dtypes == "str"]:
+            table[column] = table[column].str.removeprefix("'")  # guards spreadsheets against formulas
+        for column, value in where.items():
+            table = table[table[column] == value]
+        return table

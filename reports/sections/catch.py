@@ -1,0 +1,60 @@
+"""Catch by component."""
+
+from typing import Any
+
+import pandas as pd
+
+from codend.reports import plotting, words
+from codend.reports.exhibits import Figure
+from codend.reports.results import Results
+
+
+def catch_by_component(results: Results) -> pd.DataFrame:
+    """Years by components, the largest component first."""
+    wide = results.table("catch_by_component").pivot(index="year", columns="component", values="catch_mt")
+    return wide[wide.sum().sort_values(ascending=False).index]
+
+
+def latest_catch(results: Results, last_year: int | None) -> dict[str, Any] | None:
+    """What the sentences on catch say."""
+    totals = results.table("total_catch").set_index("year")["catch_mt"].dropna().loc[:last_year]
+    if totals.empty:
+        return None
+    year, components = totals.index[-1], catch_by_component(results)
+    parts = components.loc[year].dropna()
+    return {
+        "year": year,
+        "total_mt": totals[year],
+        "parts": [(str(name).replace("_", " "), value) for name, value in parts.items()] if len(parts) > 1 else [],
+        "peak_year": totals.idxmax(),
+        "peak_mt": totals.max(),
+        "years": totals.index.tolist(),
+        "late_starts": [
+            (str(name).replace("_", " "), values.first_valid_index())
+            for name, values in components.items()
+            if (values.first_valid_index() or 0) > components.index[0]
+        ],
+    }
+
+
+def catch_figure(results: Results) -> Figure | None:
+    components = catch_by_component(results)
+    if components.empty:
+        return None
+    canvas, (axes,) = plotting.panels(2.7)
+    heights = components.fillna(0)
+    bottoms = heights.cumsum(axis="columns") - heights
+    for at, name in enumerate(components.columns):
+        colour, hatch = plotting.FILLS[at % len(plotting.FILLS)], "////" * (at // len(plotting.FILLS))
+        bars = {"width": 0.8, "color": colour, "hatch": hatch, "label": words.plain_label(name)}
+        axes.bar(components.index, heights[name], bottom=bottoms[name], **bars)  # type: ignore[arg-type]
+    if (msy := results.status["msy_mt"]) is not None:
+        axes.axhline(msy, label=f"MSY proxy ({words.number(msy)})", **plotting.TARGET)
+    plotting.year_axis(axes, components.index)
+    axes.set_ylabel("Catch (mt)")
+    plotting.legend_above(axes)
+    totals = results.table("total_catch").set_index("year")["catch_mt"]
+    caption = f"Catch{' by component' if len(components.columns) > 1 else ''}, {words.span(components.index)}."
+    if unknown := [str(year) for year in totals.index[totals.isna()]]:
+        caption += f" A component is unknown in {words.listing(unknown)}, so the bar there is incomplete."
+    return Figure("catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.svg(canvas))

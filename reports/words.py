@@ -1,0 +1,81 @@
+"""Numbers, years and lists as a report prints them."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+MISSING = "–"
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def is_missing(value: Any) -> bool:
+    return value is None or not math.isfinite(value)
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    if value is None or is_missing(value):
+        return MISSING
+    return f"{value:z,.{decimals}f}".replace("-", "−")
+
+
+def _decimals(value: float, digits: int) -> int:
+    rounded = float(f"{abs(value):.{digits}g}")
+    return max(0, digits - 1 - math.floor(math.log10(rounded))) if rounded else 0
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """Three significant digits, or the whole number if it has more."""
+    if value is None or is_missing(value):
+        return MISSING
+    if value and not 1e-5 <= abs(value) < 1e12:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{mantissa.replace('-', '−')}×10{str(int(exponent)).translate(SUPERSCRIPTS)}"
+    return fixed(value, _decimals(value, digits))
+
+
+def aligned(values: Iterable[float], digits: int = 3, most_decimals: int = 8) -> list[str]:
+    """A row or column with one number of decimals, chosen so that a typical value shows `digits` digits."""
+    values = list(values)
+    sizes = sorted(abs(value) for value in values if not is_missing(value) and value)
+    typical = sizes[len(sizes) * 3 // 4] if sizes else 0
+    decimals = min(_decimals(typical, digits), most_decimals)
+    # A small value is never shown as if it were 0.
+    return [
+        f"<{fixed(10**-decimals, decimals)}" if 0 < value < 0.5 * 10**-decimals else fixed(value, decimals)
+        for value in (math.nan if is_missing(value) else value for value in values)
+    ]
+
+
+def percent(share: float | None) -> str:
+    """Rounding never turns a share that is short of 100%, or over it, into 100%."""
+    if share is None or is_missing(share):
+        return MISSING
+    decimals = 1 if 0 < abs(share - 1) < 0.005 or 0 < share < 0.01 else 0
+    return f"{fixed(100 * share, decimals)}%"
+
+
+def probability(value: float) -> str:
+    return "<0.001" if value < 0.001 else fixed(value, 3 if value < 0.1 else 2)
+
+
+def span(years: Iterable[int]) -> str:
+    ordered = sorted(int(year) for year in years)
+    return str(ordered[0]) if ordered[0] == ordered[-1] else f"{ordered[0]}–{ordered[-1]}"
+
+
+def ordinal(value: float) -> str:
+    endings = {1: "st", 2: "nd", 3: "rd"}
+    return f"{value:g}" + ("th" if 10 <= value % 100 < 20 else endings.get(value % 10, "th"))  # type: ignore[call-overload]
+
+
+def listing(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def capital(text: str) -> str:
+    """The first letter in upper case, and the rest as typed."""
+    return text[:1].upper() + text[1:]
+
+
+def plain_label(name: str) -> str:
+    return capital(name.replace("_", " "))

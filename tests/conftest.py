@@ -1,0 +1,51 @@
+import os
+import shutil
+
+import pytest
+from filelock import FileLock
+from hypothesis import settings
+
+from tests.support import cli
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=25)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def built_once(tmp_path_factory):
+    """Builds a workspace once for all test processes, since each dbt run takes seconds."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def build(name, builder):
+        folder, done = base / name, base / f"{name}.done"
+        with FileLock(base / f"{name}.lock"):
+            if not done.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                builder(folder)
+                done.touch()
+        return folder
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def demo(built_once):
+    """The demo after `codend run`. Tests that change it take `demo_copy`."""
+
+    def build(folder):
+        cli("init", folder, "--example", "demo")
+        cli("-C", folder, "run")
+
+    return built_once("demo", build)
+
+
+@pytest.fixture
+def demo_copy(demo, tmp_path):
+    return shutil.copytree(demo, tmp_path / "demo")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "built_once" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)

@@ -1,0 +1,124 @@
+"""Every test of the input is shown to fire, on one workspace that has every fault."""
+
+import json
+
+import duckdb
+import pytest
+
+from codend.pipeline import Pipeline
+from codend.stock_rows import stock_rows
+from codend.warehouse import build
+from codend.warehouse.dbt import Dbt
+from codend.workspace import Workspace
+from tests.support import write
+
+FAULTS = {
+    "data/survey_strata.csv": """
+        survey,stratum,area_nmi2
+        s,01010,100
+        s,1010.0,100
+        s,2,0
+        s,3,50
+        s,4,50
+    """,
+    "data/survey_tows.csv": """
+        survey,tow_id,year,season,stratum,vessel,lat,lon,depth_m,bottom_temp_c,salinity,effort,valid
+        s,A,2000,fall,3,OLD,,,,,,1,
+        s,A,99,fall,2,OLD,4130,-7050,-5,99,350,0,
+        s,B,2001,fall,3,NEW,,,,,,,
+        s,C,2000,fall,01990,OLD,,,,,,1,
+        s,D,2000,fal,3,OLD,,,,,,1,no
+    """,
+    "data/survey_catch.csv": """
+        survey,tow_id,species,weight_kg,number
+        s,A,77,1,
+        s,A,077,-1,-9
+        s,Z,77,1,1
+    """,
+    "data/survey_lengths.csv": """
+        survey,tow_id,species,length_cm,number
+        s,A,77,20,1
+        s,A,77,20,1
+        s,Z,77,-1,-1
+    """,
+    "data/specimens.csv": """
+        survey,tow_id,species,length_cm,weight_kg,age
+        s,Z,77,0,-1,-1
+    """,
+    "data/calibrations.csv": """
+        survey,species,vessel,first_year,last_year,length_cm,weight_multiplier,number_multiplier
+        s,77,TYPO,,,,2,2
+        s,77,TYPO,,,,2,2
+        s,72,,2005,2001,20,0,0
+    """,
+    "data/catch_series.csv": """
+        stock,year,component,catch_mt,cv
+        hake,2000,landings,,
+        hake,2000,Landings,-1,25
+        hake,2001,total,5,
+        hake,2001,discards,5,
+        hkae,1,landings,5,
+    """,
+    "data/index_series.csv": """
+        stock,index_name,year,value,cv
+        hake,fall,2000,1,
+        hake,fall,2000,-1,25
+        hkae,fall,1,1,
+    """,
+    "stocks/hake.yml": """
+        name: Hake
+        species: 77
+        indices:
+          fall: {survey: s, season: fall, strata: [3, 4, 1900-2000]}
+          spring: {survey: s, season: spring}
+        status: {index: winter}
+    """,
+}
+
+
+@pytest.fixture(scope="module")
+def outcomes(built_once):
+    def run_everything(folder):
+        pipeline = Pipeline(Workspace(write(folder, FAULTS)))
+        build.load(folder / "warehouse.duckdb", pipeline.files, stock_rows(pipeline.stocks.values()))
+        dbt = Dbt(folder / "warehouse.duckdb", folder / "dbt")
+        assert dbt.interactive(["run", "--quiet"]) == 0
+        dbt.interactive(["test", "--quiet", "--select", "test_type:data"])
+
+    folder = built_once("every_fault", run_everything)
+    tests = json.loads((folder / "dbt/target/run_results.json").read_text())["results"]
+    with duckdb.connect(folder / "warehouse.duckdb", read_only=True) as connection:
+        return {
+            test["unique_id"]: (test["status"], [str(finding) for finding in build.explain(connection, test)])
+            for test in tests
+            if "as problem" in test["compiled_code"]
+        }
+
+
+def test_every_test_of_the_input_fires(outcomes):
+    assert len(outcomes) > 40
+    assert [name for name, (status, _) in outcomes.items() if status not in ("fail", "warn")] == []
+
+
+@pytest.mark.parametrize(
+    ("status", "message"),
+    [
+        (
+            "fail",
+            "data/survey_tows.csv, row 5: stratum 01990 has no area. Add it to survey_strata, or remove it from "
+            "indices.fall.strata in stocks/hake.yml.",
+        ),
+        ("fail", "data/survey_strata.csv, row 3: stratum 1010.0 of survey s is listed twice: also in"),
+        ("fail", "data/survey_catch.csv, row 3: species 77 (sex unknown) in tow A is listed twice"),
+        ("fail", "data/survey_catch.csv, row 3: number is -9.0, but must be at least 0."),
+        ("fail", "data/survey_catch.csv, row 4: tow Z of survey s is not among the tows."),
+        ("fail", "data/survey_tows.csv, row 3: effort is 0.0, but must be above 0."),
+        ("fail", "data/calibrations.csv, row 3: this factor for species 77 is listed twice"),
+        ("fail", "stocks/hake.yml: status.index: there is no index winter."),
+        ("warn", "data/catch_series.csv, row 6: stock hkae has no file stocks/hkae.yml"),
+        ("warn", "stocks/hake.yml: catch component Landings has no row for 2001"),
+    ],
+)
+def test_messages_name_file_row_and_cause(outcomes, status, message):
+    lines = [line for outcome, lines in outcomes.values() if outcome == status for line in lines]
+    assert any(line.startswith(message) for line in lines), "\n".join(lines)

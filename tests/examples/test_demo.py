@@ -1,0 +1,82 @@
+import json
+import re
+
+import numpy as np
+import pytest
+
+import codend
+from codend.examples.simulator import simulate, survey
+from tests.support import cli, pdf_pages, pdf_text, shared_table
+
+# NEFSC (2011), part C, and the row of the reference points table or the sentence that prints each.
+KEYS = {
+    "biomass": r"survey index was ([\d.,]+) kg/tow",
+    "biomass_target": r"Biomass target ([\d.,]+)",
+    "biomass_threshold": r"Biomass threshold ([\d.,]+)",
+    "f": r"that index, was ([\d.,]+) mt per kg/tow",
+    "f_threshold": r"F threshold ([\d.,]+) mt per kg/tow",
+    "ofl_mt": r"Overfishing limit \(OFL\) ([\d.,]+)",
+    "msy_mt": r"MSY proxy ([\d.,]+) mt",
+}
+PUBLISHED = {
+    "red_hake_north": dict(zip(KEYS, (2.42, 2.53, 1.27, 103, 163.1, 394, 412), strict=True)),
+    "red_hake_south": dict(zip(KEYS, (0.95, 1.02, 0.51, 1150, 3038.2, 2897, 3086), strict=True)),
+}
+
+
+@pytest.mark.parametrize("stock", PUBLISHED)
+def test_red_hake_summary_matches_the_published_assessment(demo, stock):
+    summary = json.loads((demo / f"build/results/{stock}/summary.json").read_text())
+    assert (summary["format_version"], summary["stock"]) == (1, stock)
+    assert {key: summary["status"][key] for key in KEYS} == pytest.approx(PUBLISHED[stock], rel=0.01)
+    assert (summary["status"]["overfished"], summary["status"]["overfishing"]) == (False, False)
+
+
+@pytest.mark.parametrize("stock", PUBLISHED)
+def test_red_hake_pdf_matches_the_published_assessment(demo, stock):
+    text = pdf_text(demo / f"build/reports/{stock}.pdf")
+    printed = {key: float(re.search(pattern, text)[1].replace(",", "")) for key, pattern in KEYS.items()}
+    assert printed == pytest.approx(PUBLISHED[stock], rel=0.01)
+    assert "The stock is not overfished and overfishing is not occurring." in text
+
+
+@pytest.mark.parametrize(("stock", "table"), [("north", "c54"), ("south", "c56")])
+def test_red_hake_catch_is_that_of_the_aim_tables(demo, stock, table):
+    printed = shared_table(f"published/red_hake/{table}_aim_{stock}_1980.csv")
+    ours = codend.query(demo, f"from marts.total_catch where stock = 'red_hake_{stock}' order by year")
+    np.testing.assert_allclose(ours[["year", "catch_mt"]], printed[["year", "catch_mt"]], rtol=1e-12)
+
+
+def test_simulated_results_are_marked_on_every_page_and_real_ones_are_not(demo):
+    assert all("SIMULATED DATA" in page for page in pdf_pages(demo / "build/reports/simulated_hake.pdf"))
+    assert "simulated" not in pdf_text(demo / "build/reports/red_hake_north.pdf").lower()
+
+
+def test_the_index_recovers_the_simulated_truth_across_the_vessel_change(demo):
+    index = codend.query(demo, "from marts.survey_index where stock = 'simulated_hake' order by index_name, year")
+    population = simulate().population
+    truth = np.concatenate([survey.true_kg_per_tow(population, season) for season in ("fall", "spring")])
+    # Each estimate has a CV near 0.17, so the mean of 26 or more is within 10% at three standard errors.
+    ratio = (index["kg_per_tow"] / truth).groupby(index["year"] >= survey.NEW_VESSEL_YEAR).mean()
+    assert ratio.tolist() == pytest.approx([1, 1], abs=0.1)
+    assert (np.abs(index["kg_per_tow"] - truth) < 2 * index["kg_per_tow_se"]).mean() > 0.85
+
+
+def test_the_simulator_is_seeded():
+    first, again, other = (simulate(seed).tables["survey_catch"] for seed in (1, 1, 2))
+    assert first.equals(again)
+    assert not first.equals(other)
+
+
+def test_init_never_replaces_a_file(tmp_path):
+    cli("init", tmp_path)
+    (tmp_path / "stocks/my_stock.yml").write_text("name: Mine")
+    assert "already exists" in cli("init", tmp_path, expect=2).stderr
+    assert (tmp_path / "stocks/my_stock.yml").read_text() == "name: Mine"
+
+
+@pytest.mark.slow
+def test_the_starter_runs_as_it_is(tmp_path):
+    cli("init", tmp_path)
+    assert codend.run(tmp_path)["my_stock"]["status"]["overfished"] is None
+    assert "The status of the stock is unknown." in pdf_text(tmp_path / "build/reports/my_stock.pdf")

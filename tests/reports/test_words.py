@@ -1,0 +1,26 @@
+import math
+
+import pytest
+
+from codend.reports import words
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(2.4207, "2.42"), (0.5075, "0.507"), (3038.25, "3,038"), (9.996, "10.0"), (0, "0"), (-1.5, "−1.50"),
+     (None, "–"), (math.nan, "–"), (2.5e-7, "2.50×10⁻⁷")],
+)  # fmt: skip
+def test_numbers_have_three_digits(value, text):
+    assert words.number(value) == text
+
+
+def test_a_row_shares_its_decimals_and_hides_no_small_value():
+    assert words.aligned([120.4, 0.2, 0, math.nan, 300]) == ["120", "<1", "0", "–", "300"]
+
+
+def test_a_share_near_the_whole_is_not_rounded_to_it():
+    assert [words.percent(share) for share in (0.998, 1, 0.5)] == ["99.8%", "100%", "50%"]
+
+
+def test_ordinals():
+    assert [words.ordinal(n) for n in (1, 12, 22, 75, 2.5)] == ["1st", "12th", "22nd", "75th", "2.5th"]
