@@ -19,7 +19,7 @@ from codend.analysis.annual import (
     ratio,
     smoothing_lags,
 )
-from codend.analysis.method import DataError, Method, Result, StockData
+from codend.analysis.method import YEAR_COLUMN, DataError, FileColumn, Method, Result, StockData
 from codend.analysis.settings import DEFAULT_SEED, Draws, Name, Seed, Settings, Share, Window, Years
 
 MIN_YEARS = 5
@@ -266,5 +266,5 @@ METHOD = Method(
     settings=AimSettings,
     fit_stock=_fit_stock,
     fit_table=lambda table, settings: fit(table.set_index("year"), settings),
-    table_columns=("year", "catch", "index"),
+    file_columns=(YEAR_COLUMN, FileColumn("catch"), FileColumn("index")),
 )

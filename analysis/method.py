@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from codend.analysis.settings import Settings
 
@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # Each name is a module of this package that defines METHOD. It is imported only when used.
-METHOD_NAMES = ("aim",)
+STOCK_METHODS = ("aim",)
+METHOD_NAMES = (*STOCK_METHODS, "calibration")
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 
@@ -52,13 +53,26 @@ class StockData:
 
 
 @dataclass(frozen=True)
+class FileColumn:
+    """A column of the file that `codend fit` reads. Numbers are never negative."""
+
+    name: str
+    kind: Literal["number", "whole number", "text"] = "number"
+    need: Literal["required", "required; may be empty", "optional"] = "required; may be empty"
+    is_key: bool = False  # no two rows may have the same values in all key columns
+
+
+YEAR_COLUMN = FileColumn("year", "whole number", "required", is_key=True)
+
+
+@dataclass(frozen=True)
 class Method(Generic[SettingsT]):
-    """One assessment method: its settings, and how to fit it to a stock or to a file of its own."""
+    """One method: its settings, and how to fit it to a file of its own or to a stock."""
 
     settings: type[SettingsT]
-    fit_stock: Callable[[StockData, SettingsT], Result]
+    file_columns: tuple[FileColumn, ...]
     fit_table: Callable[[pd.DataFrame, SettingsT], Result]
-    table_columns: tuple[str, ...]
+    fit_stock: Callable[[StockData, SettingsT], Result] | None = None
 
 
 def load_method(name: str) -> Method[Any]:

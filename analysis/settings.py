@@ -22,6 +22,16 @@ def plain_key(key: object) -> str:
     return re.sub(r"[\s-]+", "_", str(key).strip().lower())
 
 
+def _switch(value: Any) -> Any:
+    if value is None or plain_key(value) in ("true", "yes", "on"):
+        return {}
+    return None if plain_key(value) in ("false", "no", "off") else value
+
+
+# Put after an optional block: its bare key, or `true`, switches it on with its defaults.
+Switch = BeforeValidator(_switch)
+
+
 class Settings(BaseModel):
     """A block of settings. Unknown keys are refused, so that a misspelling cannot go unnoticed."""
 
@@ -36,7 +46,8 @@ class Settings(BaseModel):
         plain = {plain_key(key): value for key, value in data.items()}
         if len(plain) < len(data):
             raise ValueError("a key is given twice, in different spellings")
-        return {key: value for key, value in plain.items() if value is not None or key not in cls.model_fields}
+        defaulted = {name for name, field in cls.model_fields.items() if Switch not in field.metadata}
+        return {key: value for key, value in plain.items() if value is not None or key not in defaulted}
 
 
 class YearSpan(NamedTuple):
@@ -73,3 +84,6 @@ Positive = Annotated[float, Field(gt=0)]
 Name = Annotated[str, Field(min_length=1)]
 # Put after a Literal, so that its choices match in any letter case.
 AnyCase = BeforeValidator(lambda value: plain_key(value) if isinstance(value, str) else value)
+Age = Annotated[int, Field(ge=0, le=250)]
+# Put after a list, so that one value, or several separated by commas, need no brackets.
+AsList = BeforeValidator(lambda value: [part.strip() for part in value.split(",")] if isinstance(value, str) else value)

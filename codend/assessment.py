@@ -8,13 +8,34 @@ from typing import Any
 
 import pandas as pd
 
+from codend import survey_results
 from codend.analysis import index_status
 from codend.analysis.method import DataError, Result, StockData, load_method
-from codend.stock_file import IndexSettings, Stock
+from codend.index_settings import IndexSettings
+from codend.stock_file import Stock
 from codend.warehouse.findings import Finding, InputError
 from codend.warehouse.marts import Warehouse
 
-MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_index", "applied_calibrations")
+# These are in every results folder. The others are there when they have rows.
+CORE_MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_index", "applied_calibrations")
+MARTS = (
+    *CORE_MARTS,
+    "age_key_coverage",
+    "biomass_by_region",
+    "bottom_temperature",
+    "centre_of_biomass",
+    "fish_condition",
+    "index_at_age",
+    "indicators",
+    "size_at_age",
+    "survey_index_by_stratum",
+    "survey_length_composition",
+    "survey_tow_catch",
+    "survey_tow_size_classes",
+    "total_mortality",
+    "total_mortality_by_cohort",
+    "total_mortality_by_period",
+)
 
 
 @dataclass(frozen=True)
@@ -32,15 +53,16 @@ def _stock_data(marts: dict[str, pd.DataFrame]) -> StockData:
     )
 
 
-def _index_descriptions(stock: Stock, data: StockData) -> dict[str, dict[str, Any]]:
-    given = {name.lower(): index for name, index in stock.settings.indices.items()}
+def _index_descriptions(stock: Stock, marts: dict[str, pd.DataFrame]) -> dict[str, dict[str, Any]]:
+    given = {name.lower(): (name, index) for name, index in stock.settings.indices.items()}
     descriptions = {}
-    for name in data.indices:
-        index = given.get(name.lower()) or IndexSettings()
+    for name in sorted({*marts["stock_indices"]["index_name"], *marts["index_at_age"]["index_name"]}):
+        key, index = given.get(name.lower(), (None, IndexSettings()))
         descriptions[name] = {
             "label": index.label or f"{name.replace('_', ' ')} index",
             "unit": index.shown_unit,
             "source": "records" if index.survey else "series",
+            "settings_key": key,
         }
     return descriptions
 
@@ -53,22 +75,39 @@ def _blaming(stock: Stock, setting: str) -> Iterator[None]:
         raise InputError(Finding(f"{setting}: {error}", stock.source_file, stock=stock.id)) from None
 
 
+def _surveys(stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse) -> dict[str, Result]:
+    habitat = survey_results.habitat_associations(stock, marts)
+    with _blaming(stock, "biology"):
+        biology = survey_results.stock_biology(stock, marts, warehouse)
+    results = {
+        "intervals": survey_results.survey_intervals(stock, marts),
+        "habitat": habitat,
+        "biology": biology,
+        "indicators": survey_results.indicator_correlations(stock, marts, habitat),
+    }
+    return {name: result for name, result in results.items() if result}
+
+
 def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
-    tables = {name: warehouse.mart(name, stock.id) for name in MARTS}
-    data = _stock_data(tables)
+    marts = {name: warehouse.mart(name, stock.id) for name in MARTS}
+    data = _stock_data(marts)
+    surveys = _surveys(stock, marts, warehouse)
 
     methods: dict[str, Result] = {}
     for name, settings in stock.methods.items():
+        fit_stock = load_method(name).fit_stock
+        assert fit_stock is not None  # stock files accept no other methods
         with _blaming(stock, f"methods.{name}"):
-            methods[name] = load_method(name).fit_stock(data, settings)
+            methods[name] = fit_stock(data, settings)
     status = index_status.unknown_status()
     if stock.settings.status:
         with _blaming(stock, "status"):
             status = index_status.determine(data, stock.settings.status, methods)
 
-    results = {**methods, "status": status}
+    results = {**surveys, **methods, "status": status}
+    tables = {name: rows for name, rows in marts.items() if name in CORE_MARTS or len(rows)}
     for name, result in results.items():
-        tables |= {f"{name}_{table}": frame for table, frame in result.tables.items()}
+        tables |= {f"{name}_{table}": frame for table, frame in result.tables.items() if len(frame)}
     warnings = [Finding(text, stock.source_file) for result in results.values() for text in result.warnings]
     tables["source_files"] = warehouse.source_files(stock.id)
     tables["data_warnings"] = warehouse.warnings(stock.id)
@@ -79,7 +118,8 @@ def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
         "simulated": stock.settings.simulated,
         "status": status.summary,
         "methods": {name: result.summary for name, result in methods.items()},
-        "indices": _index_descriptions(stock, data),
+        "surveys": {name: result.summary for name, result in surveys.items()},
+        "indices": _index_descriptions(stock, marts),
         "settings": stock.as_json(),
         "codend_version": version("codend"),
     }

@@ -14,7 +14,7 @@ from codend import terminal
 from codend.freshness import Stamp, code_digest, content_digest, digest
 from codend.replace import empty_folder, move_into_place
 from codend.results import write_results
-from codend.stock_file import Stock, read_stock
+from codend.stock_file import Stock, check_between, read_stock
 from codend.stock_rows import stock_rows
 from codend.warehouse.files import DataFile, data_files
 from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
@@ -46,6 +46,7 @@ class Pipeline:
                 findings += error.findings
         if findings:
             raise InputError(*findings)
+        check_between(stocks)
         return stocks
 
     @cached_property

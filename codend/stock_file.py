@@ -1,74 +1,25 @@
 """The stock file: its keys, and the checks between them."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import Field
 
 from codend.analysis.index_status import StatusSettings
-from codend.analysis.method import METHOD_NAMES, load_method
-from codend.analysis.settings import AnyCase, Name, Positive, Settings, Years, plain_key
-from codend.warehouse.columns import KM2_PER_NMI2
+from codend.analysis.method import STOCK_METHODS, load_method
+from codend.analysis.settings import Age, Name, Settings, Switch, plain_key
+from codend.analysis.survey.biology import BiologySettings
+from codend.analysis.survey.correlations import CorrelationSettings
+from codend.index_settings import Codes, IndexSettings
 from codend.warehouse.findings import Finding, InputError
 from codend.yaml_file import Document, read_yaml, unknown_key
 
-MEASURE_UNITS = {"weight": "kg/tow", "number": "fish/tow", "biomass": "mt", "abundance": "fish"}
 
-
-def code_range(entry: str) -> tuple[int, int] | None:
-    """The ends of an entry such as 01200-01300, or None if it is a single code."""
-    match = re.fullmatch(r"(\d{1,15})\s*[-–]\s*(\d{1,15})", entry)
-    return (int(match[1]), int(match[2])) if match else None
-
-
-def _ascending(entry: str) -> str:
-    if (ends := code_range(entry)) and ends[0] > ends[1]:
-        raise ValueError("write both codes of a range in full, the lower one first")
-    return entry
-
-
-def _as_list(value: Any) -> Any:
-    return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
-
-
-Codes = Annotated[list[Annotated[Name, AfterValidator(_ascending)]], BeforeValidator(_as_list), Field(min_length=1)]
-
-
-class IndexSettings(Settings):
-    """An index from survey records or, with no `survey`, the label and unit of one in index_series."""
-
-    label: Name | None = None
-    unit: Name | None = None
-    survey: Name | None = None
-    season: Name | None = None
-    strata: Codes | None = None
-    years: Years | None = None
-    species: Name | None = None
-    measure: Annotated[Literal["weight", "number", "biomass", "abundance"], AnyCase] = "weight"
-    swept_area_nmi2: Positive | None = None
-    swept_area_km2: Positive | None = None
-
-    @property
-    def swept_nmi2(self) -> float | None:
-        return self.swept_area_km2 / KM2_PER_NMI2 if self.swept_area_km2 else self.swept_area_nmi2
-
-    @property
-    def shown_unit(self) -> str | None:
-        return self.unit or (MEASURE_UNITS[self.measure] if self.survey else None)
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if not self.survey and (keys := sorted(self.model_fields_set - {"label", "unit"})):
-            raise ValueError(f"add survey; without it, {', '.join(keys)} would have no effect")
-        if self.survey and not self.season:
-            raise ValueError("add season, such as spring or fall")
-        if self.swept_area_km2 and self.swept_area_nmi2:
-            raise ValueError("give swept_area_nmi2 or swept_area_km2, not both")
-        if self.measure in ("biomass", "abundance") and not self.swept_nmi2:
-            raise ValueError(f"measure {self.measure} needs swept_area_nmi2")
-        return self
+class IndicatorSettings(CorrelationSettings):
+    index: Name
+    recruit_index: Name | None = None
+    recruit_age: Age | None = None
 
 
 class StockSettings(Settings):
@@ -79,6 +30,8 @@ class StockSettings(Settings):
     species: Name | None = None
     areas: Codes | None = None
     indices: dict[Name, IndexSettings] = Field(default_factory=dict)
+    biology: Annotated[BiologySettings | None, Switch] = None
+    indicators: IndicatorSettings | None = None
     methods: dict[Name, Any] = Field(default_factory=dict)  # each block is validated by its method
     status: StatusSettings | None = None
 
@@ -101,14 +54,30 @@ def _methods(document: Document, findings: list[Finding]) -> dict[str, Settings]
     blocks = next((value for key, value in top.items() if plain_key(key) == "methods"), None)
     methods = {}
     for key, block in blocks.items() if isinstance(blocks, dict) else ():
-        if (name := plain_key(key)) not in METHOD_NAMES:
-            findings.append(document.finding(("methods", key), unknown_key(name, METHOD_NAMES)))
+        if (name := plain_key(key)) not in STOCK_METHODS:
+            findings.append(document.finding(("methods", key), unknown_key(name, STOCK_METHODS)))
             continue
         try:
             methods[name] = document.validate(load_method(name).settings, block, at=("methods", name))
         except InputError as error:
             findings += error.findings
     return methods
+
+
+def _survey_inconsistencies(document: Document, settings: StockSettings) -> list[Finding]:
+    findings = []
+    from_records = {name.lower(): index for name, index in settings.indices.items() if index.survey}
+    if settings.biology:
+        for name in settings.biology.indices or []:
+            if name.lower() not in from_records:
+                findings.append(document.finding(("biology", "indices"), f"{name} is not an index from records."))
+        if not from_records:
+            findings.append(document.finding(("biology",), "it needs an index from records, to say which tows count."))
+    if settings.indicators and settings.indicators.recruit_age is not None:
+        name = settings.indicators.recruit_index or settings.indicators.index
+        if name.lower() in from_records and not from_records[name.lower()].ages:
+            findings.append(document.finding(("indicators", "recruit_age"), f"switch on ages for index {name}."))
+    return findings
 
 
 def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
@@ -119,6 +88,7 @@ def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
             findings.append(document.finding(("indices", name), "a survey index needs the stock's species. Add it."))
         if names.count(name.lower()) > 1:
             findings.append(document.finding(("indices", name), "another index has this name. Rename one."))
+    findings += _survey_inconsistencies(document, stock.settings)
     rule = stock.settings.status and stock.settings.status.f_threshold
     if rule and rule.method and rule.method not in stock.methods:
         problem = f"{rule.method} is not among the stock's methods. Add it under methods."
@@ -137,3 +107,16 @@ def read_stock(path: Path, name: str) -> Stock:
     if findings := findings or _inconsistencies(document, stock):
         raise InputError(*findings)
     return stock
+
+
+def check_between(stocks: dict[str, Stock]) -> None:
+    """Refuses references from one stock file to another that cannot be met."""
+    findings = [
+        Finding(f"biology.compare_with: there is no stock {other} with biology switched on.", stock.source_file)
+        for stock in stocks.values()
+        if stock.settings.biology
+        for other in stock.settings.biology.compare_with
+        if other not in stocks or not stocks[other].settings.biology
+    ]
+    if findings:
+        raise InputError(*findings)

@@ -16,6 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from codend.warehouse.columns import plain_name
 from codend.warehouse.encoding import detect_encoding
 from codend.warehouse.findings import Finding, InputError
 from codend.warehouse.sheet import HEADER_SEARCH_ROWS, Sheet, cell_column, header_score
@@ -24,6 +25,8 @@ DELIMITERS = ",;\t|"
 BLOCK_BYTES = 8 << 20
 HEAD_BYTES = 256 << 10
 MAX_RAGGED_ROWS = 1000
+# NEFSC InPort leaves names such as SHRIMP (PINK,BROWN,WHITE) unquoted in this column.
+FREE_TEXT = "logged_species_name"
 
 
 def _open(path: Path) -> io.BufferedReader:
@@ -66,6 +69,7 @@ class _Reader:
         self.columns = [cell_column(position) for position in range(len(header.cells))]
         self.positions = positions
         self.width = max(position for position, cell in enumerate(header.cells) if cell.strip()) + 1
+        self.free_text = next((at for at, cell in enumerate(header.cells) if plain_name(cell) == FREE_TEXT), None)
         self.skipped: list[int] = []
         self.mended: list[dict[str, Any]] = []
         self.problems: list[Finding] = []
@@ -82,6 +86,10 @@ class _Reader:
             cells = [row.text]
         if not any(cell.strip(" \t\x1a\xa0") for cell in cells):
             return "skip"
+        if self.free_text is not None and (surplus := len(cells) - len(self.columns)) > 0:
+            spilled = slice(self.free_text, self.free_text + surplus + 1)
+            if all(re.search("[A-Za-z]", cell) for cell in cells[spilled]):
+                cells[spilled] = [self.header.delimiter.join(cells[spilled])]
         if len(cells) >= self.width and not any(cell.strip() for cell in cells[self.width :]):
             values = {cell_column(position): cells[position] for position in self.positions}
             self.mended.append(values | {"source_row": row.number})

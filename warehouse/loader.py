@@ -114,15 +114,26 @@ class Loader:
         return converted.rows
 
     def _fill_from_layouts(self) -> None:
+        layouts = list(self._layouts.values())
+        self._problems += self._findings(check for layout in layouts for check in layout.refusals)
+        if self._problems:
+            return
         for table in INPUT_TABLES:
-            queries = [layout.fills[table.name] for layout in self._layouts.values() if table.name in layout.fills]
+            fills = [layout.fills[table.name] for layout in layouts if table.name in layout.fills]
+            spares = [layout.fallbacks[table.name] for layout in layouts if table.name in layout.fallbacks]
             try:
-                if queries:
+                for queries in filter(None, (fills, spares)):
                     insert_once(self.connection, table, queries)
             except InputError as error:
                 self._problems += error.findings
-        for layout in self._layouts.values():
-            self.warnings += layout.warnings(self.connection)
+        self.warnings += self._findings(check for layout in layouts for check in layout.warnings)
+
+    def _findings(self, checks: Iterable[str]) -> list[Finding]:
+        return [
+            Finding(problem, source_file, source_row)
+            for check in checks
+            for source_file, source_row, problem in self.connection.sql(check).order("all").fetchall()
+        ]
 
 
 def _unrecognised(sheet: Sheet) -> str:

@@ -1,4 +1,4 @@
-"""Reads one annual table from one file, with no warehouse, for `codend fit`."""
+"""Reads one table from one file, with no warehouse, for `codend fit`."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,42 +6,47 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
-from codend.warehouse.columns import Column, Kind, Need
-from codend.warehouse.convert import convert
+from codend.warehouse.columns import Column
+from codend.warehouse.convert import NUMERIC, convert
 from codend.warehouse.delimited import open_delimited
 from codend.warehouse.files import open_sheets
 from codend.warehouse.findings import Finding, InputError
+from codend.warehouse.headers import unused_columns
 
 
-def _faults(table: pd.DataFrame, name: str) -> list[Finding]:
-    def at(rows: pd.DataFrame, column: str, cause: str) -> list[Finding]:
+def _faults(table: pd.DataFrame, columns: Sequence[Column], key: list[str], name: str) -> list[Finding]:
+    def at(rows: pd.DataFrame, shown: Sequence[str], cause: str) -> list[Finding]:
         return [
-            Finding(f"{column} {value:g} {cause}", name, row, check=column + cause)
-            for row, value in zip(rows["source_row"], rows[column], strict=True)
+            Finding(
+                ", ".join(f"{c} {str(row[c]).removesuffix('.0')}" for c in shown if pd.notna(row[c])) + cause,
+                name,
+                row["source_row"],
+                check=f"{shown} {cause}",
+            )
+            for row in rows.to_dict("records")
         ]
 
-    findings = at(table[table.duplicated("year", keep=False)], "year", "is listed more than once. Keep one row.")
-    findings += at(table[~table["year"].between(1, 2200)], "year", "is not a calendar year.")
-    for column in table.columns.drop(["source_row", "year"]):
-        findings += at(table[table[column] < 0], column, "is negative. Leave a missing value empty.")
+    findings = at(table[table.duplicated(key)], key, " is listed twice. Keep one row.") if key else []
+    for column in columns:
+        if column.kind in NUMERIC:
+            findings += at(table[table[column.name] < 0], [column.name], " is negative. Leave a missing value empty.")
+    if "year" in table:
+        findings += at(table[table["year"] > 2200], ["year"], " is not a calendar year.")
     return findings
 
 
-def read_annual_table(path: Path, names: Sequence[str]) -> tuple[pd.DataFrame, list[Finding]]:
-    """The named columns in year order, and any warnings. All but `year` are numbers that may be missing."""
+def read_table(path: Path, columns: Sequence[Column], key: list[str]) -> tuple[pd.DataFrame, list[Finding]]:
+    """Every one of the columns, present or not, and any warnings."""
     name = str(path)
-    columns = [
-        Column(column, Kind.INTEGER, Need.VALUE) if column == "year" else Column(column, Kind.NUMBER, Need.COLUMN)
-        for column in names
-    ]
-    sheets = open_sheets(path, name, names)
+    vocabulary = [spelling for column in columns for spelling in column.spellings]
+    sheets = open_sheets(path, name, vocabulary)
     if sheets is None:
-        sheets = open_delimited(path, name, path.stem, names) if path.is_file() else []
+        sheets = open_delimited(path, name, path.stem, vocabulary) if path.is_file() else []
     if len(sheets) != 1:
-        raise InputError(Finding(f"expected one table with the columns {', '.join(names)}.", name))
+        raise InputError(Finding(f"expected one table with the columns {', '.join(c.name for c in columns)}.", name))
     with duckdb.connect() as connection:
         converted = convert(connection, sheets[0], columns)
-        table = connection.execute("from typed order by year, source_row").df()
-    if findings := _faults(table, name):
+        table = connection.execute("from typed order by source_row").df()
+    if findings := _faults(table, columns, key, name):
         raise InputError(*findings)
-    return table.drop(columns="source_row"), converted.warnings
+    return table.drop(columns="source_row"), converted.warnings + unused_columns(sheets[0], columns)

@@ -24,6 +24,7 @@ SEX = Column("sex", TEXT, OPTIONAL, "`male`, `female` or `unknown`; also `m`, `f
 YEAR = Column("year", INTEGER, REQUIRED, "Calendar year, in four digits.")
 LENGTH = Column("length_cm", NUMBER, REQUIRED, "Length of the fish.")
 STOCK = Column("stock", TEXT, REQUIRED, "The stock's id: its file name without `.yml`.")
+INDEX_NAME = Column("index_name", TEXT, REQUIRED, "The name that the stock file refers to.")
 CV = Column("cv", NUMBER, OPTIONAL, "Coefficient of variation as a fraction: 0.25, not 25.")
 
 SURVEY_STRATA = Table(
@@ -78,7 +79,7 @@ SURVEY_LENGTHS = Table(
         SPECIES,
         SEX,
         Column("length_cm", NUMBER, MAY_BE_EMPTY, "Length class. Empty for fish that were not measured."),
-        Column("number", NUMBER, REQUIRED, "Fish at this length."),
+        Column("number", NUMBER, REQUIRED, "Fish at this length. A subsample is raised to the tow's count."),
     ),
     key=("survey", "tow_id", "species", "sex", "length_cm"),
 )
@@ -110,9 +111,22 @@ CALIBRATIONS = Table(
         Column("vessel", TEXT, OPTIONAL, "Only tows by this vessel."),
         Column("first_year", INTEGER, OPTIONAL, "Only tows in or after this year."),
         Column("last_year", INTEGER, OPTIONAL, "Only tows in or before this year."),
-        Column("length_cm", NUMBER, OPTIONAL, "Only fish of this length."),
+        Column("length_cm", NUMBER, OPTIONAL, "Only fish of this length, or nearer to it than to any other."),
         Column("note", TEXT, OPTIONAL, "What the factor corrects, and its source. Shown in the report."),
     ),
+)
+
+LENGTH_WEIGHT = Table(
+    "length_weight",
+    "One row per survey, species and season: weight_kg = exp(log_a) × length_cm ^ b.",
+    (
+        SURVEY,
+        SPECIES,
+        Column("season", TEXT, OPTIONAL, "Empty serves every season that has no row of its own."),
+        Column("log_a", NUMBER, REQUIRED, "Natural logarithm of a, for kg and cm.", aliases=("ln_a", "lna")),
+        Column("b", NUMBER, REQUIRED, "The exponent."),
+    ),
+    key=("survey", "species", "season"),
 )
 
 CATCH_SERIES = Table(
@@ -133,12 +147,26 @@ INDEX_SERIES = Table(
     "Indices estimated elsewhere: one row per stock, index and year.",
     (
         STOCK,
-        Column("index_name", TEXT, REQUIRED, "The name that the stock file refers to."),
+        INDEX_NAME,
         YEAR,
         Column("value", NUMBER, MAY_BE_EMPTY, "The index. Empty for a year with no survey."),
         CV,
     ),
     key=("stock", "index_name", "year"),
+)
+
+INDEX_AT_AGE = Table(
+    "index_at_age",
+    "Survey numbers at age estimated elsewhere: one row per stock, index, year and age.",
+    (
+        STOCK,
+        INDEX_NAME,
+        YEAR,
+        Column("age", INTEGER, REQUIRED, "Age in years. An index's oldest age is its plus group."),
+        Column("number_per_tow", NUMBER, MAY_BE_EMPTY, "Numbers in any constant unit. Empty means unknown."),
+        Column("weight_kg", NUMBER, OPTIONAL, "Mean weight of a fish."),
+    ),
+    key=("stock", "index_name", "year", "age"),
 )
 
 INPUT_TABLES = (
@@ -148,6 +176,8 @@ INPUT_TABLES = (
     SURVEY_LENGTHS,
     SPECIMENS,
     CALIBRATIONS,
+    LENGTH_WEIGHT,
     CATCH_SERIES,
     INDEX_SERIES,
+    INDEX_AT_AGE,
 )

@@ -25,3 +25,16 @@
 {% macro duckdb__listed(column) -%}
     array_to_string(list_sort(list_distinct(list({{ column }}))), ', ')
 {%- endmacro %}
+
+{# Folds j = terms, ..., 2, 1 into `acc`, which starts at 1. #}
+{% macro fold_down(terms, step) -%}
+    {{ return(adapter.dispatch('fold_down', 'codend')(terms, step)) }}
+{%- endmacro %}
+
+{% macro default__fold_down(terms, step) -%}
+    aggregate(sequence({{ terms }}, 1, -1), 1::double, (acc, j) -> {{ step }})
+{%- endmacro %}
+
+{% macro duckdb__fold_down(terms, step) -%}
+    list_reduce(range({{ terms }}, 0, -1)::double[], lambda acc, j: {{ step }}, 1::double)
+{%- endmacro %}

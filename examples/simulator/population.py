@@ -11,7 +11,7 @@ Floats = NDArray[np.float64]
 STOCK = "simulated_hake"
 SPECIES = "901"
 YEARS = np.arange(1990, 2025)
-AGES = np.arange(1, 9)  # the last is a plus group
+AGES = np.arange(1, 11)  # the last is a plus group
 LENGTHS_CM = np.arange(5, 71)
 
 NATURAL_MORTALITY = 0.4
@@ -24,11 +24,12 @@ ASYMPTOTIC_LENGTH_CM, GROWTH_RATE, AGE_AT_ZERO_LENGTH = 48.0, 0.35, -0.1
 LENGTH_CV = 0.1
 LOG_A, B = -12.1, 3.05  # weight_kg = exp(LOG_A) x length_cm ^ B
 WEIGHT_AT_LENGTH_KG = np.exp(LOG_A) * LENGTHS_CM**B
+WEIGHT_SD = 0.08  # of the log weight of one fish
 
 AGE_AT_HALF_MATURITY = 2.0
 MATURITY = expit(2.5 * (AGES - AGE_AT_HALF_MATURITY))
 FISHERY_SELECTIVITY = expit((AGES - 2.0) / 0.5)
-DISCARDED_SHARE = np.array([0.9, 0.4, 0.1, 0.03, 0.02, 0.02, 0.02, 0.02])
+DISCARDED_SHARE = np.array([0.9, 0.4, 0.1, 0.03, *[0.02] * 6])
 
 
 def length_given_age(year_fraction: float) -> Floats:
@@ -46,6 +47,7 @@ def weight_at_age_kg(year_fraction: float) -> Floats:
 class Population:
     """Arrays are by year and age."""
 
+    years: NDArray[np.int64]
     numbers: Floats  # on 1 January
     fishing_mortality: Floats
 
@@ -81,4 +83,11 @@ def simulate_population(rng: np.random.Generator) -> Population:
         survivors = numbers[year - 1] * np.exp(-NATURAL_MORTALITY - fishing_mortality[year - 1])
         numbers[year] = [UNFISHED_RECRUITS * beverton_holt * luck[year], *survivors[:-1]]
         numbers[year, -1] += survivors[-1]
-    return Population(numbers, fishing_mortality)
+    return Population(YEARS, numbers, fishing_mortality)
+
+
+def steady_population(years: range, full_f: float) -> Population:
+    """The same equilibrium in every year, so that each year's records are one replicate of a known truth."""
+    fishing_mortality = np.tile(full_f * FISHERY_SELECTIVITY, (len(years), 1))
+    numbers = UNFISHED_RECRUITS * _survivorship(NATURAL_MORTALITY + fishing_mortality[0])
+    return Population(np.array(years), np.tile(numbers, (len(years), 1)), fishing_mortality)

@@ -160,7 +160,7 @@ def test_fit_prints_the_object_that_the_summary_holds(demo, red_hake_file):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("year,catch,index\n2000,1,1\n2000,2,2\n", "row 3: year 2000 is listed more than once"),
+        ("year,catch,index\n2000,1,1\n2000,2,2\n", "row 3: year 2000 is listed twice"),
         ("year,catch,index\n2000,-1,1\n", "row 2: catch -1 is negative"),
         ("year,landings,index\n2000,1,1\n", "row 1: column catch is missing"),
         ("year,catch,index\n", "there is no catch"),

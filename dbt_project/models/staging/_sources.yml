@@ -12,8 +12,18 @@ sources:
       - {name: calibrations, description: One row per calibration factor.}
       - {name: catch_series, description: "One row per stock, year and catch component."}
       - {name: index_series, description: "One row per stock, index and year."}
+      - {name: length_weight, description: "One row per survey, species and season."}
+      - {name: index_at_age, description: "One row per stock, index, year and age."}
       - {name: stocks, description: One row per stock file.}
       - {name: indices, description: One row per index that a stock file computes from survey records.}
       - {name: frames, description: One row per sampling frame that an index uses.}
       - {name: frame_strata, description: One row per entry in a frame's list of strata.}
       - {name: index_references, description: One row per setting that names an index.}
+      - {name: age_settings, description: One row per index that is split by age.}
+      - {name: borrowed_keys, description: One row per year that takes another year's age-length key.}
+      - {name: mortality_settings, description: One row per index that gives total mortality.}
+      - {name: mortality_periods, description: One row per period over which total mortality is pooled.}
+      - {name: habitat_classes, description: One row per size class of an index's habitat analysis.}
+      - {name: condition_classes, description: One row per size class of a stock's condition.}
+      - {name: regions, description: One row per entry in a region's list of strata.}
+      - {name: indicator_settings, description: One row per stock that has indicators.}

@@ -1,11 +1,30 @@
-with both_sources as (
+with supplied as (
+    {% for table in ['index_series', 'index_at_age'] %}
+        select
+            source_file,
+            source_row,
+            stock,
+            index_name,
+            {{ 'true' if table == 'index_at_age' else 'false' }} as is_at_age
+        from {{ ref('stg_' ~ table) }}
+        {% if not loop.last %}
+            union all
+        {% endif %}
+    {% endfor %}
+),
+
+both_sources as (
     select
-        {{ first_place('series') }},
+        {{ first_place('supplied') }},
         indices.index_name,
         indices.source_file as stock_file
-    from {{ ref('stg_index_series') }} as series
+    from supplied
     inner join {{ ref('stg_indices') }} as indices
-        on series.stock = indices.stock and lower(series.index_name) = lower(indices.index_name)
+        on supplied.stock = indices.stock and lower(supplied.index_name) = lower(indices.index_name)
+    -- Ages can be supplied for an index from records, unless it works out its own.
+    where
+        not supplied.is_at_age
+        or indices.index_id in (select aged.index_id from {{ source('raw', 'age_settings') }} as aged)
     group by indices.index_name, indices.source_file
 )
 

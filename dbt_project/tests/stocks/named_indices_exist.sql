@@ -8,6 +8,11 @@ with known as (
         stock,
         index_name
     from {{ ref('stg_index_series') }}
+    union distinct
+    select
+        stock,
+        index_name
+    from {{ ref('stg_index_at_age') }}
 ),
 
 lookups as (

@@ -7,8 +7,9 @@ with pairs as (
         lag(source_file) over same_conditions as other_file,
         lag(source_row) over same_conditions as other_row
     from {{ ref('stg_calibrations') }}
+    where length_cm is null
     window same_conditions as (
-        partition by survey, species, season, vessel, first_year, last_year, length_cm
+        partition by survey, species, season, vessel, first_year, last_year
         order by source_file, source_row
     )
 )

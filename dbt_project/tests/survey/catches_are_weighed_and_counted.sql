@@ -7,10 +7,12 @@ with used as (
         indices.index_name,
         tows.year
     from {{ ref('stg_survey_catch') }} as caught
-    inner join {{ ref('int_frame_tows') }} as tows using (survey, tow_id)
+    inner join {{ ref('int_frame_tows') }} as tows on caught.survey = tows.survey and caught.tow_id = tows.tow_id
     inner join {{ ref('stg_indices') }} as indices
         on tows.frame_id = indices.frame_id and caught.species = indices.species
-    where caught.weight_kg is null or caught.number is null
+    inner join {{ ref('int_tow_standardised') }} as estimated
+        on indices.index_id = estimated.index_id and caught.tow_id = estimated.tow_id
+    where (caught.weight_kg is null and estimated.weight_kg is null) or caught.number is null
 ),
 
 unrecorded as (

@@ -2,13 +2,13 @@
 
 with thin_years as (
     select
-        stocks.source_file,
+        indices.source_file,
         stock,
-        estimates.index_name,
+        index_name,
         {{ years_in_words('estimates.year') }} as years
     from {{ ref('survey_index') }} as estimates
-    inner join {{ ref('stg_stocks') }} as stocks using (stock)
-    where estimates.single_tow_strata > 0
+    inner join {{ ref('stg_indices') }} as indices using (stock, index_name)
+    where estimates.single_tow_strata > 0 and indices.single_tow_rule = 'no_variance'
     group by all
 )
 

@@ -8,6 +8,7 @@ with vessel_years as (
         coalesce(tows.vessel, '(not given)') as vessel
     from {{ ref('int_frame_tows') }} as tows
     inner join {{ ref('stg_indices') }} as indices using (frame_id)
+    where indices.calibrate
 ),
 
 treatments as (

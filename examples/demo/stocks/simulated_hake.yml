@@ -3,18 +3,36 @@ simulated: true  # marks every page of the report
 species: 901
 
 indices:
-  spring:
+  spring: &survey
     label: spring survey index
     survey: simulated
     season: spring
     strata: [110-140, 210-240]
     swept_area_nmi2: 0.0112
+    fill_zero_weights: true
+    intervals: {confidence: 0.9}
+    ages: {plus_age: 7}
+    mortality: {first_age: 3, natural_mortality: 0.4, periods: [1991-1999, 2000-2009, 2010-2016, 2017-2023]}
   fall:
+    <<: *survey
     label: fall survey index
+    season: fall
+    winsorize: 0.25
+    habitat: {size_classes_cm: [25]}
+    distribution:
+      regions: {west: [110-140], east: [210-240]}
+  recruits:
+    label: fall index of fish under 25 cm
     survey: simulated
     season: fall
-    strata: [110-140, 210-240]
-    swept_area_nmi2: 0.0112
+    measure: number
+    below_length_cm: 25
+
+biology:
+  recruit_age: 2
+  size_classes_cm: [25]
+
+indicators: {index: fall, recruit_age: 1}
 
 methods:
   aim: {index: fall, smoothing_years: 3, smoothing: trailing}

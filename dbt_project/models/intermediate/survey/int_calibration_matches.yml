@@ -10,6 +10,8 @@ models:
       - {name: source_row, description: The calibration's row.}
       - {name: names_vessel, description: Whether the calibration is limited to this vessel.}
       - {name: length_cm, description: The length that the calibration is limited to.}
+      - {name: from_length_cm, description: The shortest length it serves; null for the first of a set.}
+      - {name: to_length_cm, description: It serves lengths below this; null for the last of a set.}
       - {name: weight_multiplier, description: Multiplies weight.}
       - {name: number_multiplier, description: Multiplies numbers.}
       - {name: note, description: "What the factor corrects, in the user's words."}
@@ -19,7 +21,7 @@ unit_tests:
     model: int_calibration_matches
     given:
       - input: ref('stg_indices')
-        rows: [{index_id: 1, frame_id: 1, species: "77"}]
+        rows: [{index_id: 1, frame_id: 1, species: "77", calibrate: true}, {index_id: 2, frame_id: 1, species: "77", calibrate: false}]
       - input: ref('stg_frames')
         rows: [{frame_id: 1, survey: a, season: fall}]
       - input: ref('int_frame_tows')

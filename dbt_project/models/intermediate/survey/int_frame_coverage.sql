@@ -13,6 +13,7 @@ select
     sum(design.tows)::bigint as tows,
     count(*) as strata,
     count(*) filter (where design.tows = 1) as single_tow_strata,
+    coalesce(sum(power(design.area_nmi2, 2)) filter (where design.tows = 1), 0) as single_tow_squared_area,
     sum(design.area_nmi2) as area_nmi2,
     -- Sums in another order can differ in the last digit, which must not read as a stratum missed.
     round(sum(design.area_nmi2) / min(frame_areas.area_nmi2), 12) as area_sampled_fraction

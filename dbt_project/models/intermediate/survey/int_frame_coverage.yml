@@ -7,6 +7,7 @@ models:
       - {name: tows, description: Valid tows.}
       - {name: strata, description: Strata sampled.}
       - {name: single_tow_strata, description: Strata with one tow.}
+      - {name: single_tow_squared_area, description: "The sum of their squared areas, which weights a borrowed variance."}
       - {name: area_nmi2, description: Area of the strata sampled.}
       - {name: area_sampled_fraction, description: That area over the area of all the frame's strata.}
 

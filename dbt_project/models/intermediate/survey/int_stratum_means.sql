@@ -12,6 +12,7 @@ with sums as (
             coalesce(sum({{ column }}), 0) as {{ measure }}_sum,
             coalesce(sum({{ column }} * {{ column }}), 0) as {{ measure }}_squares,
         {% endfor %}
+        sum(weight_kg * number) as products,
         count(*) filter (where weight_kg > 0 or number > 0) as positive_tows
     from {{ ref('int_tow_catch') }}
     group by index_id, year, stratum
@@ -37,9 +38,11 @@ select
     area_nmi2,
     {% for measure in measures %}
         {{ measure }}_unrecorded,
+        {{ measure }}_tows,
         {{ measure }}_sum / {{ measure }}_tows as {{ measure }}_mean,
         greatest({{ measure }}_squares - {{ measure }}_sum * {{ measure }}_sum / {{ measure }}_tows, 0)
         / nullif({{ measure }}_tows - 1, 0) / {{ measure }}_tows as {{ measure }}_mean_variance,
     {% endfor %}
+    (products - kg_sum * number_sum / kg_tows) / nullif(kg_tows - 1, 0) / kg_tows as means_covariance,
     positive_tows
 from with_design

@@ -9,11 +9,14 @@ models:
       - {name: stratum, description: Stratum code.}
       - {name: area_nmi2, description: Area of the stratum.}
       - {name: kg_unrecorded, description: Tows with a catch row but no weight.}
+      - {name: kg_tows, description: Tows in the mean weight.}
       - {name: kg_mean, description: Mean weight per tow; null if no tow's weight is known.}
       - {name: kg_mean_variance, description: "Variance of that mean, s²/n; null for a single tow."}
       - {name: number_unrecorded, description: Tows with a catch row but no count.}
+      - {name: number_tows, description: Tows in the mean number.}
       - {name: number_mean, description: Mean number per tow; null if no tow's count is known.}
       - {name: number_mean_variance, description: "Variance of that mean, s²/n; null for a single tow."}
+      - {name: means_covariance, description: Covariance of the two means; valid if nothing is unrecorded.}
       - {name: positive_tows, description: Tows that caught the species.}
 
 unit_tests:

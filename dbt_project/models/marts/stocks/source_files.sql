@@ -1,7 +1,7 @@
 -- One row per stock and input file that its estimates draw on.
 with survey_files as (
     {% for table in ['survey_strata', 'survey_tows', 'survey_catch', 'survey_lengths', 'specimens',
-        'calibrations'] %}
+        'calibrations', 'length_weight'] %}
         select distinct
             survey,
             source_file
@@ -18,7 +18,7 @@ select distinct
 from {{ ref('stg_indices') }} as indices
 inner join {{ ref('stg_frames') }} as frames on indices.frame_id = frames.frame_id
 inner join survey_files on frames.survey = survey_files.survey
-{% for table in ['catch_series', 'index_series'] %}
+{% for table in ['catch_series', 'index_series', 'index_at_age'] %}
     union distinct
     select
         stock,

@@ -1,6 +1,6 @@
 -- One row per stock, index and year: the series that methods use, from records or as supplied.
 {% set columns = {'weight': 'kg_per_tow', 'number': 'number_per_tow', 'biomass': 'biomass_mt',
-    'abundance': 'abundance'} %}
+    'abundance': 'abundance', 'mean_weight': 'mean_weight_kg'} %}
 
 with from_records as (
     select
@@ -8,9 +8,13 @@ with from_records as (
         estimates.index_name,
         estimates.year,
         {% for name, suffix in [('value', ''), ('se', '_se')] %}
-            case indices.measure
+            case
+                {% for measure in ['weight', 'number'] %}
+                    when indices.measure = '{{ measure }}' and indices.estimator = 'delta'
+                        then estimates.delta_{{ columns[measure] }}{{ suffix }}
+                {% endfor %}
                 {% for measure, column in columns.items() %}
-                    when '{{ measure }}' then estimates.{{ column }}{{ suffix }}
+                    when indices.measure = '{{ measure }}' then estimates.{{ column }}{{ suffix }}
                 {% endfor %}
             end as {{ name }},
         {% endfor %}

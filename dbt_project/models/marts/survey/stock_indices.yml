@@ -15,11 +15,15 @@ unit_tests:
     model: stock_indices
     given:
       - input: ref('stg_indices')
-        rows: [{stock: s, index_name: a, measure: weight}, {stock: s, index_name: b, measure: number}]
+        rows:
+          - {stock: s, index_name: a, measure: weight}
+          - {stock: s, index_name: b, measure: number}
+          - {stock: s, index_name: d, measure: weight, estimator: delta}
       - input: ref('survey_index')
         rows:
           - {stock: s, index_name: a, kg_per_tow: 2, kg_per_tow_se: 0.5, number_per_tow: 8, number_per_tow_se: 4}
           - {stock: s, index_name: b, kg_per_tow: 2, kg_per_tow_se: 0.5, number_per_tow: 8, number_per_tow_se: 4}
+          - {stock: s, index_name: d, kg_per_tow: 2, delta_kg_per_tow: 4, delta_kg_per_tow_se: 1}
       - input: ref('stg_index_series')
         rows: [{stock: s, index_name: c, value: 3, cv: 0.5}]
     expect:
@@ -27,3 +31,4 @@ unit_tests:
         - {index_name: a, value: 2, se: 0.5, cv: 0.25, source: records}
         - {index_name: b, value: 8, se: 4, cv: 0.5, source: records}
         - {index_name: c, value: 3, se: 1.5, cv: 0.5, source: series}
+        - {index_name: d, value: 4, se: 1, cv: 0.25, source: records}

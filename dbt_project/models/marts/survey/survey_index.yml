@@ -19,6 +19,14 @@ models:
       - {name: kg_per_tow_se, description: Its standard error.}
       - {name: number_per_tow, description: "Stratified mean number per standard tow, calibrated."}
       - {name: number_per_tow_se, description: Its standard error.}
+      - {name: kg_degrees_of_freedom, description: "Satterthwaite's, for a t interval of the mean weight."}
+      - {name: number_degrees_of_freedom, description: The same for the mean number.}
+      - {name: delta_kg_per_tow, description: Stratified delta mean (Pennington 1983) of weight per tow.}
+      - {name: delta_kg_per_tow_se, description: Its standard error.}
+      - {name: delta_number_per_tow, description: Stratified delta mean of number per tow.}
+      - {name: delta_number_per_tow_se, description: Its standard error.}
+      - {name: mean_weight_kg, description: Weight per tow over number per tow.}
+      - {name: mean_weight_kg_se, description: Its standard error; null if a weight or count is unknown.}
       - {name: biomass_mt, description: Swept-area biomass of the strata sampled; null without a swept area.}
       - {name: biomass_mt_se, description: Its standard error.}
       - {name: abundance, description: Swept-area number of fish in the strata sampled.}
@@ -41,6 +49,8 @@ unit_tests:
           - {index_id: 2, index_name: relative, frame_id: 1}
       - input: ref('int_frame_coverage')
         rows: [{frame_id: 1, year: 2000, area_nmi2: 500}]
+      - input: ref('int_stratum_delta_means')
+        rows: []
       - input: ref('int_stratified_means')
         rows:
           - {index_id: 1, year: 2000, kg_per_tow: 2, kg_per_tow_se: 0.5, number_per_tow: 10, number_per_tow_se: 1}
@@ -49,3 +59,19 @@ unit_tests:
       rows:
         - {index_name: swept, biomass_mt: 8, biomass_mt_se: 2, abundance: 40000, abundance_se: 4000}
         - {index_name: relative, biomass_mt: null, biomass_mt_se: null, abundance: null, abundance_se: null}
+
+  - name: delta_means_are_weighted_by_area_like_arithmetic_ones
+    model: survey_index
+    given:
+      - input: ref('stg_indices')
+        rows: [{index_id: 1, frame_id: 1}]
+      - input: ref('int_frame_coverage')
+        rows: [{frame_id: 1, year: 2000}]
+      - input: ref('int_stratum_delta_means')
+        rows:
+          - {index_id: 1, year: 2000, measure: kg, area_nmi2: 100, delta_mean: 6, delta_variance: 9}
+          - {index_id: 1, year: 2000, measure: kg, area_nmi2: 200, delta_mean: 3, delta_variance: 4}
+      - input: ref('int_stratified_means')
+        rows: [{index_id: 1, year: 2000, kg_area: 400}]
+    expect:
+      rows: [{delta_kg_per_tow: 3, delta_kg_per_tow_se: 1.25, delta_number_per_tow: null}]

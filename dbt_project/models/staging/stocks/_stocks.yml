@@ -21,8 +21,18 @@ models:
         data_tests:
           - relationships: {arguments: {to: ref('stg_frames'), field: frame_id}}
       - {name: species, description: Species code.}
-      - {name: measure, description: "What methods take as the index: weight, number, biomass or abundance."}
+      - {name: measure, description: "What methods take as the index: weight, number, biomass, abundance or mean_weight."}
+      - {name: estimator, description: "The mean that methods take: arithmetic or delta."}
       - {name: swept_area_nmi2, description: Area that a standard tow sweeps.}
+      - {name: calibrate, description: Whether calibrations apply.}
+      - {name: fill_zero_weights, description: Whether a weight of 0 is rebuilt from the lengths.}
+      - {name: winsorize, description: The share of a year's index above which a tow is reduced.}
+      - {name: single_tow_rule, description: "no_variance, borrow_variance or borrow_cv."}
+      - {name: min_length_cm, description: The shortest fish that the index counts.}
+      - {name: below_length_cm, description: The index counts only fish shorter than this.}
+      - {name: length_bin_cm, description: Width of a length class; null if no composition is wanted.}
+      - {name: has_distribution, description: Whether centres of biomass and shares by region are wanted.}
+      - {name: in_biology, description: Whether the stock's biology uses the fish of these tows.}
 
   - name: stg_frames
     description: >

@@ -6,5 +6,15 @@ select
     frame_id,
     {{ code('species') }} as species,
     measure,
-    swept_area_nmi2
+    estimator,
+    swept_area_nmi2,
+    calibrate,
+    fill_zero_weights,
+    winsorize,
+    single_tow_rule,
+    min_length_cm,
+    below_length_cm,
+    length_bin_cm,
+    has_distribution,
+    in_biology
 from {{ source('raw', 'indices') }}

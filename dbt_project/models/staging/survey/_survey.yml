@@ -154,8 +154,8 @@ models:
     columns:
       - *source_file
       - *source_row
-      - {name: stock, description: The stock's id.}
-      - {name: index_name, description: The index's name.}
+      - &stock {name: stock, description: The stock's id.}
+      - &index_name {name: index_name, description: The index's name.}
       - *year
       - name: value
         description: The index; null for a year with no survey.
@@ -163,3 +163,43 @@ models:
       - name: cv
         description: Coefficient of variation.
         data_tests: [within: {arguments: {at_least: 0, at_most: 10, advice: Write 25% as 0.25.}}]
+
+  - name: stg_length_weight
+    description: One row per survey, species and season. A null season serves those with no row of their own.
+    data_tests:
+      - listed_once: {arguments: {key: [survey, species, season], what: "species {species} (season {season})"}}
+    columns:
+      - *source_file
+      - *source_row
+      - *survey
+      - *species
+      - {name: season, description: The season it is limited to.}
+      - name: log_a
+        description: Natural logarithm of the weight in kg of a fish of 1 cm.
+        data_tests:
+          - within: {arguments: {at_least: -18, at_most: -6, advice: Give the natural logarithm for kg and cm.}}
+      - name: b
+        description: The exponent of length.
+        data_tests: [within: {arguments: {at_least: 1.5, at_most: 4.5}}]
+
+  - name: stg_index_at_age
+    description: One row per stock, index, year and age of numbers estimated elsewhere.
+    data_tests:
+      - listed_once:
+          arguments: {key: [stock, index_name, year, age], what: "age {age} of index {index_name} in {year}"}
+      - has_stock_file: {config: {severity: warn}}
+    columns:
+      - *source_file
+      - *source_row
+      - *stock
+      - *index_name
+      - *year
+      - name: age
+        description: Age in years.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 250}}]
+      - name: number_per_tow
+        description: Numbers at this age; null if unknown.
+        data_tests: *not_negative
+      - name: weight_kg
+        description: Mean weight of a fish.
+        data_tests: *not_negative

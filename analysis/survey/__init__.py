@@ -1,0 +1,1 @@
+"""Resampling and fits on survey records."""

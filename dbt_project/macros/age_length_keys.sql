@@ -1,0 +1,82 @@
+{#
+    The share of each age at each length, for `needed` (index_id, year, length_cm).
+    A length takes, in this order: the fish of its own class in the year's key; those of the nearest class within
+    gap_cm; those of the nearest class in all years. Classes equally near are pooled.
+#}
+{% macro age_length_keys(needed) %}
+with aged as (
+    select
+        fish.index_id,
+        fish.year,
+        fish.length_class,
+        case when fish.age > settings.plus_age then settings.plus_age else fish.age end as age,
+        settings.gap_cm,
+        count(*) as fish
+    from {{ ref('int_index_specimens') }} as fish
+    inner join {{ source('raw', 'age_settings') }} as settings on fish.index_id = settings.index_id
+    where fish.age is not null
+    group by all
+),
+
+needed as (
+    select * from {{ needed }} as lengths
+    where exists (
+        select 1 from {{ ref('int_age_key_years') }} as key_years
+        where key_years.index_id = lengths.index_id and key_years.year = lengths.year
+    )
+),
+
+from_key as (
+    select
+        needed.*,
+        aged.age,
+        aged.fish,
+        case when aged.length_class = needed.length_cm then 'key' else 'nearest length' end as rule
+    from needed
+    inner join {{ ref('int_age_key_years') }} as key_years
+        on needed.index_id = key_years.index_id and needed.year = key_years.year
+    inner join aged on needed.index_id = aged.index_id and key_years.key_year = aged.year
+    where abs(aged.length_class - needed.length_cm) <= aged.gap_cm + 1e-9
+    qualify rank() over (
+        partition by needed.index_id, needed.year, needed.length_cm
+        order by round(abs(aged.length_class - needed.length_cm), 6)
+    ) = 1
+),
+
+all_years as (
+    select index_id, length_class, age, sum(fish) as fish
+    from aged
+    group by index_id, length_class, age
+),
+
+from_all_years as (
+    select
+        needed.*,
+        all_years.age,
+        all_years.fish,
+        'all years' as rule
+    from needed
+    inner join all_years on needed.index_id = all_years.index_id
+    where not exists (
+        select 1 from from_key
+        where
+            from_key.index_id = needed.index_id and from_key.year = needed.year
+            and from_key.length_cm = needed.length_cm
+    )
+    qualify rank() over (
+        partition by needed.index_id, needed.year, needed.length_cm
+        order by round(abs(all_years.length_class - needed.length_cm), 6)
+    ) = 1
+)
+
+select
+    index_id,
+    year,
+    length_cm,
+    age,
+    rule,
+    sum(fish)::bigint as fish,
+    sum(fish)::double / sum(sum(fish)) over (partition by index_id, year, length_cm) as share
+from (select * from from_key union all select * from from_all_years) as chosen
+group by index_id, year, length_cm, age, rule
+{% endmacro %}

@@ -1,3 +1,0 @@
-select {{ finding("an index cannot be calibrated at length. Give one factor for all lengths.") }}
-from {{ ref('stg_calibrations') }}
-where length_cm is not null
