@@ -71,7 +71,7 @@ def _prepared(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
                 f"{column} is empty for pair {table.loc[table[column].isna(), 'pair'].iloc[0]}. Fill it in."
             )
     pairs = table.fillna({"reference_effort": 1, "new_effort": 1})
-    pairs["season"] = pairs["season"].fillna(POOLED).astype(str).str.lower().replace("autumn", "fall")
+    pairs["season"] = pairs["season"].astype("str").fillna(POOLED).str.lower().replace("autumn", "fall")
     pairs["pair"] = pairs["season"] + " " + pairs["pair"]
     if (idle := table[(pairs["reference_effort"] == 0) | (pairs["new_effort"] == 0)]).size:
         raise DataError(f"pair {idle['pair'].iloc[0]} has an effort of 0. Correct or remove it.")
@@ -162,6 +162,7 @@ def fit(table: pd.DataFrame, settings: CalibrationSettings) -> Result:
     models = _compared(candidates)
 
     name = settings.model.replace("_", " ")
+    factors: list[dict[str, Any]]
     if name == "ratio":
         factors = [{"season": POOLED, "length_cm": np.nan, **ratios[POOLED]["number"]}]  # type: ignore[dict-item]
     else:

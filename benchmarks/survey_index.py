@@ -39,7 +39,8 @@ def _statements(folder: Path, model: str) -> list[str]:
         if node["schema"] != "staging" and name not in ordered:
             for parent in node["depends_on"]["nodes"]:
                 visit(parent)
-            ordered[name] = f"create or replace table {node['relation_name']} as {node['compiled_code']}"
+            kind = node["config"]["materialized"]
+            ordered[name] = f"create or replace {kind} {node['relation_name']} as {node['compiled_code']}"
 
     visit(f"model.codend.{model}")
     return list(ordered.values())

@@ -1,5 +1,6 @@
 """The yardstick, timers and the shape of a result."""
 
+import os
 import subprocess
 import sys
 import time
@@ -53,3 +54,16 @@ def yardstick_seconds() -> float:
 
 def codend(*arguments: object) -> None:
     subprocess.run([sys.executable, "-m", "codend", *map(str, arguments)], check=True, capture_output=True)
+
+
+def measured_process(command: list[str]) -> tuple[float, float, str]:
+    """A process's seconds, the peak memory in GB of its largest process, and its output."""
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return time.perf_counter() - started, usage.ru_maxrss / 1e6, output

@@ -12,12 +12,22 @@ from codend.reports import plotting, words
 from codend.reports.bibliography import WORKS
 from codend.reports.exhibits import Figure, Section, Table
 from codend.reports.results import Results
-from codend.reports.sections import aim, data_quality, status, surveys
+from codend.reports.sections import (
+    aim,
+    biology,
+    composition,
+    data_quality,
+    environment,
+    mortality,
+    status,
+    survey_tables,
+    surveys,
+)
 
 TEMPLATES = Path(__file__).parent / "templates"
-BODY = (status.build, aim.build, surveys.build)
-APPENDICES = (data_quality.build, surveys.build_appendix)
-FILTERS = ("capital", "fixed", "listing", "number", "percent", "probability", "span")
+BODY = (status.build, aim.build, surveys.build, composition.build, mortality.build, biology.build, environment.build)
+APPENDICES = (data_quality.build, survey_tables.build)
+FILTERS = ("capital", "counted", "fixed", "listing", "number", "percent", "probability", "span")
 
 
 def _data_url(svg: str) -> str:

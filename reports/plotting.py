@@ -19,7 +19,9 @@ from codend.reports import words
 FONT = "Source Sans Pro"
 FONT_FOLDER = Path(font_source_sans_pro.__file__).parent / "files"
 TEXT_WIDTH_IN = 6.7
+TALLEST_IN = 8.3
 WELL_SAMPLED = 0.9
+RASTER_DPI = 220  # for dense layers, which are slow to lay out as vectors
 
 # Okabe and Ito's colours. Lines also differ by dash, and fills by lightness.
 BLUE, SKY, GREEN, ORANGE, RED, GREY, INK = (
@@ -42,6 +44,14 @@ POINTS: dict[str, Any] = {
     "markeredgewidth": 0,
 }
 TREND: dict[str, Any] = {"color": BLUE, "linewidth": 1.7}
+
+SERIES: tuple[dict[str, Any], ...] = tuple(
+    {"color": colour, "marker": marker, "linestyle": dash, "markersize": 3.2, "linewidth": 1, "markeredgewidth": 0}
+    for colour, marker, dash in zip(
+        (BLUE, RED, GREEN, ORANGE, GREY, "#7a3b62", "#3d9bd1", INK), "os^DvPXh", ("-", "--", "-.", ":") * 2, strict=True
+    )
+)
+BASELINE: dict[str, Any] = {"color": INK, "linestyle": (0, (6, 2.5)), "linewidth": 0.7}
 
 STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -122,7 +132,7 @@ def legend_above(axes: Axes, columns: int = 5) -> None:
 
 def plot_index(axes: Axes, series: pd.DataFrame, label: str, **style: Any) -> None:
     """An index by year with bars of one standard error. The line breaks at years with no value."""
-    annual = series.set_index("year").reindex(range(series["year"].min(), series["year"].max() + 1))
+    annual = by_year(series)
     has_errors = annual["se"].notna().any()
     if has_errors:
         axes.vlines(annual.index, annual["value"] - annual["se"], annual["value"] + annual["se"], SKY, linewidth=1.6)
@@ -138,9 +148,44 @@ def plot_index(axes: Axes, series: pd.DataFrame, label: str, **style: Any) -> No
         axes.plot(partial["value"], "o", label=f"Under {WELL_SAMPLED:.0%} of area sampled", **ring)  # type: ignore[arg-type]
 
 
+def series_style(position: int) -> dict[str, Any]:
+    return SERIES[position % len(SERIES)]
+
+
+def by_year(rows: pd.DataFrame) -> pd.DataFrame:
+    """A row for every year, so that a line breaks where there is no value."""
+    return rows.set_index("year").reindex(range(rows["year"].min(), rows["year"].max() + 1))
+
+
+def grid(height_in: float, count: int, columns: int = 2) -> tuple[Canvas, list[Axes]]:
+    """`count` panels of the given height each, filling rows."""
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    canvas, axes = panels(min(height_in * rows, TALLEST_IN), rows, columns)
+    for spare in axes[count:]:
+        spare.remove()
+    return canvas, axes[:count]
+
+
+def bubbles(axes: Axes, rows: pd.DataFrame, y: str, largest_pt: float) -> None:
+    """Shares within each year, as circles whose areas are in proportion to them."""
+    share = rows["number_per_tow"] / rows.groupby("year")["number_per_tow"].transform("sum")
+    style = {"color": BLUE, "alpha": 0.55, "linewidths": 0, "rasterized": True}
+    axes.scatter(rows["year"], rows[y], s=share / share.max() * largest_pt**2, **style)  # type: ignore[arg-type]
+    year_axis(axes, rows["year"])
+
+
+def anomaly_bars(axes: Axes, rows: pd.DataFrame, column: str) -> None:
+    axes.bar(rows["year"], rows[column], width=0.8, color=[BLUE if value > 0 else ORANGE for value in rows[column]])
+    axes.axhline(0, color=INK, linewidth=0.6)
+    year_axis(axes, rows["year"])
+
+
 def svg(canvas: Canvas) -> str:
     text = io.StringIO()
-    canvas.savefig(text, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
+    canvas.savefig(
+        text, format="svg", dpi=RASTER_DPI, metadata={"Date": None, "Creator": None, "Type": None, "Format": None}
+    )
     return text.getvalue()
 
 

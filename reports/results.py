@@ -9,7 +9,20 @@ import pandas as pd
 
 NEWEST_FORMAT = 1
 # Codes and names that must not be read as numbers.
-TEXT_COLUMNS = ("index_name", "component", "vessel", "stratum", "note", "problem", "sha256", "species")
+TEXT_COLUMNS = (
+    "index_name",
+    "component",
+    "vessel",
+    "stratum",
+    "note",
+    "problem",
+    "sha256",
+    "species",
+    "tow_id",
+    "region",
+    "season",
+    "other_stock",
+)
 
 
 class ResultsError(Exception):
@@ -24,6 +37,7 @@ class Index:
     label: str
     unit: str
     from_records: bool
+    settings: dict[str, Any]  # its block of the stock file; empty if it has none
 
     @property
     def f_unit(self) -> str:
@@ -43,9 +57,17 @@ class Results:
             raise ResultsError(f"{path} has format {version}, from a newer codend. Upgrade to read it.")
         self.status: dict[str, Any] = self.summary["status"]
         self.methods: dict[str, Any] = self.summary["methods"]
+        self.surveys: dict[str, Any] = self.summary["surveys"]
+        self._tables: dict[str, pd.DataFrame] = {}
         self.settings: dict[str, Any] = self.summary["settings"]
         self.indices = {
-            name: Index(name, index["label"], index["unit"] or "index units", index["source"] == "records")
+            name: Index(
+                name,
+                index["label"],
+                index["unit"] or "index units",
+                index["source"] == "records",
+                self.settings["indices"].get(index["settings_key"], {}),
+            )
             for name, index in self.summary["indices"].items()
         }
 
@@ -55,15 +77,29 @@ class Results:
         series = self.table("stock_indices", index_name=index.name)
         return series.merge(coverage.astype({"year": int, "area_sampled_fraction": float}), how="left")
 
+    def indices_in(self, name: str) -> list[Index]:
+        """The indices that have rows in a table."""
+        names = set(self.table(name)["index_name"]) if self.has(name) else set()
+        return [index for index in self.indices.values() if index.name in names]
+
+    def has(self, name: str) -> bool:
+        return (self.folder / f"{name}.csv").exists()
+
     def table(self, name: str, **where: object) -> pd.DataFrame:
         """A table, or its rows that have the given values."""
-        path = self.folder / f"{name}.csv"
+        if name not in self._tables:
+            self._tables[name] = self._read(self.folder / f"{name}.csv")
+        table = self._tables[name].copy()
+        for column, value in where.items():
+            table = table[table[column] == value]
+        return table
+
+    @staticmethod
+    def _read(path: Path) -> pd.DataFrame:
         try:
             table = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, "str"), keep_default_na=False, na_values=[""])
         except (OSError, ValueError) as error:
             raise ResultsError(f"{path} cannot be read ({error}). Run `codend assess` again.") from error
         for column in table.columns[table.dtypes == "str"]:
             table[column] = table[column].str.removeprefix("'")  # guards spreadsheets against formulas
-        for column, value in where.items():
-            table = table[table[column] == value]
         return table

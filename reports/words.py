@@ -72,6 +72,18 @@ def listing(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def counted(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}" + ("" if amount == 1 else "s")
+
+
+def with_error(value: float, se: float | None, digits: int = 3) -> str:
+    """An estimate with its standard error in brackets, both to the decimals that the error supports."""
+    if se is None or is_missing(se) or se <= 0:
+        return number(value, digits)
+    decimals = min(_decimals(se, 2), _decimals(value, digits + 2))
+    return f"{fixed(value, decimals)} ({fixed(se, decimals)})"
+
+
 def capital(text: str) -> str:
     """The first letter in upper case, and the rest as typed."""
     return text[:1].upper() + text[1:]

@@ -5,6 +5,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from tests import real_workspace
 from tests.support import cli
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=25)
@@ -38,6 +39,12 @@ def demo(built_once):
         cli("-C", folder, "run")
 
     return built_once("demo", build)
+
+
+@pytest.fixture(scope="session")
+def real(built_once):
+    """One workspace with the real records of NEFSC, DFO and AFSC."""
+    return built_once("real", real_workspace.build)
 
 
 @pytest.fixture

@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 PROJECT = Path(str(resources.files("codend.dbt_project")))
-COMMAND = [sys.executable, "-P", "-c", "from dbt.cli.main import cli; cli(prog_name='dbt')"]
+# dbt builds millions of long-lived objects, which the garbage collector would scan over and over.
+START = "import gc; gc.set_threshold(500_000); from dbt.cli.main import cli; cli(prog_name='dbt')"
+COMMAND = [sys.executable, "-P", "-c", START]
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,15 @@ class Dbt:
         """Builds the models and runs the data tests. Gives each node's result, and what dbt printed."""
         results = self.scratch / "target" / "run_results.json"
         results.unlink(missing_ok=True)
-        arguments = ["build", "--exclude-resource-type", "unit_test", "--quiet", "--no-use-colors"]
+        arguments = [
+            "build",
+            "--exclude-resource-type",
+            "unit_test",
+            "--quiet",
+            "--no-use-colors",
+            "--log-level-file",
+            "info",
+        ]
         finished = subprocess.run(
             [*COMMAND, *arguments],
             env=self._environment(),

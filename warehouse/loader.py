@@ -123,7 +123,7 @@ class Loader:
             spares = [layout.fallbacks[table.name] for layout in layouts if table.name in layout.fallbacks]
             try:
                 for queries in filter(None, (fills, spares)):
-                    insert_once(self.connection, table, queries)
+                    self.warnings += insert_once(self.connection, table, queries)
             except InputError as error:
                 self._problems += error.findings
         self.warnings += self._findings(check for layout in layouts for check in layout.warnings)

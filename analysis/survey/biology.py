@@ -135,6 +135,8 @@ def describe(fish: pd.DataFrame, settings: BiologySettings) -> Result:
     if settings.recruit_age is not None:
         fit = partial(growth.schnute, recruit_age=settings.recruit_age)
         curves["schnute"] = fitter.by_sex(aged.dropna(subset="weight_kg"), fit, "Schnute curve")
+    if any(row["j"] <= 0 for row in curves["schnute"]):
+        fitter.warnings.append("Schnute's curve gives no positive weight a year before recruit_age. Use an older age.")
     if odd := sum(row["implausible"] for row in curves["length_weight"] if row["sex"] == "all"):
         fitter.warnings.append(
             f"{odd:,} fish weigh over {growth.IMPLAUSIBLE_RATIO:g} times more or less than their length implies. "

@@ -16,16 +16,16 @@ from codend.analysis.method import Result
 from codend.analysis.settings import DEFAULT_SEED, AnyCase, AsList, Draws, Positive, Seed, Settings
 from codend.analysis.survey.size_classes import ALL_SIZES, size_classes
 
-VARIABLES = {"depth": "depth_m", "temperature": "bottom_temp_c", "salinity": "salinity"}
+Variable = Literal["depth", "temperature", "salinity"]
+VARIABLES: dict[Variable, str] = {"depth": "depth_m", "temperature": "bottom_temp_c", "salinity": "salinity"}
 MIN_TOWS = 10
 SIGNIFICANCE = 0.05
 BLOCK = 250  # draws at a time, to stay in the processor's cache
 
 
 class HabitatSettings(Settings):
-    variables: Annotated[list[Annotated[Literal["depth", "temperature", "salinity"], AnyCase]], AsList] = Field(
-        default_factory=lambda: ["depth", "temperature", "salinity"],
-        min_length=1,  # type: ignore[arg-type]
+    variables: Annotated[list[Annotated[Variable, AnyCase]], AsList] = Field(
+        default_factory=lambda: list(VARIABLES), min_length=1
     )
     size_classes_cm: Annotated[list[Positive], AsList] = Field(default_factory=list, max_length=10)
     randomizations: Draws = 3_000
@@ -81,14 +81,14 @@ def associate(
     """Where each row of `catches` was caught against what was sampled. Each tow stands for `weight` of the area."""
     levels, level = np.unique(habitat, return_inverse=True)
     weight = weight / weight.sum()
-    available = np.bincount(level, weight)
+    available = np.bincount(level, weight).astype(float)
     used = weight * catches / (catches @ weight)[:, None]
     # The observed statistic counts as one of the randomizations.
     null = null_statistics(used - weight, available, randomizations - 1, rng)
     sampled = _quantiles(levels, available, {"sampled_lower": 0.025, "sampled_median": 0.5, "sampled_upper": 0.975})
     results = []
     for shares, statistics in zip(used, null, strict=True):
-        occupied = np.bincount(level, shares)
+        occupied = np.bincount(level, shares).astype(float)
         gap = np.abs((occupied - available).cumsum())
         results.append(
             {
@@ -123,7 +123,7 @@ def associations(tows: pd.DataFrame, by_size: pd.DataFrame, column: str, setting
     years, strata, areas = tows["year"].to_numpy(), tows["stratum"].factorize()[0], tows["area_nmi2"].to_numpy()
     habitats = {variable: tows[VARIABLES[variable]].to_numpy() for variable in settings.variables}
 
-    def one_survey(task: tuple[int, str]) -> list[dict[str, Any]]:
+    def one_survey(task: tuple[int, Variable]) -> list[dict[str, Any]]:
         year, variable = task
         used = (years == year) & known & ~np.isnan(habitats[variable])
         present = amounts[used].sum(axis=0) > 0

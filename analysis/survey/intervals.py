@@ -53,7 +53,7 @@ def intervals(
     limits = {}
     for year, survey in known.groupby("year"):
         # A year's draws depend on that year alone, so adding a survey leaves earlier intervals as they were.
-        rng = np.random.default_rng([settings.seed, year])  # type: ignore[list-item]
+        rng = np.random.default_rng([settings.seed, survey["year"].iloc[0]])
         arrays = (survey[column].to_numpy(), survey["stratum"].factorize()[0], survey["area_nmi2"].to_numpy())
         limits[year] = np.quantile(bootstrap_means(*arrays, settings.bootstraps, rng), [tail, 1 - tail])
     resampled = pd.DataFrame.from_dict(limits, "index", columns=["bootstrap_lower", "bootstrap_upper"])

@@ -11,7 +11,6 @@ from codend.reports.exhibits import Figure, Section, Table
 from codend.reports.results import Index, Results
 
 DOTS: dict[str, Any] = plotting.POINTS | {"linestyle": "none", "markersize": 3.4}
-BALANCE: dict[str, Any] = {"color": plotting.INK, "linestyle": (0, (6, 2.5)), "linewidth": 0.7}
 
 
 def _regression(axes: Axes, aim: dict[str, Any], series: pd.DataFrame, ellipse: pd.DataFrame) -> None:
@@ -52,7 +51,7 @@ def _six_panels(results: Results, aim: dict[str, Any], index: Index) -> Figure:
     for at, column in ((1, "replacement_ratio"), (3, "index"), (4, "catch"), (5, "relative_f")):
         _trend(axes[at], series, column)
     for panel in axes[:2]:
-        panel.axhline(1, **BALANCE)
+        panel.axhline(1, **plotting.BASELINE)
     if (replacement_f := aim["replacement_f"]) is not None:
         axes[0].axvline(replacement_f, **plotting.THRESHOLD)
         axes[2].axvline(replacement_f, **plotting.THRESHOLD)
@@ -96,8 +95,8 @@ def _distributions(results: Results, aim: dict[str, Any], index: Index) -> Figur
         _histogram(axes[1], results.table("aim_bootstrap"), aim["replacement_f"], "Estimate")
         limits = aim["replacement_f_lower"], aim["replacement_f_upper"]
         confidence = words.percent(aim["settings"]["confidence"])
-        axes[1].axvline(limits[0], label=f"{confidence} interval", **BALANCE)
-        axes[1].axvline(limits[1], **BALANCE)
+        axes[1].axvline(limits[0], label=f"{confidence} interval", **plotting.BASELINE)
+        axes[1].axvline(limits[1], **plotting.BASELINE)
         axes[1].set_xlabel(f"Replacement F ({index.f_unit})")
         plotting.log_axis(axes[1], "x")
         alt += f" {confidence} of bootstrap estimates lie from {words.number(limits[0])} to {words.number(limits[1])}."

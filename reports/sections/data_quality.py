@@ -36,7 +36,7 @@ def _files(results: Results) -> Table | None:
 
 
 def build(results: Results) -> Section:
-    analyses = [*results.methods.values(), results.status]
+    analyses = [*results.surveys.values(), *results.methods.values(), results.status]
     values = {
         "data_warnings": _data_warnings(results),
         "analysis_warnings": [warning for analysis in analyses for warning in analysis["warnings"]],

@@ -58,7 +58,7 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
     if not components.empty:
         series["Total catch (mt)"] = results.table("total_catch").set_index("year")["catch_mt"]
     catch_rows = len(series)
-    for each in [index] if index else results.indices.values():
+    for each in [index] if index else results.indices_in("stock_indices"):
         values = results.table("stock_indices", index_name=each.name).set_index("year")["value"]
         series[f"{'Index' if index else words.capital(each.label)} ({each.unit})"] = values
     last_year = max((int(values.index.max()) for values in series.values()), default=None)

@@ -34,22 +34,36 @@ FAULTS = {
         s,A,77,1,
         s,A,077,-1,-9
         s,Z,77,1,1
+        s,B,77,1,0
+        s,B,78,1,5
     """,
     "data/survey_lengths.csv": """
         survey,tow_id,species,length_cm,number
         s,A,77,20,1
         s,A,77,20,1
         s,Z,77,-1,-1
+        s,B,77,20,9
+        s,B,78,50,5
     """,
     "data/specimens.csv": """
         survey,tow_id,species,length_cm,weight_kg,age
         s,Z,77,0,-1,-1
+    """,
+    "data/specimens_again.csv": "survey,tow_id,species,length_cm\ns,Z,77,20\n",
+    "data/length_weight.csv": "survey,species,log_a,b\ns,1,0.00001,30\ns,1,-12,3\n",
+    "data/index_at_age.csv": """
+        stock,index_name,year,age,number_per_tow,weight_kg
+        hkae,fall,1,-1,-1,-1
+        hkae,fall,1,-1,1,1
     """,
     "data/calibrations.csv": """
         survey,species,vessel,first_year,last_year,length_cm,weight_multiplier,number_multiplier
         s,77,TYPO,,,,2,2
         s,77,TYPO,,,,2,2
         s,72,,2005,2001,20,0,0
+        s,72,,2005,2001,20,1,1
+        s,78,NEW,,,20,2,2
+        s,78,NEW,,,,2,2
     """,
     "data/catch_series.csv": """
         stock,year,component,catch_mt,cv
@@ -71,6 +85,14 @@ FAULTS = {
         indices:
           fall: {survey: s, season: fall, strata: [3, 4, 1900-2000]}
           spring: {survey: s, season: spring}
+          aged:
+            survey: s
+            season: fall
+            fill_zero_weights: true
+            ages: {borrow: {2000: 1999}}
+            mortality: {first_age: 2}
+            distribution: {regions: {a: [3], b: [3-4]}}
+          other: {survey: s, season: fall, species: 78, ages: true}
         status: {index: winter}
     """,
 }

@@ -43,10 +43,10 @@ def test_plain_dbt_test_passes_with_no_flags_or_variables(demo_copy, tmp_path):
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("DBT_", "CODEND_"))}
     dbt = Path(sys.executable).with_name("dbt")
     finished = subprocess.run([dbt, "test"], cwd=project, env=environment, capture_output=True, text=True)
-    assert finished.returncode == 0, finished.stdout
+    assert finished.returncode == 0, finished.stdout[-3000:]
     results = json.loads((project / "target/run_results.json").read_text())["results"]
     assert {result["status"] for result in results} == {"pass"}
-    assert sum(result["unique_id"].startswith("unit_test") for result in results) >= 10
+    assert sum(result["unique_id"].startswith("unit_test") for result in results) >= 30
 
 
 @pytest.mark.parametrize("path", sorted(PROJECT.glob("models/**/*.sql")), ids=lambda path: path.stem)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import codend
-from tests.support import cli, pdf_text, shared, shared_table, write
+from tests.support import pdf_text, shared_table
 
 # NEFSC (2011): kg/tow, and mt per kg/tow.
 SILVER_HAKE = {
@@ -16,58 +16,14 @@ SILVER_HAKE = {
 }
 
 
-def perch_files():
-    hauls = shared_table("records/afsc_goa/cpue.csv.gz").query("species_code == 30060")
-    hauls = hauls.rename(columns={"hauljoin": "tow_id", "species_code": "species", "numcpue": "number"})
-    areas = shared_table("records/afsc_goa/area_table.csv.gz").query("DESIGN_YEAR == 1984")
-    return {
-        "data/survey_strata_goa.csv": pd.DataFrame(
-            {"survey": "GOA", "stratum": areas["AREA_ID"], "area_km2": areas["AREA_KM2"]}
-        ),
-        "data/survey_tows_goa.csv": hauls[["survey", "tow_id", "year", "stratum"]].assign(season="summer"),
-        "data/survey_catch_goa.csv": hauls[["survey", "tow_id", "species", "number"]].assign(weight_kg=None),
-        "stocks/perch.yml": """
-            name: Pacific ocean perch
-            species: 30060
-            indices:
-              summer: {survey: goa, season: summer, swept_area_km2: 1, measure: abundance}
-        """,
-    }
-
-
-def silver_hake_catch():
-    series = [
-        shared_table(f"reference/hake_series/silver_hake_{stock}_1963_2009.csv").assign(stock=f"silver_hake_{stock}")
-        for stock in SILVER_HAKE
-    ]
-    return pd.concat(series)[["stock", "year", "catch_t"]].assign(component="total")
-
-
-def build(folder):
-    files = {
-        "data/survdat": shared("records/nefsc_survdat"),
-        "data/lengths": shared("records/nefsc_lengths_bigelow"),
-        "data/areas.csv.gz": shared("records/nefsc_reference/svmstrata_areas.csv.gz"),
-        "data/catch_series_silver_hake.csv": silver_hake_catch(),
-    }
-    cli("init", folder, "--example", "nefsc")
-    write(folder, files | perch_files())
-    cli("-C", folder, "run")
-
-
 @pytest.fixture(scope="module")
-def workspace(built_once):
-    return built_once("real_records", build)
+def index(real):
+    return codend.query(real, "from marts.survey_index order by all").set_index(["stock", "index_name", "year"])
 
 
-@pytest.fixture(scope="module")
-def index(workspace):
-    return codend.query(workspace, "from marts.survey_index order by all").set_index(["stock", "index_name", "year"])
-
-
-def test_every_tow_is_loaded_once_and_those_with_no_area_are_reported(workspace):
-    assert len(codend.query(workspace, "from raw.survey_tows where survey = 'nefsc'")) == 40_034
-    warnings = codend.query(workspace, "from audit.warnings where \"check\" = 'tows_have_an_area'")
+def test_every_tow_is_loaded_once_and_those_with_no_area_are_reported(real):
+    assert len(codend.query(real, "from raw.survey_tows where survey = 'nefsc'")) == 40_034
+    warnings = codend.query(real, "from audit.warnings where problem like '%of survey nefsc has no area%'")
     assert warnings["problem"].str.extract(r"its (\d+) tow")[0].astype(int).sum() == 1_985
 
 
@@ -98,18 +54,18 @@ def test_silver_hake_fall_means(index, stock, early, late):
 
 
 @pytest.mark.parametrize("stock", SILVER_HAKE)
-def test_silver_hake_reports_give_the_published_reference_points_and_status(workspace, stock):
-    status = json.loads((workspace / f"build/results/silver_hake_{stock}/summary.json").read_text())["status"]
+def test_silver_hake_reports_give_the_published_reference_points_and_status(real, stock):
+    status = json.loads((real / f"build/results/silver_hake_{stock}/summary.json").read_text())["status"]
     assert {key: status[key] for key in SILVER_HAKE[stock]} == pytest.approx(SILVER_HAKE[stock], rel=0.02)
-    text = pdf_text(workspace / f"build/reports/silver_hake_{stock}.pdf")
+    text = pdf_text(real / f"build/reports/silver_hake_{stock}.pdf")
     assert "The stock is not overfished and overfishing is not occurring." in text
     assert f"Biomass target {status['biomass_target']:.3g} kg/tow" in text
     assert f"Biomass threshold {status['biomass_threshold']:.3g} kg/tow" in text
     assert f"F threshold {status['f_threshold']:,.0f} mt per kg/tow" in text
 
 
-def test_butterfish_status_is_unknown(workspace):
-    assert "The status of the stock is unknown." in pdf_text(workspace / "build/reports/butterfish.pdf")
+def test_butterfish_status_is_unknown(real):
+    assert "The status of the stock is unknown." in pdf_text(real / "build/reports/butterfish.pdf")
 
 
 def test_perch_totals_and_variances_match_afsc(index):
@@ -119,3 +75,118 @@ def test_perch_totals_and_variances_match_afsc(index):
     np.testing.assert_allclose(ours["abundance"], published["TOTAL_POP"], rtol=1e-6)
     np.testing.assert_allclose(ours["abundance_se"] ** 2, published["POP_VAR"], rtol=1e-6)
     assert ours["kg_per_tow"].isna().all()
+
+
+@pytest.mark.parametrize("stock", ["north", "south"])
+@pytest.mark.parametrize("season", ["spring", "fall"])
+def test_red_hake_in_2009_calibrated_at_length(index, stock, season):
+    printed = shared_table("published/red_hake/c35_c42_swept_area.csv", index_col=[0, 1, 2]).loc[stock, season, 2009]
+    assert index.loc[(f"red_hake_{stock}", season, 2009), "biomass_mt"] == pytest.approx(
+        printed["biomass_mt"], rel=0.05
+    )
+
+
+def test_a_year_calibrated_at_length_but_with_no_lengths_is_unknown(index):
+    assert index.loc["red_hake_north", "spring"].loc[2020:, "kg_per_tow"].isna().all()
+
+
+def dfo_output(name):
+    return shared_table(f"records/dfo_stratisfy_silver_hake_2012/{name}.csv.gz", dtype={"STRAT": str}, index_col=0)
+
+
+@pytest.fixture(scope="module")
+def dfo_strata(real):
+    sql = "from marts.survey_index_by_stratum where stock = 'scotian_hake' and year = 2012"
+    return codend.query(real, sql).set_index("stratum").sort_index()
+
+
+@pytest.mark.parametrize(
+    ("column", "theirs", "scale"),
+    [("biomass_mt", "BIOMASS", 1000), ("abundance", "ABUND", 1), ("kg_per_tow_se", "ST_ERR_WGT", 1)],
+)
+def test_dfo_output_for_2012_by_stratum(dfo_strata, column, theirs, scale):
+    published = dfo_output("Numbers_and_Weights_by_Strata").loc[dfo_strata.index, theirs]
+    agrees = np.isclose(dfo_strata[column] * scale, published, rtol=1e-6)
+    assert len(agrees) == 48
+    assert dfo_strata.index[~agrees].tolist() == ["483"]  # DFO's area filter drops one of its two sets
+
+
+def test_dfo_output_for_2012_at_length(real):
+    published = dfo_output("Length_Total").drop(index=["483", "TOTAL"], columns="TOTAL", errors="ignore").sum()
+    published = published.groupby(lambda name: float(name.split("_")[1])).sum()
+    sql = "from marts.survey_length_composition where stock = 'scotian_hake_2012'"
+    ours = codend.query(real, sql).set_index("length_cm")["abundance"].reindex(published.index, fill_value=0)
+    # We raise each set's lengths to its count; DFO's own lengths and counts differ by rounding.
+    assert (ours - published).abs().sum() / published.sum() < 1e-4
+
+
+def test_dfo_habitat_and_winsorizing_agree_with_cook(real):
+    """Cook (2013): one winsorized set since 1993, in 2004, and small fish at 150-200 m in every period."""
+    tows = codend.query(real, "from marts.survey_tow_catch where stock = 'silver_hake_4vwx' and winsorizing_factor < 1")
+    assert tows.query("1993 <= year <= 2012")["year"].tolist() == [2004]
+    habitat = pd.read_csv(real / "build/results/silver_hake_4vwx/habitat_by_year.csv")
+    small = habitat.query("variable == 'depth' and size_class == 'under 20 cm' and year <= 2011")
+    assert 150 <= small["occupied_median"].median() <= 200
+
+
+@pytest.mark.parametrize("stock", ["haddock", "black_sea_bass", "perch"])
+def test_numbers_at_age_add_up_to_numbers_at_length_and_to_the_index(real, index, stock):
+    def totals(mart):
+        sql = (
+            f"select index_name, year, sum(number_per_tow) as n from marts.{mart} where stock = '{stock}' group by all"
+        )
+        return codend.query(real, sql).set_index(["index_name", "year"])["n"].sort_index()
+
+    at_age, at_length = totals("index_at_age"), totals("survey_length_composition")
+    np.testing.assert_allclose(at_age, at_length, rtol=1e-12)
+    np.testing.assert_allclose(at_age, index.loc[stock].loc[at_age.index, "number_per_tow"], rtol=1e-12)
+    aged = codend.query(real, f"from marts.age_key_coverage where stock = '{stock}' and unknown_share = 0")
+    assert len(aged) >= 15
+
+
+def misplaced_share(ours, theirs):
+    """By year, the share of fish that would have to change class to turn one composition into the other."""
+    both = pd.DataFrame({"ours": ours, "theirs": theirs}).fillna(0)
+    shares = both / both.groupby(level=0).transform("sum")
+    return ((shares["ours"] - shares["theirs"]).abs().groupby(level=0).sum(min_count=1) / 2).dropna()
+
+
+def test_perch_size_composition_matches_afsc(real):
+    published = shared_table("records/afsc_goa/GOA_SIZECOMP_TOTAL.csv.gz").query("LENGTH > 0")
+    theirs = published.groupby(["YEAR", published["LENGTH"] / 10])["TOTAL"].sum()
+    ours = codend.query(real, "from marts.survey_length_composition where stock = 'perch'")
+    misplaced = misplaced_share(ours.set_index(["year", "length_cm"])["abundance"], theirs)
+    assert len(misplaced) == 17
+    assert misplaced.loc[2001:].max() < 0.001
+    assert misplaced.max() < 0.02  # earlier surveys left large catches unmeasured
+
+
+def test_perch_age_composition_is_close_to_afscs_by_sex(real):
+    published = shared_table("records/afsc_goa/GOA_AGECOMP_TOTAL.csv.gz").query("AGE >= 0")
+    theirs = published.groupby(["SURVEY_YEAR", published["AGE"].clip(upper=25)])["AGEPOP"].sum()
+    ours = codend.query(real, "from marts.index_at_age where stock = 'perch' and age is not null")
+    misplaced = misplaced_share(ours.set_index(["year", "age"])["abundance"], theirs)
+    assert len(misplaced) >= 14
+    assert misplaced.max() < 0.05
+
+
+def test_total_mortality_matches_helser_and_mayo(real):
+    printed = shared_table("published/silver_hake_1994/t09_t17_total_mortality.csv", index_col=[0, 1])
+    ours = codend.query(real, "from marts.total_mortality_by_period where stock like 'helser_%'")
+    compared = 0
+    for row in ours.itertuples():
+        stock, years = row.stock.removeprefix("helser_"), f"{row.first_year}-{row.last_year}"
+        if (row.index_name, years) == ("spring", "1989-1992"):
+            assert row.years_used == 3  # the printed values are provisional, from a survey that is not tabled
+        else:
+            compared += 1
+            assert [row.z, row.f] == pytest.approx(
+                printed.loc[(stock, years), [f"{row.index_name}_z", f"{row.index_name}_f"]].tolist(), abs=0.02
+            )
+    assert compared == 14
+
+
+def test_haddock_report_compares_growth_between_stocks(real):
+    text = pdf_text(real / "build/reports/haddock.pdf")
+    assert "Mean length differs from that in haddock_gulf" in text
+    assert "von Bertalanffy" in text

@@ -1,5 +1,7 @@
 """Small inputs that break survey tools. Each case is a survey and a stock of its own in one warehouse."""
 
+import math
+
 import pandas as pd
 import pytest
 
@@ -18,7 +20,26 @@ CASES = {
     "spellings": [(2000, code, 3, 1, {"season": " Autumn"}) for code in ("01", "1", "1.0")],
     "bigelow": [(2008, "1", 10, 1, {"vessel": "AL"}), (2009, "1", 43.49, 1, {"vessel": "hb"})],
     "uncalibrated": [(2008, "1", 10, 1, {"vessel": "AL"}), (2009, "1", 43.49, 1, {"vessel": "HB"})],
+    "delta": [(2000, "1", kg, kg, {}) for kg in (None, None, 1, 2, 8)],
+    "thirty_fish": [(2000, "1", 3, 30, {})],
+    "zero_weight": [(2000, "1", 0, 2, {}), (2000, "1", 1, 1, {})],
     "effort": [(2000, "1", 6, 1, {"effort": 2}), (2000, "1", 99, 1, {"effort": 0, "valid": "no"})],
+}
+SETTINGS = {"thirty_fish": ", ages: true", "zero_weight": ", fill_zero_weights: true"}
+OTHER_FILES = {
+    "data/survey_lengths.csv": """
+        survey,tow_id,species,length_cm,number
+        thirty_fish,0,72,20,10
+        thirty_fish,0,72,21,10
+        thirty_fish,0,72,,10
+        zero_weight,0,72,10,2
+    """,
+    "data/specimens.csv": "survey,tow_id,species,length_cm,age\nthirty_fish,0,72,20,2\n",
+    "data/length_weight.csv": f"survey,species,log_a,b\nzero_weight,72,{math.log(1e-5)},3\n",
+    "data/survdat.csv": "CRUISE6,STATION,STRATUM,TOW,SVSPP,CATCHSEX,YEAR,SEASON,ABUNDANCE,BIOMASS,LENGTH,NUMLEN\n"
+    + "".join(f"200001,1,1010,1,72,{sex},2000,FALL,{sex + 1},3,{20 + n},1\n" for sex in (1, 2) for n in range(sex + 1)),
+    "data/areas.csv": "stratum,stratum_area\n01010,100\n",
+    "stocks/sexes.yml": "name: Sexes\nspecies: 72\nindices: {fall: {survey: nefsc, season: fall}}",
 }
 
 
@@ -45,7 +66,7 @@ def build(folder):
                     }
                 )
     strata = [(case, stratum, area) for case in CASES for stratum, area in STRATA.items()]
-    stock = "name: {0}\nspecies: 72\nindices: {{fall: {{survey: {0}, season: fall, strata: [1-2]}}}}\n"
+    stock = "name: {0}\nspecies: 72\nindices: {{fall: {{survey: {0}, season: fall, strata: [1-2]{1}}}}}\n"
     files = {
         "data/survey_strata.csv": pd.DataFrame(strata, columns=["survey", "stratum", "area_nmi2"]),
         "data/survey_tows.csv": pd.DataFrame(tows),
@@ -53,7 +74,10 @@ def build(folder):
         "data/calibrations.csv": "survey,species,season,vessel,weight_multiplier,number_multiplier\n"
         f"bigelow,72,fall,HB,{1 / 4.349},1\n",
     }
-    write(folder, files | {f"stocks/{case}.yml": stock.format(case) for case in CASES})
+    write(
+        folder,
+        files | OTHER_FILES | {f"stocks/{case}.yml": stock.format(case, SETTINGS.get(case, "")) for case in CASES},
+    )
     cli("-C", folder, "warehouse")
     cli("-C", folder, "warehouse")  # building again must not calibrate again
 
@@ -123,3 +147,25 @@ def test_catch_is_per_standard_tow_and_invalid_tows_are_left_out(index, warned):
 
 def test_marts_exist_and_are_empty_when_their_inputs_are_absent(workspace):
     assert codend.query(workspace, "select stock, year, catch_mt, cv from marts.total_catch").empty
+
+
+def test_the_delta_mean_and_variance_match_a_worked_example(index):
+    ((mean, se),) = index("delta", "delta_kg_per_tow", "delta_kg_per_tow_se")
+    assert (mean, se**2) == pytest.approx((2.131907, 1.858993), abs=5e-7)
+
+
+def test_totals_repeated_on_length_rows_count_once_per_sex(index):
+    assert index("sexes", "kg_per_tow", "number_per_tow") == [[6, 5]]
+
+
+def test_unmeasured_and_unaged_fish_are_all_accounted_for(workspace):
+    def rows(mart, columns):
+        return codend.query(workspace, f"select {columns} from marts.{mart} order by all").to_numpy().tolist()
+
+    assert rows("survey_length_composition", "length_cm, number_per_tow") == [[20, 15], [21, 15]]
+    assert rows("index_at_age", "age, number_per_tow") == [[2, 30]]
+    assert rows("age_key_coverage", "key_share, nearest_length_share") == [[0.5, 0.5]]
+
+
+def test_a_weight_of_zero_is_filled_from_length(index):
+    assert index("zero_weight", "kg_per_tow") == [[pytest.approx((2 * 0.01 + 1) / 2)]]

@@ -34,7 +34,7 @@ SPELLINGS = {
     "NA": PLAIN.replace(",\n", ",NA\n").encode(),
     "-999": PLAIN.replace(",\n", ",-999.0\n").encode(),
     "years as decimals": PLAIN.replace("2001", "2001.0").encode(),
-    "gzip": gzip.compress(PLAIN.encode()),
+    "gzip": gzip.compress(PLAIN.encode(), mtime=0),
 }
 
 
@@ -121,7 +121,7 @@ def test_date_spellings(load, dates):
         (HEADER + "s,2001,c,1\ns,20", "row 3: the row has 2 values"),
         (HEADER + 's,2001,"c,1\ns,2002,c,1\n', "row 2: the row has 3 values"),
         (HEADER + 's,2001,"c,1\ns,2002,c,1\ns,2003,c",1\n', "row 2: a quotation mark here runs on"),
-        (gzip.compress(PLAIN.encode())[:-12], "cannot be read"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-12], "cannot be read"),
         (b"\x81\x00\x9d binary", "is not text"),
         (PLAIN.replace("côd", "треска").encode("cp1251"), "row 2: the file mixes encodings, or uses a code page"),
         (PLAIN.encode() + "côd,2004,c,1".encode("cp1252"), "the file mixes encodings"),

@@ -47,3 +47,10 @@ def test_an_extract_without_its_stations_draws_a_warning(load):
 def test_stratum_areas(load):
     loaded = load({"areas.csv": "stratum,stratum_area\n01010,100\n"})
     assert loaded.rows("survey, stratum, area_nmi2", "survey_strata") == [("nefsc", "01010", 100)]
+
+
+def test_a_tows_depth_may_differ_between_exports_but_its_vessel_may_not(load, refusal):
+    loaded = load({"a.csv": STATIONS, "b.csv": STATIONS.replace(",40", ",39")})
+    assert loaded.rows("depth_m", "survey_tows") == [(40,), (80,)]
+    assert loaded.warnings[0].startswith("data/b.csv, row 2: depth_m is 39.0 here but 40.0 in data/a.csv, row 2")
+    assert "vessel is DE here but AL" in refusal({"b.csv": STATIONS.replace(",AL,", ",DE,")})

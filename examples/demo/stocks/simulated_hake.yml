@@ -29,7 +29,7 @@ indices:
     below_length_cm: 25
 
 biology:
-  recruit_age: 2
+  recruit_age: 3
   size_classes_cm: [25]
 
 indicators: {index: fall, recruit_age: 1}

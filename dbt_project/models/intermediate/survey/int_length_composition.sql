@@ -20,12 +20,12 @@ with in_strata as (
 
 raised as (
     select
-        in_strata.*,
         {% for measure, column in measures.items() %}
             means.area_nmi2 * means.{{ measure }}_mean
             / nullif(sum(in_strata.{{ column }}) over (partition by index_id, year, stratum), 0)
-                as {{ measure }}_raising{{ ',' if not loop.last }}
+                as {{ measure }}_raising,
         {% endfor %}
+        in_strata.*
     from in_strata
     inner join {{ ref('int_stratum_means') }} as means using (index_id, year, stratum)
 ),
@@ -50,7 +50,7 @@ select
     {% for measure in measures %}
         means.{{ measure }}_per_tow * case
             when classes.length_class is null then 1
-            else classes.{{ measure }}_total / nullif(sum(classes.{{ measure }}_total) over (partition by index_id, year), 0)
+            else classes.{{ measure }}_total / nullif(sum(classes.{{ measure }}_total) over survey_year, 0)
         end as {{ measure }}_per_tow,
     {% endfor %}
     classes.mean_length_cm
@@ -58,3 +58,4 @@ from {{ ref('int_stratified_means') }} as means
 inner join {{ ref('stg_indices') }} as indices using (index_id)
 left join classes using (index_id, year)
 where indices.length_bin_cm is not null and (classes.length_class is not null or means.number_per_tow > 0)
+window survey_year as (partition by index_id, year)

@@ -24,7 +24,8 @@ with positives as (
 series as (
     select
         *,
-        case when m > 1 then {{ finney_g('m', 'log_variance / 2') }} else 1 end as g_mean,
+        -- sqlfluff cannot parse a lambda with two arguments.
+        case when m > 1 then {{ finney_g('m', 'log_variance / 2') }} else 1 end as g_mean,  -- noqa
         case when m > 1 then {{ finney_g('m', 'log_variance * (m - 2) / (m - 1)') }} else 1 end as g_square
     from positives
 )

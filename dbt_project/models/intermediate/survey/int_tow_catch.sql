@@ -1,42 +1,7 @@
--- One row per index and tow with a catch row: its share of the year's index (Smith 1996), then winsorizing.
-with catches as (
-    select
-        tows.*,
-        indices.frame_id,
-        indices.winsorize,
-        case when indices.measure in ('number', 'abundance') then tows.number else tows.weight_kg end as amount
-    from {{ ref('int_tow_standardised') }} as tows
-    inner join {{ ref('stg_indices') }} as indices on tows.index_id = indices.index_id
-),
-
-strata as (
-    select
-        catches.index_id,
-        catches.year,
-        catches.stratum,
-        design.area_nmi2 / nullif(design.tows - count(*) + count(catches.amount), 0) as tow_area,
-        sum(catches.amount) as amount
-    from catches
-    inner join {{ ref('int_frame_design') }} as design using (frame_id, year, stratum)
-    group by catches.index_id, catches.year, catches.stratum, design.area_nmi2, design.tows
-),
-
-years as (
-    select
-        index_id,
-        year,
-        sum(tow_area * amount) as total
-    from strata
-    group by index_id, year
-),
-
-shares as (
-    select
-        catches.*,
-        strata.tow_area * catches.amount / nullif(years.total, 0) as influence
-    from catches
-    inner join strata using (index_id, year, stratum)
-    inner join years using (index_id, year)
+-- One row per index and tow with a catch row, after winsorizing.
+with shares as (
+    select * from {{ ref('int_tow_influence') }}
+    where winsorize is not null
 ),
 
 -- A tow above the limit takes the next highest catch of the year that is not itself above it.
@@ -56,13 +21,12 @@ reductions as (
 select
     index_id,
     tow_id,
-    shares.year,
-    shares.stratum,
-    shares.weight_kg * coalesce(reductions.winsorizing_factor, 1) as weight_kg,
-    shares.number * coalesce(reductions.winsorizing_factor, 1) as number,
-    shares.influence,
+    tows.year,
+    tows.stratum,
+    tows.weight_kg * coalesce(reductions.winsorizing_factor, 1) as weight_kg,
+    tows.number * coalesce(reductions.winsorizing_factor, 1) as number,
     coalesce(reductions.winsorizing_factor, 1) as winsorizing_factor,
-    shares.is_measured,
-    shares.weight_filled
-from shares
+    tows.is_measured,
+    tows.weight_filled
+from {{ ref('int_tow_standardised') }} as tows
 left join reductions using (index_id, tow_id)

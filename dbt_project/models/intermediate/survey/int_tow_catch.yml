@@ -9,7 +9,6 @@ models:
       - {name: stratum, description: Stratum code.}
       - {name: weight_kg, description: Weight after winsorizing; null if unknown.}
       - {name: number, description: Fish after winsorizing; null if unknown.}
-      - {name: influence, description: The tow's share of the year's index before winsorizing.}
       - {name: winsorizing_factor, description: What winsorizing multiplied the tow's weight and numbers by.}
       - {name: is_measured, description: Whether the tow has lengths.}
       - {name: weight_filled, description: "Whether a weight of 0, or none, was filled from length-weight."}
@@ -17,21 +16,13 @@ models:
 unit_tests:
   - name: a_tow_above_the_limit_takes_the_next_highest_catch
     model: int_tow_catch
-    description: Each tow of stratum 1 stands for 50 nmi² and the tow of stratum 2 for 100, so the total is 800.
     given:
-      - input: ref('stg_indices')
-        rows: [{index_id: 1, frame_id: 1, measure: weight, winsorize: 0.4}]
-      - input: ref('int_frame_design')
+      - input: ref('int_tow_influence')
         rows:
-          - {frame_id: 1, year: 2000, stratum: "1", area_nmi2: 150, tows: 3}
-          - {frame_id: 1, year: 2000, stratum: "2", area_nmi2: 100, tows: 1}
+          - {index_id: 1, tow_id: A, year: 2000, winsorize: 0.4, amount: 8, influence: 0.5}
+          - {index_id: 1, tow_id: B, year: 2000, winsorize: 0.4, amount: 4, influence: 0.25}
+          - {index_id: 1, tow_id: C, year: 2000, winsorize: 0.4, amount: 2, influence: 0.25}
       - input: ref('int_tow_standardised')
-        rows:
-          - {index_id: 1, tow_id: A, year: 2000, stratum: "1", weight_kg: 8, number: 80}
-          - {index_id: 1, tow_id: B, year: 2000, stratum: "1", weight_kg: 4, number: 4}
-          - {index_id: 1, tow_id: C, year: 2000, stratum: "2", weight_kg: 2, number: 2}
+        rows: [{index_id: 1, tow_id: A, weight_kg: 8, number: 80}, {index_id: 1, tow_id: B, weight_kg: 4, number: 4}]
     expect:
-      rows:
-        - {tow_id: A, influence: 0.5, weight_kg: 4, number: 40}
-        - {tow_id: B, influence: 0.25, weight_kg: 4, number: 4}
-        - {tow_id: C, influence: 0.25, weight_kg: 2, number: 2}
+      rows: [{tow_id: A, weight_kg: 4, number: 40}, {tow_id: B, weight_kg: 4, number: 4}]

@@ -11,11 +11,11 @@ with rules as (
 shares as (
     select
         index_id,
-        year,
         {% for rule in ['key', 'nearest length', 'all years', 'unknown'] %}
             sum(case when coalesce(rules.rule, 'unknown') = '{{ rule }}' then lengths.number_per_tow else 0 end)
-            / nullif(sum(lengths.number_per_tow), 0) as {{ rule | replace(' ', '_') }}_share{{ ',' if not loop.last }}
+            / nullif(sum(lengths.number_per_tow), 0) as {{ rule | replace(' ', '_') }}_share,
         {% endfor %}
+        year
     from {{ ref('int_length_composition') }} as lengths
     left join rules using (index_id, year, length_cm)
     group by index_id, year

@@ -16,11 +16,9 @@ select
     stock,
     index_name,
     year,
-    {% for column, value in [
-        ('lat', 'lat'), ('lon', 'lon - 360 * round((lon - origin) / 360)'), ('depth_m', 'depth_m')
-    ] %}
-        sum(biomass * ({{ value }}))
-        / nullif(sum(biomass) filter (where {{ column }} is not null), 0) as {{ column }}{{ ',' if not loop.last }}
-    {% endfor %}
+    sum(biomass * lat) / nullif(sum(biomass) filter (where lat is not null), 0) as lat,
+    sum(biomass * (lon - 360 * round((lon - origin) / 360)))
+    / nullif(sum(biomass) filter (where lon is not null), 0) as lon,
+    sum(biomass * depth_m) / nullif(sum(biomass) filter (where depth_m is not null), 0) as depth_m
 from tows
 group by stock, index_name, year

@@ -24,7 +24,7 @@ series as (
         select
             annual.stock,
             annual.year,
-            annual.{{ column }} as value,
+            annual.{{ column }}::double as value,
             '{{ indicator }}' as indicator
         from {{ ref(mart) }} as annual
         inner join {{ settings }} as settings

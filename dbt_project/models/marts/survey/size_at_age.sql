@@ -19,11 +19,7 @@ tows as (
         sum(sample_weight) as weight,
         sum(sample_weight * length_cm) as lengths
     from fish
-    group by
-        grouping sets (
-            (stock, season, age, tow_id), (stock, season, age, tow_id, sex),
-            (stock, season, age, tow_id, decade), (stock, season, age, tow_id, sex, decade)
-        )
+    group by stock, season, age, tow_id, cube(sex, decade)
 ),
 
 means as (

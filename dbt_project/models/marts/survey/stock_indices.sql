@@ -11,10 +11,10 @@ with from_records as (
             case
                 {% for measure in ['weight', 'number'] %}
                     when indices.measure = '{{ measure }}' and indices.estimator = 'delta'
-                        then estimates.delta_{{ columns[measure] }}{{ suffix }}
+                        then estimates.{{ 'delta_' ~ columns[measure] ~ suffix }}
                 {% endfor %}
                 {% for measure, column in columns.items() %}
-                    when indices.measure = '{{ measure }}' then estimates.{{ column }}{{ suffix }}
+                    when indices.measure = '{{ measure }}' then estimates.{{ column ~ suffix }}
                 {% endfor %}
             end as {{ name }},
         {% endfor %}

@@ -2,12 +2,12 @@
 with delta as (
     select
         index_id,
-        year,
         {% for measure in ['kg', 'number'] %}
             sum(area_nmi2 * delta_mean) filter (where measure = '{{ measure }}') as {{ measure }}_total,
             sum(power(area_nmi2, 2) * delta_variance)
-            filter (where measure = '{{ measure }}') as {{ measure }}_variance{{ ',' if not loop.last }}
+            filter (where measure = '{{ measure }}') as {{ measure }}_variance,
         {% endfor %}
+        year
     from {{ ref('int_stratum_delta_means') }}
     group by index_id, year
 ),

@@ -13,9 +13,10 @@ select
     tows.depth_m,
     tows.bottom_temp_c,
     tows.salinity,
-    {% for column in ['weight_kg', 'number', 'influence'] %}
+    {% for column in ['weight_kg', 'number'] %}
         case when catches.tow_id is null then 0 else catches.{{ column }} end as {{ column }},
     {% endfor %}
+    case when catches.tow_id is null then 0 else shares.influence end as influence,
     coalesce(catches.winsorizing_factor, 1) as winsorizing_factor,
     coalesce(catches.weight_filled, false) as weight_filled,
     coalesce(catches.is_measured, false) as is_measured
@@ -26,3 +27,5 @@ inner join {{ ref('int_frame_strata') }} as strata
 inner join {{ ref('stg_survey_tows') }} as tows on members.survey = tows.survey and members.tow_id = tows.tow_id
 left join {{ ref('int_tow_catch') }} as catches
     on indices.index_id = catches.index_id and members.tow_id = catches.tow_id
+left join {{ ref('int_tow_influence') }} as shares
+    on indices.index_id = shares.index_id and members.tow_id = shares.tow_id

@@ -20,7 +20,7 @@ moments as (
         count(*) as ages,
         min(age) as first_age,
         max(age) as last_age,
-        -covar_pop(log_number, age) / nullif(var_pop(age), 0) as z,
+        covar_pop(log_number, -age) / nullif(var_pop(age), 0) as z,
         var_pop(log_number) / nullif(var_pop(age), 0) as variance_ratio
     from points
     group by stock, index_name, cohort

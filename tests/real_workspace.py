@@ -1,0 +1,103 @@
+"""Lays out a workspace on the real records in ../shared, which are linked or converted but never committed."""
+
+import shutil
+
+import pandas as pd
+
+from tests.support import cli, shared, shared_table, write
+
+DFO = f"survey: dfo_maritimes, season: summer, swept_area_nmi2: {1.75 * 41 / 6080.2}"
+HELSER = """
+    name: Silver hake, 1994 tables
+    indices:
+      spring:
+        mortality: {first_age: 3, natural_mortality: 0.4, periods: &p [1974-1977, 1979-1982, 1984-1987, 1989-1992]}
+      fall: {mortality: {first_age: 2, natural_mortality: 0.4, periods: *p}}
+"""
+HADDOCK = """
+    name: Haddock
+    species: 74
+    indices:
+      spring: {{survey: nefsc, season: spring, strata: [{}], years: 1990-2019, ages: {{plus_age: 9}}}}
+    biology: {{compare_with: [{}], recruit_age: 2}}
+"""
+STOCKS = {
+    "perch": """
+        name: Pacific ocean perch
+        species: 30060
+        indices:
+          summer: {survey: goa, season: summer, swept_area_km2: 1, measure: abundance, ages: {plus_age: 25}}
+    """,
+    "scotian_hake": f"name: All strata\nspecies: 14\nindices: {{summer: {{{DFO}, strata: [440-495]}}}}",
+    "scotian_hake_2012": "name: As DFO ran it\nspecies: 14\n"
+    f"indices: {{summer: {{{DFO}, strata: [440-482, 484-495], years: 2012, lengths: true}}}}",
+    "silver_hake_4vwx": f"""
+        name: 4VWX silver hake
+        species: 14
+        indices:
+          summer: {{{DFO}, strata: [440-483], measure: biomass, winsorize: 0.4, intervals: true, distribution: true,
+                   habitat: {{size_classes_cm: 20, randomizations: 200}}}}
+        indicators: {{index: summer}}
+    """,
+    "haddock": HADDOCK.format("01130-01250, 01290, 01300", "haddock_gulf"),
+    "haddock_gulf": HADDOCK.format("01260-01280, 01360-01400", "haddock"),
+    "black_sea_bass": """
+        name: Black sea bass
+        species: 141
+        indices:
+          spring: {survey: nefsc, season: spring, ages: {plus_age: 8, unaged_years: nearest_year}}
+          fall: {survey: nefsc, season: fall, ages: {pool_years: 1}}
+        biology:
+    """,
+    "helser_north": HELSER,
+    "helser_south": HELSER,
+}
+REPORTS = ("silver_hake_north", "silver_hake_south", "butterfish", "silver_hake_4vwx", "haddock", "helser_north")
+
+
+def perch_tables():
+    def read(name):
+        table = shared_table(f"records/afsc_goa/{name}.csv.gz").rename(columns=str.lower).assign(survey="GOA")
+        names = {"hauljoin": "tow_id", "species_code": "species", "length": "length_mm", "weight": "weight_g"}
+        return table.rename(columns=names | {"numcpue": "number", "frequency": "number", "area_id": "stratum"})
+
+    key = ["survey", "tow_id", "species"]
+    hauls = read("cpue").query("species == 30060")
+    lengths, fish = (
+        table[table["tow_id"].isin(hauls["tow_id"])] for table in map(read, ("length_freq", "age_specimens"))
+    )
+    return {
+        "survey_strata": read("area_table").query("design_year == 1984")[["survey", "stratum", "area_km2"]],
+        "survey_tows": hauls[["survey", "tow_id", "year", "stratum"]].assign(season="summer"),
+        "survey_catch": hauls[[*key, "number"]].assign(weight_kg=None),
+        "survey_lengths": lengths.groupby([*key, "length_mm"], as_index=False)["number"].sum(),
+        "specimens": fish[[*key, "length_mm", "weight_g", "age"]],
+    }
+
+
+def silver_hake_tables():
+    catch = pd.concat(
+        shared_table(f"reference/hake_series/silver_hake_{stock}_1963_2009.csv").assign(stock=f"silver_hake_{stock}")
+        for stock in ("north", "south")
+    )
+    ages = shared_table("published/silver_hake_1994/t08_t16_number_per_tow_at_age.csv")
+    ages = ages.drop(columns=ages.filter(like="_up").columns).melt(
+        ["stock", "season", "year"], value_name="number_per_tow"
+    )
+    return {
+        "catch_series": catch[["stock", "year", "catch_t"]].assign(component="total"),
+        "index_at_age": ages.assign(
+            stock="helser_" + ages["stock"], index_name=ages["season"], age=ages["variable"].str[4]
+        ).drop(columns=["season", "variable"]),
+    }
+
+
+def build(folder):
+    linked = ("nefsc_survdat", "nefsc_lengths_bigelow", "nefsc_ages", "dfo_maritimes_rv")
+    files = {f"data/{name}": shared(f"records/{name}") for name in linked}
+    files["data/areas.csv.gz"] = shared("records/nefsc_reference/svmstrata_areas.csv.gz")
+    files |= {f"data/converted/{name}.csv": table for name, table in (perch_tables() | silver_hake_tables()).items()}
+    cli("init", folder, "--example", "nefsc")
+    shutil.copytree(folder / "at_length", folder / "data", dirs_exist_ok=True)
+    write(folder, files | {f"stocks/{stock}.yml": text for stock, text in STOCKS.items()})
+    cli("-C", folder, "run", *REPORTS)
