@@ -1,5 +1,6 @@
 """Writes one stock's report: python -m codend.reports RESULTS_FOLDER PDF HTML."""
 
+import gc
 import sys
 from pathlib import Path
 
@@ -15,6 +16,7 @@ def write_report(results: Path, pdf: Path, html: Path) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(500_000)  # layout keeps nearly all it allocates, so frequent collection only costs time
     try:
         write_report(*map(Path, sys.argv[1:]))
     except (ResultsError, MissingLibrariesError, OSError) as error:
