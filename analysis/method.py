@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 # Each name is a module of this package that defines METHOD. It is imported only when used.
 STOCK_METHODS = ("aim",)
-METHOD_NAMES = (*STOCK_METHODS, "calibration")
+METHOD_NAMES = (*STOCK_METHODS, "calibration", "depth_split")
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 

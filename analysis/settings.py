@@ -87,3 +87,4 @@ AnyCase = BeforeValidator(lambda value: plain_key(value) if isinstance(value, st
 Age = Annotated[int, Field(ge=0, le=250)]
 # Put after a list, so that one value, or several separated by commas, need no brackets.
 AsList = BeforeValidator(lambda value: [part.strip() for part in value.split(",")] if isinstance(value, str) else value)
+Names = Annotated[list[Name], AsList, Field(min_length=1)]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from benchmarks.timing import Measure, UnavailableError
 
-BENCHMARKS = ("aim", "survey_index", "survey_resampling", "startup")
+BENCHMARKS = ("aim", "survey_index", "survey_resampling", "fishery_scale", "startup")
 
 
 def _line(measure: Measure) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from codend import survey_results
+from codend import fishery_results, survey_results
 from codend.analysis import index_status
 from codend.analysis.method import DataError, Result, StockData, load_method
 from codend.index_settings import IndexSettings
@@ -19,15 +19,24 @@ from codend.warehouse.marts import Warehouse
 # These are in every results folder. The others are there when they have rows.
 CORE_MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_index", "applied_calibrations")
 MARTS = (
-    *CORE_MARTS,
     "age_key_coverage",
+    "applied_calibrations",
     "biomass_by_region",
     "bottom_temperature",
     "centre_of_biomass",
+    "consumption",
+    "consumption_at_age",
+    "consumption_by_season",
+    "diet",
     "fish_condition",
     "index_at_age",
     "indicators",
+    "predator_screening",
+    "prey_sizes",
     "size_at_age",
+    "species_proportions",
+    "stock_indices",
+    "survey_index",
     "survey_index_by_stratum",
     "survey_length_composition",
     "survey_tow_catch",
@@ -89,7 +98,8 @@ def _surveys(stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse)
 
 
 def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
-    marts = {name: warehouse.mart(name, stock.id) for name in MARTS}
+    marts, fishery = fishery_results.commercial(stock, warehouse)
+    marts |= {name: warehouse.mart(name, stock.id) for name in MARTS}
     data = _stock_data(marts)
     surveys = _surveys(stock, marts, warehouse)
 
@@ -104,7 +114,7 @@ def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
         with _blaming(stock, "status"):
             status = index_status.determine(data, stock.settings.status, methods)
 
-    results = {**surveys, **methods, "status": status}
+    results = {**surveys, **fishery, **methods, "status": status}
     tables = {name: rows for name, rows in marts.items() if name in CORE_MARTS or len(rows)}
     for name, result in results.items():
         tables |= {f"{name}_{table}": frame for table, frame in result.tables.items() if len(frame)}
@@ -119,6 +129,7 @@ def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
         "status": status.summary,
         "methods": {name: result.summary for name, result in methods.items()},
         "surveys": {name: result.summary for name, result in surveys.items()},
+        "fishery": {name: result.summary for name, result in fishery.items()},
         "indices": _index_descriptions(stock, marts),
         "settings": stock.as_json(),
         "codend_version": version("codend"),

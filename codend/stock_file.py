@@ -2,15 +2,24 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from codend.analysis.fishery.confidentiality import ConfidentialitySettings
 from codend.analysis.index_status import StatusSettings
 from codend.analysis.method import STOCK_METHODS, load_method
-from codend.analysis.settings import Age, Name, Settings, Switch, plain_key
+from codend.analysis.settings import Age, AnyCase, Name, Settings, Switch, plain_key
 from codend.analysis.survey.biology import BiologySettings
 from codend.analysis.survey.correlations import CorrelationSettings
+from codend.consumption_settings import ConsumptionSettings
+from codend.fishery_settings import (
+    CompositionSettings,
+    DiscardSettings,
+    LandingsPerDaySettings,
+    SpeciesCodes,
+    SplitSettings,
+)
 from codend.index_settings import Codes, IndexSettings
 from codend.warehouse.findings import Finding, InputError
 from codend.yaml_file import Document, read_yaml, unknown_key
@@ -28,10 +37,18 @@ class StockSettings(Settings):
     data_credit: Name | None = None
     simulated: bool = False
     species: Name | None = None
+    species_codes: SpeciesCodes = SpeciesCodes()
     areas: Codes | None = None
     indices: dict[Name, IndexSettings] = Field(default_factory=dict)
     biology: Annotated[BiologySettings | None, Switch] = None
     indicators: IndicatorSettings | None = None
+    prefer_catch: Annotated[Literal["records", "series"], AnyCase] | None = None
+    discards: Annotated[DiscardSettings | None, Switch] = None
+    landings_per_day: Annotated[LandingsPerDaySettings | None, Switch] = None
+    catch_composition: Annotated[CompositionSettings | None, Switch] = None
+    species_split: SplitSettings | None = None
+    consumption: ConsumptionSettings | None = None
+    confidentiality: ConfidentialitySettings = ConfidentialitySettings()
     methods: dict[Name, Any] = Field(default_factory=dict)  # each block is validated by its method
     status: StatusSettings | None = None
 
@@ -80,6 +97,27 @@ def _survey_inconsistencies(document: Document, settings: StockSettings) -> list
     return findings
 
 
+def _removal_inconsistencies(document: Document, settings: StockSettings) -> list[Finding]:
+    findings = []
+    codes = settings.species_codes
+    for key in ("discards", "landings_per_day", "catch_composition", "species_split", "consumption"):
+        if getattr(settings, key) and not (
+            settings.species or (codes.stomachs if key == "consumption" else codes.landings)
+        ):
+            findings.append(document.finding((key,), "it needs the stock's species. Add it."))
+    from_records = {name.lower() for name, index in settings.indices.items() if index.survey}
+    for name in settings.catch_composition.indices if settings.catch_composition else ():
+        if name.lower() not in from_records:
+            problem = f"{name} is not an index from records. Name the index of each half year, or one for both."
+            findings.append(document.finding(("catch_composition", "indices"), problem))
+    if (split := settings.species_split) and split.length and not settings.catch_composition:
+        problem = "it needs catch_composition, which says how lengths are raised to the catch."
+        findings.append(document.finding(("species_split", "length"), problem))
+    if split and split.other_species.upper().lstrip("0") == (settings.species or "").upper().lstrip("0"):
+        findings.append(document.finding(("species_split", "other_species"), "this is the stock's own species."))
+    return findings
+
+
 def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
     findings = []
     names = [name.lower() for name in stock.settings.indices]
@@ -89,6 +127,7 @@ def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
         if names.count(name.lower()) > 1:
             findings.append(document.finding(("indices", name), "another index has this name. Rename one."))
     findings += _survey_inconsistencies(document, stock.settings)
+    findings += _removal_inconsistencies(document, stock.settings)
     rule = stock.settings.status and stock.settings.status.f_threshold
     if rule and rule.method and rule.method not in stock.methods:
         problem = f"{rule.method} is not among the stock's methods. Add it under methods."

@@ -11,6 +11,10 @@ WORKS = {
         "Schnute J. 1985. A general theory for analysis of catch and effort data. Canadian Journal of Fisheries "
         "and Aquatic Sciences 42: 414–429."
     ),
+    "Wigley et al. 2007": (
+        "Wigley SE, Rago PJ, Sosebee KA, Palka DL. 2007. The analytic component to the Standardized Bycatch Reporting "
+        "Methodology omnibus amendment. Northeast Fisheries Science Center Reference Document 07-09."
+    ),
     "NEFSC 2011": (
         "NEFSC (Northeast Fisheries Science Center). 2011. 51st Northeast Regional Stock Assessment Workshop "
         "assessment report."

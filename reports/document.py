@@ -15,19 +15,39 @@ from codend.reports.results import Results
 from codend.reports.sections import (
     aim,
     biology,
+    catch,
+    catch_composition,
     composition,
+    consumption,
     data_quality,
+    discards,
     environment,
+    landings,
     mortality,
+    species_split,
     status,
     survey_tables,
     surveys,
 )
 
 TEMPLATES = Path(__file__).parent / "templates"
-BODY = (status.build, aim.build, surveys.build, composition.build, mortality.build, biology.build, environment.build)
+BODY = (
+    status.build,
+    catch.build,
+    landings.build,
+    discards.build,
+    species_split.build,
+    catch_composition.build,
+    surveys.build,
+    composition.build,
+    mortality.build,
+    biology.build,
+    environment.build,
+    consumption.build,
+    aim.build,
+)
 APPENDICES = (data_quality.build, survey_tables.build)
-FILTERS = ("capital", "counted", "fixed", "listing", "number", "percent", "probability", "span")
+FILTERS = ("capital", "counted", "dashed", "fixed", "listing", "number", "percent", "probability", "span")
 
 
 def _data_url(svg: str) -> str:
@@ -63,6 +83,11 @@ class _Exhibits:
         """A placeholder, since the exhibit may come later. Users' text is escaped and cannot forge one."""
         return Markup(f"<ref {list(self.by_name).index(name)}>")
 
+    def see(self, *names: str) -> Markup:
+        """References in brackets to those of the exhibits that exist."""
+        links = Markup(", ").join(self.refer(name) for name in names if self.has(name))
+        return Markup(" ({})").format(links) if links else links
+
     def resolve(self, html: str) -> str:
         def link(match: re.Match[str]) -> str:
             name = list(self.by_name)[int(match[1])]
@@ -89,7 +114,13 @@ def compose(results: Results) -> str:
         cited.add(WORKS[work])
         return work
 
-    environment.globals |= {"show": exhibits.show, "has": exhibits.has, "ref": exhibits.refer, "cite": cite}
+    environment.globals |= {
+        "show": exhibits.show,
+        "has": exhibits.has,
+        "ref": exhibits.refer,
+        "see": exhibits.see,
+        "cite": cite,
+    }
 
     def render(sections: list[Section]) -> list[Markup]:
         return [Markup(environment.get_template(each.template).render(each.values)) for each in sections]

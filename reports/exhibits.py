@@ -11,6 +11,7 @@ class Figure:
     caption: str
     alt: str  # what the data show, for a reader who cannot see them
     svg: str
+    source: str = ""  # the results tables behind it
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,18 @@ class Table:
     rows: Sequence[Sequence[str]]
     text_columns: Sequence[int] = ()
     strong_rows: Sequence[int] = ()
+    source: str = ""
 
     @classmethod
     def of_columns(
-        cls, name: str, caption: str, columns: Mapping[str, Sequence[str]], text_columns: Sequence[int] = ()
+        cls,
+        name: str,
+        caption: str,
+        columns: Mapping[str, Sequence[str]],
+        text_columns: Sequence[int] = (),
+        source: str = "",
     ) -> "Table":
-        return cls(name, caption, list(columns), list(zip(*columns.values(), strict=True)), text_columns)
+        return cls(name, caption, list(columns), list(zip(*columns.values(), strict=True)), text_columns, source=source)
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,15 @@ POINTS: dict[str, Any] = {
     "color": GREY,
     "markeredgewidth": 0,
 }
+OPEN_POINTS: dict[str, Any] = {
+    "marker": "o",
+    "linestyle": "none",
+    "color": INK,
+    "markerfacecolor": "white",
+    "markersize": 4.5,
+    "markeredgewidth": 0.8,
+    "zorder": 3,
+}
 TREND: dict[str, Any] = {"color": BLUE, "linewidth": 1.7}
 
 SERIES: tuple[dict[str, Any], ...] = tuple(
@@ -138,14 +147,7 @@ def plot_index(axes: Axes, series: pd.DataFrame, label: str, **style: Any) -> No
         axes.vlines(annual.index, annual["value"] - annual["se"], annual["value"] + annual["se"], SKY, linewidth=1.6)
     axes.plot(annual.index, annual["value"], label=label + (" ± 1 SE" if has_errors else ""), **POINTS | style)
     if len(partial := annual[annual["area_sampled_fraction"] < WELL_SAMPLED]):
-        ring = {
-            "color": INK,
-            "markerfacecolor": "white",
-            "markersize": 4.5,
-            "markeredgewidth": 0.8,
-            "zorder": 3,
-        }
-        axes.plot(partial["value"], "o", label=f"Under {WELL_SAMPLED:.0%} of area sampled", **ring)  # type: ignore[arg-type]
+        axes.plot(partial["value"], label=f"Under {WELL_SAMPLED:.0%} of area sampled", **OPEN_POINTS)
 
 
 def series_style(position: int) -> dict[str, Any]:
@@ -167,12 +169,16 @@ def grid(height_in: float, count: int, columns: int = 2) -> tuple[Canvas, list[A
     return canvas, axes[:count]
 
 
-def bubbles(axes: Axes, rows: pd.DataFrame, y: str, largest_pt: float) -> None:
+def bubbles(axes: Axes, rows: pd.DataFrame, y: str, largest_pt: float, size: str = "number_per_tow") -> None:
     """Shares within each year, as circles whose areas are in proportion to them."""
-    share = rows["number_per_tow"] / rows.groupby("year")["number_per_tow"].transform("sum")
+    share = rows[size] / rows.groupby("year")[size].transform("sum")
     style = {"color": BLUE, "alpha": 0.55, "linewidths": 0, "rasterized": True}
     axes.scatter(rows["year"], rows[y], s=share / share.max() * largest_pt**2, **style)  # type: ignore[arg-type]
     year_axis(axes, rows["year"])
+    axes.set_ylabel("Age (years)" if y == "age" else "Length (cm)")
+    if y == "age":
+        axes.set_ylim(rows[y].min() - 0.7, rows[y].max() + 0.5)
+        axes.yaxis.set_major_locator(ticker.MaxNLocator(integer=True))
 
 
 def anomaly_bars(axes: Axes, rows: pd.DataFrame, column: str) -> None:

@@ -22,6 +22,10 @@ TEXT_COLUMNS = (
     "region",
     "season",
     "other_stock",
+    "label",
+    "gear",
+    "mesh_class",
+    "predator",
 )
 
 

@@ -63,6 +63,11 @@ def span(years: Iterable[int]) -> str:
     return str(ordered[0]) if ordered[0] == ordered[-1] else f"{ordered[0]}–{ordered[-1]}"
 
 
+def dashed(years: str) -> str:
+    """A span of years from the settings."""
+    return years.replace("-", "–")
+
+
 def ordinal(value: float) -> str:
     endings = {1: "st", 2: "nd", 3: "rd"}
     return f"{value:g}" + ("th" if 10 <= value % 100 < 20 else endings.get(value % 10, "th"))  # type: ignore[call-overload]

@@ -52,6 +52,21 @@ STOCKS = {
     "helser_north": HELSER,
     "helser_south": HELSER,
 }
+PREDATORS = {15: 0.002, 72: 0.004, 73: 0.004, 76: 0.004, 77: 0.004, 103: 0.004, 135: 0.004, 197: 0.004}  # alpha
+PREY = {
+    "eaten_silver_hake": (72, "MERLUCCIUS BILINEARIS"),
+    "eaten_red_hake": (77, "UROPHYCIS CHUSS"),
+    "eaten_butterfish": (131, "PEPRILUS TRIACANTHUS"),
+}
+EATEN = """
+    name: Prey
+    species: {}
+    consumption: {{survey: nefsc, strata: [01010-01760], years: 2021-2022, swept_area_nmi2: 0.0112, predators: {}}}
+"""
+STOCKS |= {
+    stock: EATEN.format(species, {code: {"alpha": alpha} for code, alpha in PREDATORS.items()})
+    for stock, (species, _) in PREY.items()
+}
 REPORTS = ("silver_hake_north", "silver_hake_south", "butterfish", "silver_hake_4vwx", "haddock", "helser_north")
 
 
@@ -93,7 +108,7 @@ def silver_hake_tables():
 
 
 def build(folder):
-    linked = ("nefsc_survdat", "nefsc_lengths_bigelow", "nefsc_ages", "dfo_maritimes_rv")
+    linked = ("nefsc_survdat", "nefsc_lengths_bigelow", "nefsc_ages", "nefsc_food_habits", "dfo_maritimes_rv")
     files = {f"data/{name}": shared(f"records/{name}") for name in linked}
     files["data/areas.csv.gz"] = shared("records/nefsc_reference/svmstrata_areas.csv.gz")
     files |= {f"data/converted/{name}.csv": table for name, table in (perch_tables() | silver_hake_tables()).items()}

@@ -48,6 +48,7 @@ class Column:
     need: Need = Need.OPTIONAL
     description: str = ""
     aliases: tuple[str, ...] = ()
+    stems: tuple[str, ...] = ()  # other names that take any unit
 
     @property
     def spellings(self) -> dict[str, tuple[float, float]]:
@@ -56,7 +57,11 @@ class Column:
         stem, _, unit = self.name.rpartition("_")
         for sizes in UNITS:
             if stem and unit in sizes:
-                spellings |= {f"{stem}_{other}": (size, sizes[unit]) for other, size in sizes.items()}
+                spellings |= {
+                    f"{name}_{other}": (size, sizes[unit])
+                    for name in (stem, *self.stems)
+                    for other, size in sizes.items()
+                }
         return spellings
 
     def in_unknown_unit(self, header: str) -> bool:

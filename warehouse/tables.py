@@ -169,6 +169,105 @@ INDEX_AT_AGE = Table(
     key=("stock", "index_name", "year", "age"),
 )
 
+MONTH = Column("month", INTEGER, MAY_BE_EMPTY, "1 to 12. Empty or 0 if unknown.")
+AREA = Column("area", TEXT, MAY_BE_EMPTY, "Statistical area. Empty or 0 if unknown.")
+GEAR = Column("gear", TEXT, MAY_BE_EMPTY, "Gear code, the same in landings and observer records.")
+MESH = Column("mesh_in", NUMBER, OPTIONAL, "Mesh size.")
+VESSEL = Column("vessel", TEXT, OPTIONAL, "Vessel or permit, for confidentiality.")
+MARKET_CATEGORY = Column("market_category", TEXT, OPTIONAL, "Size grade.")
+DAYS_FISHED = Column("days_fished", NUMBER, OPTIONAL, "Of the whole trip, the same on each of its rows.")
+DEPTH = Column("depth_m", NUMBER, OPTIONAL, "Depth fished, for a species split by depth.")
+
+LANDINGS = Table(
+    "landings",
+    "One row per sale or total of sales. Discards are raised to the landings of all species, so include them all.",
+    (
+        YEAR,
+        MONTH,
+        AREA,
+        GEAR,
+        SPECIES,
+        Column("weight_kg", NUMBER, MAY_BE_EMPTY, "Weight landed.", stems=("landed_weight",)),
+        Column("live_weight_kg", NUMBER, OPTIONAL, "Whole weight. Where given, it is used instead."),
+        Column("trip_id", ID, OPTIONAL, "The trip's id, unique within the year."),
+        VESSEL,
+        Column("dealer", TEXT, OPTIONAL, "Buyer, for confidentiality."),
+        MESH,
+        MARKET_CATEGORY,
+        Column("state", TEXT, OPTIONAL, "Where it was landed."),
+        Column("ton_class", TEXT, OPTIONAL, "Size class of the vessel."),
+        DAYS_FISHED,
+        DEPTH,
+    ),
+)
+
+OBSERVER_CATCH = Table(
+    "observer_catch",
+    "One row per observed trip or haul, and species. Include the trips that caught none of the stock.",
+    (
+        Column("trip_id", ID, REQUIRED, "The trip's id, unique within the year."),
+        YEAR,
+        MONTH,
+        AREA,
+        GEAR,
+        Column("species", TEXT, MAY_BE_EMPTY, "Species code. Empty for a haul that caught nothing."),
+        Column("kept_kg", NUMBER, REQUIRED, "Weight kept. Write 0 for none."),
+        Column("discarded_kg", NUMBER, REQUIRED, "Weight discarded. Write 0 for none."),
+        Column("haul", TEXT, OPTIONAL, "The haul's number."),
+        VESSEL,
+        MESH,
+        DAYS_FISHED,
+        DEPTH,
+    ),
+)
+
+FISHERY_LENGTHS = Table(
+    "fishery_lengths",
+    "One row per port or observer sample and length.",
+    (
+        Column("sample_id", ID, REQUIRED, "The box, haul or trip that was sampled."),
+        YEAR,
+        Column("month", INTEGER, REQUIRED, "1 to 12."),
+        AREA,
+        SPECIES,
+        Column("disposition", TEXT, REQUIRED, "`landed` or `discarded`."),
+        LENGTH,
+        Column("number", NUMBER, REQUIRED, "Fish measured at this length."),
+        Column("gear", TEXT, OPTIONAL, "Gear code. Discards are raised by gear and mesh."),
+        MESH,
+        Column("market_category", TEXT, OPTIONAL, "Size grade. Landings are raised by it."),
+    ),
+    key=("sample_id", "year", "month", "area", "species", "disposition", "market_category", "length_cm"),
+)
+
+STOMACHS = Table(
+    "stomachs",
+    "One row per stomach and prey. An empty stomach is one row with no prey and 0 g.",
+    (
+        SURVEY,
+        TOW_ID,
+        Column("stomach_id", ID, REQUIRED, "Unique within the tow and predator."),
+        Column("predator", TEXT, REQUIRED, "The predator's species code in the survey."),
+        Column("prey", TEXT, MAY_BE_EMPTY, "Code or name. `BLOWN` leaves the stomach out."),
+        Column("prey_weight_g", NUMBER, MAY_BE_EMPTY, "Weight of this prey. Empty leaves the stomach out."),
+        Column("predator_length_cm", NUMBER, OPTIONAL, "Needed for size classes."),
+        Column("prey_length_cm", NUMBER, OPTIONAL, "Length of this prey, if it is one measured fish."),
+    ),
+)
+
+PREDATOR_ABUNDANCE = Table(
+    "predator_abundance",
+    "Predators' numbers from their own assessments: one row per prey stock, predator and year.",
+    (
+        STOCK,
+        Column("predator", TEXT, REQUIRED, "The predator's species code in the survey."),
+        YEAR,
+        Column("abundance", NUMBER, MAY_BE_EMPTY, "Predators within the stock's area, in fish (not thousands)."),
+        CV,
+    ),
+    key=("stock", "predator", "year"),
+)
+
 INPUT_TABLES = (
     SURVEY_STRATA,
     SURVEY_TOWS,
@@ -177,6 +276,11 @@ INPUT_TABLES = (
     SPECIMENS,
     CALIBRATIONS,
     LENGTH_WEIGHT,
+    LANDINGS,
+    OBSERVER_CATCH,
+    FISHERY_LENGTHS,
+    STOMACHS,
+    PREDATOR_ABUNDANCE,
     CATCH_SERIES,
     INDEX_SERIES,
     INDEX_AT_AGE,

@@ -141,7 +141,9 @@ def associations(tows: pd.DataFrame, by_size: pd.DataFrame, column: str, setting
     with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
         found = dict(zip(tasks, pool.map(one_survey, tasks), strict=True))
 
-    warnings = [] if known.all() else [f"{np.sum(~known):,} tows are left out, their catch or its sizes being unknown."]
+    warnings = (
+        [] if known.all() else [f"Tows with an unknown catch or unknown sizes are left out ({np.sum(~known):,})."]
+    )
     for variable, values in habitats.items():
         if untested := [year for (year, name), rows in found.items() if name == variable and not rows]:
             warnings.append(f"{variable} is not tested in {list_years(untested)}: under {MIN_TOWS} tows, or no catch.")

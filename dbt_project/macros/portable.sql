@@ -38,3 +38,15 @@
 {% macro duckdb__fold_down(terms, step) -%}
     list_reduce(range({{ terms }}, 0, -1)::double[], lambda acc, j: {{ step }}, 1::double)
 {%- endmacro %}
+
+{# Marks a CTE that is cheaper to work out twice than to keep. #}
+{% macro inlined() -%}
+    {{ return(adapter.dispatch('inlined', 'codend')()) }}
+{%- endmacro %}
+
+{% macro default__inlined() -%}
+{%- endmacro %}
+
+{% macro duckdb__inlined() -%}
+    not materialized
+{%- endmacro %}

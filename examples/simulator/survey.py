@@ -9,10 +9,9 @@ from codend.examples.simulator import population as stock
 from codend.examples.simulator.population import Floats, Population
 
 SURVEY = "simulated"
-SEASONS = {"spring": 0.3, "fall": 0.8}  # time of year
+SEASONS = dict(zip(("spring", "fall"), stock.HALF_YEARS, strict=True))  # time of year
 SWEPT_AREA_NMI2 = 0.0112
-CATCHABILITY = 0.5
-SELECTIVITY = expit((stock.AGES - 1.0) / 0.3)
+CATCHABILITY = 0.5  # at every age
 PATCHINESS = 0.8  # the sd of the log of local density
 NEW_VESSEL_YEAR = 2012
 NEW_VESSEL_POWER = 2 + 3 * expit((22 - stock.LENGTHS_CM) / 3)  # it catches small fish best
@@ -40,7 +39,7 @@ Counts = NDArray[np.int64]
 def true_number_per_tow(population: Population, season: str) -> Floats:
     """What the stratified mean estimates, by year and age, in units of the old vessel."""
     share_swept = SWEPT_AREA_NMI2 / float(STRATA["area_nmi2"].sum())
-    return CATCHABILITY * share_swept * SELECTIVITY * population.numbers_at(SEASONS[season])
+    return CATCHABILITY * share_swept * population.numbers_at(SEASONS[season])
 
 
 def true_kg_per_tow(population: Population, season: str) -> Floats:

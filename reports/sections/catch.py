@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from codend.reports import plotting, words
-from codend.reports.exhibits import Figure
+from codend.reports import annual, plotting, words
+from codend.reports.exhibits import Figure, Section
 from codend.reports.results import Results
 
 
@@ -42,15 +42,9 @@ def catch_figure(results: Results) -> Figure | None:
     if components.empty:
         return None
     canvas, (axes,) = plotting.panels(2.7)
-    heights = components.fillna(0)
-    bottoms = heights.cumsum(axis="columns") - heights
-    for at, name in enumerate(components.columns):
-        colour, hatch = plotting.FILLS[at % len(plotting.FILLS)], "////" * (at // len(plotting.FILLS))
-        bars = {"width": 0.8, "color": colour, "hatch": hatch, "label": words.plain_label(name)}
-        axes.bar(components.index, heights[name], bottom=bottoms[name], **bars)  # type: ignore[arg-type]
+    annual.stacked_bars(axes, components)
     if (msy := results.status["msy_mt"]) is not None:
         axes.axhline(msy, label=f"MSY proxy ({words.number(msy)})", **plotting.TARGET)
-    plotting.year_axis(axes, components.index)
     axes.set_ylabel("Catch (mt)")
     plotting.legend_above(axes)
     totals = results.table("total_catch").set_index("year")["catch_mt"]
@@ -58,3 +52,8 @@ def catch_figure(results: Results) -> Figure | None:
     if unknown := [str(year) for year in totals.index[totals.isna()]]:
         caption += f" A component is unknown in {words.listing(unknown)}, so the bar there is incomplete."
     return Figure("catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.svg(canvas))
+
+
+def build(results: Results) -> Section | None:
+    """The heading of the sections on the fishery."""
+    return Section("catch.html") if results.has("landings_by_group") or results.has("discards") else None

@@ -3,7 +3,6 @@
 from typing import Any
 
 import pandas as pd
-from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from codend.reports import plotting, words
@@ -27,7 +26,7 @@ def _commonest(rows: pd.DataFrame, column: str) -> str:
 
 def _weights(axes: Axes, ages: pd.DataFrame) -> None:
     by_age = list(ages.groupby("age"))
-    for at, (age, rows) in enumerate(by_age[:: -(-len(by_age) // WEIGHT_LINES)]):
+    for at, (age, rows) in enumerate(by_age[:WEIGHT_LINES]):
         label = f"{age:g}{'+' if rows['is_plus_group'].any() else ''}"
         axes.plot(plotting.by_year(rows)["weight_kg"], label=label, **plotting.series_style(at) | {"markersize": 2.4})
     plotting.year_axis(axes, ages["year"])
@@ -47,12 +46,9 @@ def _figure(results: Results, index: Index) -> Figure | None:
     alts = []
     if "length" in panel:
         plotting.bubbles(panel["length"], lengths, "length_cm", largest_pt=11)
-        panel["length"].set_ylabel("Length (cm)")
         alts.append(f"The commonest length is {_commonest(lengths, 'length_cm').replace(' in', ' cm in')}.")
     if "age" in panel:
         plotting.bubbles(panel["age"], ages, "age", largest_pt=14)
-        panel["age"].set(ylabel="Age (years)", ylim=(ages["age"].min() - 0.7, ages["age"].max() + 0.5))
-        panel["age"].yaxis.set_major_locator(ticker.MaxNLocator(integer=True))
         alts.append(f"The commonest age is {_commonest(ages, 'age')}.")
     if "weight" in panel:
         _weights(panel["weight"], ages)
@@ -61,6 +57,11 @@ def _figure(results: Results, index: Index) -> Figure | None:
     caption = (
         f"{words.capital(kinds)} composition of the {index.label}{', and mean weight at age' if has_weights else ''}. "
         "A circle’s area shows the share of that year’s fish."
+        + (
+            f" Weights are of the {WEIGHT_LINES} youngest ages."
+            if has_weights and ages["age"].nunique() > WEIGHT_LINES
+            else ""
+        )
     )
     return Figure(
         f"composition_{index.name}", caption, f"{words.capital(index.label)}: {' '.join(alts)}", plotting.svg(canvas)

@@ -72,6 +72,49 @@ FAULTS = {
         hake,2001,total,5,
         hake,2001,discards,5,
         hkae,1,landings,5,
+        fished,2000,landings,5,
+        fished,2000,US landings,5,
+    """,
+    "data/landings.csv": """
+        year,month,area,gear,species,weight_kg,trip_id,days_fished,depth_m,mesh_in
+        2000,1,1,trawl,5,10,A,1,,
+        2000,1,1,trawl,6,10,A,2,,
+        2000,1,1,pot,5,10,B,,,
+        2000,7,1,trawl,5,10,C,,,
+        2000,,,trawl,5,,,,,
+        1,13,2,trawl,6,-1,D,-1,-1,-1
+    """,
+    "data/landings_again.csv": "year,month,area,gear,species,weight_kg,trip_id\n2000,1,1,trawl,5,10,A\n",
+    "data/observer_catch.csv": """
+        trip_id,year,month,area,gear,species,kept_kg,discarded_kg,days_fished,depth_m,mesh_in
+        A,2000,1,1,trawl,5,1,1,,,
+        B,2000,4,1,trawl,5,1,1,,,
+        C,1,13,2,trawl,5,-1,-1,-1,-1,-1
+    """,
+    "data/fishery_lengths.csv": """
+        sample_id,year,month,area,species,disposition,length_cm,number
+        1,1,13,2,5,eaten,0,-1
+        1,1,13,2,5,eaten,0,-1
+    """,
+    "data/stomachs.csv": """
+        survey,tow_id,stomach_id,predator,prey,prey_weight_g,predator_length_cm,prey_length_cm
+        s,B,1,78,5 otoliths,1,,
+        s,B,2,78,blown,0,,
+        s,Z,1,78,5,-1,-1,-1
+    """,
+    "data/stomachs_again.csv": "survey,tow_id,stomach_id,predator,prey,prey_weight_g\ns,B,1,78,5 otoliths,1\n",
+    "data/predator_abundance.csv": "stock,predator,year,abundance,cv\nhkae,78,1,-1,25\nhkae,78,1,1,\n",
+    "stocks/fished.yml": """
+        name: Fished
+        species: 5
+        areas: 1
+        indices: {fall: {survey: s, season: fall, strata: 3}}
+        discards:
+          {min_trips: 1, gears: {trawl: trawl}, regions: {a: 1, b: 1}, mortality_by_gear: {seine: 0.5}}
+        landings_per_day:
+        catch_composition: {indices: fall}
+        species_split: {other_species: 6, use: nominal, depth: {intercept: 1, slope: 0}}
+        consumption: {survey: s, seasons: fall, strata: 3, swept_area_nmi2: 1, predators: {78: {}}}
     """,
     "data/index_series.csv": """
         stock,index_name,year,value,cv
@@ -137,6 +180,8 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "data/survey_tows.csv, row 3: effort is 0.0, but must be above 0."),
         ("fail", "data/calibrations.csv, row 3: this factor for species 77 is listed twice"),
         ("fail", "stocks/hake.yml: status.index: there is no index winter."),
+        ("fail", "data/catch_series.csv, row 7: landings of fished in 2000 also come from the records"),
+        ("fail", "data/landings_again.csv, row 2: this catch of trip A is also in data/landings.csv."),
         ("warn", "data/catch_series.csv, row 6: stock hkae has no file stocks/hkae.yml"),
         ("warn", "stocks/hake.yml: catch component Landings has no row for 2001"),
     ],

@@ -53,7 +53,9 @@ def test_simulated_results_are_marked_on_every_page_and_real_ones_are_not(demo):
 
 
 def test_the_index_recovers_the_simulated_truth_across_the_vessel_change(demo):
-    index = codend.query(demo, "from marts.survey_index where stock = 'simulated_hake' order by index_name, year")
+    index = codend.query(
+        demo, "from marts.survey_index where index_name in ('fall', 'spring') order by index_name, year"
+    )
     population = simulate().population
     truth = np.concatenate([survey.true_kg_per_tow(population, season) for season in ("fall", "spring")])
     # Each estimate has a CV near 0.17, so the mean of 26 or more is within 10% at three standard errors.

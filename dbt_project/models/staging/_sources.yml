@@ -27,3 +27,22 @@ sources:
       - {name: condition_classes, description: One row per size class of a stock's condition.}
       - {name: regions, description: One row per entry in a region's list of strata.}
       - {name: indicator_settings, description: One row per stock that has indicators.}
+      - {name: landings, description: "One row per sale or total of sales."}
+      - {name: observer_catch, description: "One row per observed trip or haul, and species."}
+      - {name: fishery_lengths, description: "One row per length sample and length."}
+      - {name: stomachs, description: "One row per stomach and prey."}
+      - {name: predator_abundance, description: "One row per stock, predator and year."}
+      - {name: species_codes, description: "One row per stock, source of records and code of its own, look-alike or target species."}
+      - {name: fisheries, description: "One row per stock that can have landings."}
+      - {name: fishery_entries, description: "One row per entry in a list of areas or gears."}
+      - {name: discard_settings, description: "One row per stock that estimates discards."}
+      - {name: discard_ladders, description: "One row per step of a stock's pooling ladder."}
+      - {name: discard_mortality, description: "One row per gear with a discard mortality of its own."}
+      - {name: mesh_classes, description: "One row per stock and mesh class."}
+      - {name: catch_bases, description: "One row per stock and way of counting its catch."}
+      - {name: depth_splits, description: "One row per stock that is split by depth."}
+      - {name: length_splits, description: "One row per stock that is split by length."}
+      - {name: half_years, description: "One row per stock with a catch composition and half year."}
+      - {name: consumption_settings, description: "One row per stock that estimates consumption."}
+      - {name: consumption_seasons, description: "One row per such stock and season."}
+      - {name: predator_classes, description: "One row per stock, predator, size class and season."}

@@ -1,11 +1,12 @@
 with years as (
-    select
-        *,
-        count(*) over (partition by stock, year) as components
-    from {{ ref('stg_catch_series') }}
+    select * from {{ ref('stg_catch_series') }} as series
+    where exists (
+        select 1 from {{ ref('catch_by_component') }} as parts
+        where parts.stock = series.stock and parts.year = series.year and parts.component <> series.component
+    )
 )
 
 select {{ finding("{stock} has a component named {component} beside others in {year}, and adding them would count
     the catch twice. Keep either the total or its parts.") }}
 from years
-where components > 1 and lower(component) in ('total', 'total catch', 'total_catch', 'all')
+where lower(component) in ('total', 'total catch', 'total_catch', 'all')

@@ -4,9 +4,9 @@ with surveyed as (
 ),
 
 empty_indices as (
-    select
+    select distinct
         indices.source_file,
-        indices.index_name,
+        indices.setting,
         frames.survey,
         frames.season,
         surveyed.surveys
@@ -16,6 +16,6 @@ empty_indices as (
     where indices.frame_id not in (select tows.frame_id from {{ ref('int_frame_tows') }} as tows)
 )
 
-select {{ finding("indices.{index_name}: no valid {season} tow of survey {survey} lies in its strata and years.
+select {{ finding("{setting}: no valid {season} tow of survey {survey} lies in its strata and years.
     Surveys in data/: {surveys}.", row='null') }}
 from empty_indices

@@ -11,7 +11,7 @@ with matched as (
 unmatched as (
     select
         indices.source_file,
-        indices.index_name,
+        indices.setting,
         frames.survey,
         {{ listed('entries.entry') }} as entry_list
     from {{ ref('stg_frame_strata') }} as entries
@@ -22,6 +22,6 @@ unmatched as (
     group by all
 )
 
-select {{ finding("indices.{index_name}.strata: survey {survey} has no area for {entry_list}. Add the strata to
+select {{ finding("{setting}.strata: survey {survey} has no area for {entry_list}. Add the strata to
     survey_strata, or remove them here.", row='null') }}
 from unmatched

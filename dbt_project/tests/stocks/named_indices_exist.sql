@@ -3,6 +3,7 @@ with known as (
         stock,
         index_name
     from {{ ref('stg_indices') }}
+    where not of_predator
     union distinct
     select
         stock,

@@ -10,7 +10,7 @@ wanted as (
     select
         {{ first_place('tows') }},
         min(tows.stratum_label) as stratum_label,
-        indices.index_name,
+        indices.setting,
         indices.source_file as stock_file
     from unmapped_tows as tows
     inner join {{ ref('stg_frames') }} as frames on tows.survey = frames.survey and tows.season = frames.season
@@ -19,9 +19,9 @@ wanted as (
     where
         tows.year between frames.first_year and frames.last_year
         and {{ entry_names_stratum('entries', 'tows') }}
-    group by tows.stratum, indices.index_name, indices.source_file
+    group by tows.stratum, indices.setting, indices.source_file
 )
 
 select {{ finding("stratum {stratum_label} has no area. Add it to survey_strata, or remove it from
-    indices.{index_name}.strata in {stock_file}.") }}
+    {setting}.strata in {stock_file}.") }}
 from wanted

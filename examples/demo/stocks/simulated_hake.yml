@@ -1,6 +1,7 @@
 name: Simulated hake
 simulated: true  # marks every page of the report
 species: 901
+areas: [525, 537]
 
 indices:
   spring: &survey
@@ -33,6 +34,25 @@ biology:
   size_classes_cm: [25]
 
 indicators: {index: fall, recruit_age: 1}
+
+discards:
+  hindcast: {years: 1990-1992, base_years: 1993-1997}
+landings_per_day: {gears: trawl}
+catch_composition: {indices: [spring, fall]}
+species_split:
+  other_species: 904
+  use: length
+  length: {group_cm: 5}
+  depth:  # from `codend fit depth_split`
+    {intercept: 6, slope: -0.022}
+
+consumption:
+  survey: simulated
+  swept_area_nmi2: 0.0112
+  predators:
+    902: {name: simulated dogfish, alpha: 0.002}
+    903: {name: simulated goosefish}
+    901: {name: simulated hake, size_classes_cm: [30], catchability: 0.5}
 
 methods:
   aim: {index: fall, smoothing_years: 3, smoothing: trailing}

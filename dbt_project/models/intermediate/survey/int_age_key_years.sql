@@ -7,6 +7,18 @@ with aged_years as (
     where age is not null
 ),
 
+needed as (
+    select
+        index_id,
+        year
+    from {{ ref('int_stratified_means') }}
+    union distinct
+    select
+        index_id,
+        year
+    from {{ ref('int_catch_by_half') }}
+),
+
 candidates as (
     select
         needed.index_id,
@@ -18,7 +30,7 @@ candidates as (
             when borrowed.key_year is not null then aged_years.key_year = borrowed.key_year
             else abs(aged_years.key_year - needed.year) <= settings.pool_years
         end as is_wanted
-    from {{ ref('int_stratified_means') }} as needed
+    from needed
     inner join {{ source('raw', 'age_settings') }} as settings on needed.index_id = settings.index_id
     inner join aged_years on needed.index_id = aged_years.index_id
     left join {{ source('raw', 'borrowed_keys') }} as borrowed

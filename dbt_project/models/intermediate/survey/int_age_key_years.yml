@@ -29,7 +29,8 @@ unit_tests:
           - {index_id: 1, year: 1974}
           - {index_id: 1, year: 1975}
           - {index_id: 2, year: 1973}
-          - {index_id: 2, year: 1980}
+      - input: ref('int_catch_by_half')
+        rows: [{index_id: 2, year: 1980}]
     expect:
       rows:
         - {index_id: 1, year: 1973, key_year: 1973}

@@ -3,7 +3,11 @@ with measured as (
     select * from {{ ref('stg_survey_lengths') }}
     where
         length_cm > 0 and number > 0
-        and species in (select indices.species from {{ ref('stg_indices') }} as indices)
+        and species in (
+            select indices.species from {{ ref('stg_indices') }} as indices
+            union distinct
+            select {{ code('splits.other_species') }} as species from {{ source('raw', 'length_splits') }} as splits
+        )
 ),
 
 samples as (

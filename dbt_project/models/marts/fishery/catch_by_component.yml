@@ -7,3 +7,4 @@ models:
       - {name: component, description: "Part of the catch, such as landings."}
       - {name: catch_mt, description: Catch; null if unknown.}
       - {name: cv, description: Its coefficient of variation.}
+      - {name: source, description: records or series.}

@@ -18,10 +18,24 @@ select distinct
 from {{ ref('stg_indices') }} as indices
 inner join {{ ref('stg_frames') }} as frames on indices.frame_id = frames.frame_id
 inner join survey_files on frames.survey = survey_files.survey
-{% for table in ['catch_series', 'index_series', 'index_at_age'] %}
+{% for table in ['catch_series', 'index_series', 'index_at_age', 'predator_abundance'] %}
     union distinct
     select
         stock,
         source_file
     from {{ ref('stg_' ~ table) }}
+{% endfor %}
+{% for table, users in [
+    ('landings', ref('landings')),
+    ('landings', source('raw', 'discard_settings')),
+    ('observer_catch', source('raw', 'discard_settings')),
+    ('fishery_lengths', source('raw', 'half_years')),
+    ('stomachs', source('raw', 'consumption_settings')),
+] %}
+    union distinct
+    select
+        users.stock,
+        files.source_file
+    from {{ users }} as users
+    cross join (select distinct source_file from {{ ref('stg_' ~ table) }}) as files  -- noqa: ST05
 {% endfor %}

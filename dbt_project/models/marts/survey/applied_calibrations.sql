@@ -14,4 +14,5 @@ select
     matches.note
 from {{ ref('int_calibration_matches') }} as matches
 inner join {{ ref('stg_indices') }} as indices on matches.index_id = indices.index_id
+where indices.of_predator is not true
 group by all

@@ -1,31 +1,4 @@
 -- One row per stock, index and year: the stratified mean over the tows that have a temperature.
-with strata as (
-    select
-        members.frame_id,
-        members.year,
-        members.stratum,
-        count(*) as tows,
-        avg(tows.bottom_temp_c) as mean_c,
-        var_samp(tows.bottom_temp_c) / count(*) as mean_variance
-    from {{ ref('int_frame_tows') }} as members
-    inner join {{ ref('stg_survey_tows') }} as tows on members.survey = tows.survey and members.tow_id = tows.tow_id
-    where tows.bottom_temp_c is not null
-    group by members.frame_id, members.year, members.stratum
-),
-
-annual as (
-    select
-        frame_id,
-        strata.year,
-        sum(strata.tows)::bigint as tows,
-        sum(areas.area_nmi2) as area_nmi2,
-        sum(areas.area_nmi2 * strata.mean_c) / sum(areas.area_nmi2) as bottom_temp_c,
-        sqrt(sum(power(areas.area_nmi2, 2) * strata.mean_variance)) / sum(areas.area_nmi2) as bottom_temp_c_se
-    from strata
-    inner join {{ ref('int_frame_strata') }} as areas using (frame_id, stratum)
-    group by frame_id, strata.year
-)
-
 select
     indices.stock,
     indices.index_name,
@@ -35,5 +8,6 @@ select
     annual.bottom_temp_c,
     annual.bottom_temp_c_se,
     annual.bottom_temp_c - avg(annual.bottom_temp_c) over (partition by indices.index_id) as anomaly_c
-from annual
+from {{ ref('int_frame_temperature') }} as annual
 inner join {{ ref('stg_indices') }} as indices on annual.frame_id = indices.frame_id
+where indices.of_predator is not true

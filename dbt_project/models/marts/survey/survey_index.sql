@@ -34,6 +34,7 @@ expanded as (
     inner join {{ ref('int_frame_coverage') }} as coverage
         on indices.frame_id = coverage.frame_id and means.year = coverage.year
     left join delta on means.index_id = delta.index_id and means.year = delta.year
+    where indices.of_predator is not true
 )
 
 select

@@ -22,6 +22,7 @@ with strata as (
         on design.frame_id = labels.frame_id and design.stratum = labels.stratum
     left join {{ ref('int_stratum_means') }} as means
         on indices.index_id = means.index_id and design.year = means.year and design.stratum = means.stratum
+    where indices.of_predator is not true
 )
 
 select

@@ -29,3 +29,4 @@ left join {{ ref('int_tow_catch') }} as catches
     on indices.index_id = catches.index_id and members.tow_id = catches.tow_id
 left join {{ ref('int_tow_influence') }} as shares
     on indices.index_id = shares.index_id and members.tow_id = shares.tow_id
+where indices.of_predator is not true

@@ -33,6 +33,8 @@ models:
       - {name: length_bin_cm, description: Width of a length class; null if no composition is wanted.}
       - {name: has_distribution, description: Whether centres of biomass and shares by region are wanted.}
       - {name: in_biology, description: Whether the stock's biology uses the fish of these tows.}
+      - {name: setting, description: Where the stock file asks for the index.}
+      - {name: of_predator, description: "Whether it serves a predator's abundance, and is not one of the stock's own."}
 
   - name: stg_frames
     description: >
@@ -53,3 +55,38 @@ models:
       - {name: code, description: "The stratum, if the entry names one."}
       - {name: first_code, description: "The first stratum, if the entry is a range."}
       - {name: last_code, description: "The last stratum, if the entry is a range."}
+
+  - name: stg_fishery_entries
+    description: One row per entry in a list of areas or gears.
+    columns:
+      - {name: stock, description: The stock's id.}
+      - {name: list, description: The setting that holds the list.}
+      - {name: label, description: The group's name.}
+      - {name: entry, description: The entry as typed.}
+      - {name: code, description: "Its code, unless it is a range."}
+      - {name: first_code, description: The start of a range.}
+      - {name: last_code, description: The end of a range.}
+
+  - name: stg_predator_classes
+    description: "One row per stock, predator, size class and season."
+    columns:
+      - {name: index_id, description: The index.}
+      - {name: stock, description: The stock's id.}
+      - {name: predator, description: The predator's species code.}
+      - {name: size_class, description: Size class of the predator.}
+      - {name: season, description: Survey season.}
+      - {name: min_length_cm, description: Lower edge of the size class.}
+      - {name: below_length_cm, description: Upper edge of the size class.}
+      - {name: alpha, description: Evacuation rate per hour at 0 °C.}
+      - {name: beta, description: "Its rise per °C, on the log scale."}
+      - {name: gamma, description: Power of the stomach's contents.}
+      - {name: catchability, description: Share of the predators in its path that the survey catches.}
+      - {name: is_supplied, description: Whether abundance comes from predator_abundance.}
+
+  - name: stg_species_codes
+    description: "One row per stock, source of records, role and species code."
+    columns:
+      - {name: stock, description: The stock's id.}
+      - {name: source, description: "landings, observer or stomachs."}
+      - {name: role, description: "own, other or target."}
+      - {name: species, description: Species code.}

@@ -16,5 +16,7 @@ select
     below_length_cm,
     length_bin_cm,
     has_distribution,
-    in_biology
+    in_biology,
+    setting,
+    of_predator
 from {{ source('raw', 'indices') }}

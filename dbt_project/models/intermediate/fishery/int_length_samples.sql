@@ -1,0 +1,53 @@
+-- One row per stock, basis and row of fishery_lengths. Mixed catch takes the samples of both species.
+with codes as (
+    select
+        stock,
+        species,
+        bool_or(role = 'own') as is_own
+    from {{ ref('stg_species_codes') }}
+    where source in ('landings', 'observer') and role <> 'target'
+    group by stock, species
+),
+
+fleets as (
+    select
+        stock,
+        source_file,
+        source_row,
+        gear_group || ', mesh ' || mesh_class as fleet
+    from ({{ in_discard_cells(ref('stg_fishery_lengths')) }}) as in_cells  -- noqa: ST05
+),
+
+samples as (
+    select
+        codes.stock,
+        bases.basis,
+        lengths.year,
+        {{ period('lengths.month', 6) }} as half,
+        lengths.component,
+        case when lengths.component = 'landings' then lengths.market_category else fleets.fleet end as category,
+        lengths.sample_id as sample_name,
+        lengths.length_cm,
+        lengths.number
+    from {{ ref('stg_fishery_lengths') }} as lengths
+    inner join codes on lengths.species = codes.species
+    inner join {{ ref('int_fishery_areas') }} as areas on codes.stock = areas.stock and lengths.area = areas.area
+    inner join {{ source('raw', 'catch_bases') }} as bases on codes.stock = bases.stock
+    left join fleets
+        on
+            codes.stock = fleets.stock and lengths.source_file = fleets.source_file
+            and lengths.source_row = fleets.source_row
+    where (codes.is_own or bases.basis = 'mixed') and lengths.number > 0
+)
+
+select
+    dense_rank() over (
+        order by
+            samples.stock, samples.basis, samples.year, samples.half, samples.component, samples.category,
+            samples.sample_name
+    ) as sample_id,
+    samples.*,
+    samples.number * exp(relations.log_a) * power(samples.length_cm, relations.b) as weight_kg
+from samples
+left join {{ source('raw', 'half_years') }} as halves on samples.stock = halves.stock and samples.half = halves.half
+left join {{ ref('int_index_length_weight') }} as relations on halves.index_id = relations.index_id

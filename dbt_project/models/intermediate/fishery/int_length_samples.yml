@@ -1,0 +1,15 @@
+models:
+  - name: int_length_samples
+    description: "One row per stock, basis and row of fishery_lengths."
+    columns:
+      - {name: sample_id, description: The length sample.}
+      - {name: stock, description: The stock's id.}
+      - {name: basis, description: "nominal for the stock's own codes, mixed with the look-alike, or depth for the share at depth."}
+      - {name: year, description: Calendar year.}
+      - {name: half, description: "Half of the year; 0 if unknown."}
+      - {name: component, description: landings or discards.}
+      - {name: category, description: "Market category of landings, or fleet of discards."}
+      - {name: sample_name, description: The sample's id in the input.}
+      - {name: length_cm, description: Length class.}
+      - {name: number, description: Number of fish.}
+      - {name: weight_kg, description: Weight.}

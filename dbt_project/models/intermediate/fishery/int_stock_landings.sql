@@ -1,0 +1,35 @@
+-- One row per stock and landings row of its species, or of the look-alike, within its areas.
+with landed as (
+    select
+        codes.stock,
+        codes.role = 'own' as is_own,
+        landings.*,
+        {{ share_at_depth('landings.depth_m', 'splits') }} as share
+    from {{ ref('stg_landings') }} as landings
+    inner join {{ ref('stg_species_codes') }} as codes
+        on landings.species = codes.species and codes.source = 'landings' and codes.role <> 'target'
+    inner join {{ ref('int_fishery_areas') }} as areas on codes.stock = areas.stock and landings.area = areas.area
+    left join {{ source('raw', 'depth_splits') }} as splits on codes.stock = splits.stock
+    where landings.weight_kg > 0
+)
+
+select
+    stock,
+    source_file,
+    source_row,
+    is_own,
+    year,
+    month,
+    area,
+    gear,
+    state,
+    market_category,
+    trip_id,
+    vessel,
+    dealer,
+    ton_class,
+    weight_kg,
+    depth_m,
+    case when stock in (select splits.stock from {{ source('raw', 'depth_splits') }} as splits) then share end
+        as share_at_depth
+from landed

@@ -1,0 +1,13 @@
+models:
+  - name: int_consumed_lengths
+    description: "One row per stock, year, season and length class: the season's consumption, shared by the weight of the measured prey."
+    columns:
+      - {name: stock, description: The stock's id.}
+      - {name: year, description: Calendar year.}
+      - {name: season, description: Survey season.}
+      - {name: index_id, description: The index.}
+      - {name: length_cm, description: Length class.}
+      - {name: is_borrowed, description: Whether the lengths are those of other years or seasons.}
+      - {name: fish_measured, description: Prey measured.}
+      - {name: number, description: Number of fish.}
+      - {name: consumption_mt, description: "Weight eaten; null if unknown."}

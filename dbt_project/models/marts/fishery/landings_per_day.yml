@@ -1,0 +1,11 @@
+models:
+  - name: landings_per_day
+    description: "One row per stock and year: landings per day fished on directed trips, as a ratio of sums."
+    columns:
+      - {name: stock, description: The stock's id.}
+      - {name: year, description: Calendar year.}
+      - {name: trips, description: Number of trips.}
+      - {name: mt_per_day, description: Landings per day fished.}
+      - {name: mt_per_day_se, description: Its standard error.}
+      - {name: vessels, description: Distinct vessels.}
+      - {name: dealers, description: Distinct dealers.}

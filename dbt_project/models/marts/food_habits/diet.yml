@@ -1,0 +1,18 @@
+models:
+  - name: diet
+    description: "One row per stock, predator, size class, season and block of years."
+    columns:
+      - {name: stock, description: The stock's id.}
+      - {name: predator, description: The predator's species code.}
+      - {name: size_class, description: Size class of the predator.}
+      - {name: season, description: Survey season.}
+      - {name: first_year, description: First year of the block.}
+      - {name: rule, description: "How the value was obtained: directly, or from which wider pool."}
+      - {name: tows, description: Number of tows.}
+      - {name: stomachs, description: "Number of stomachs, empty ones included."}
+      - {name: contents_g, description: All prey per stomach.}
+      - {name: contents_g_se, description: Its standard error.}
+      - {name: prey_g, description: The stock's weight per stomach.}
+      - {name: prey_g_se, description: Its standard error.}
+      - {name: diet_share, description: The stock's share of the diet by weight.}
+      - {name: diet_share_se, description: Its standard error.}

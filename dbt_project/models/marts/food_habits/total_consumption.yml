@@ -1,0 +1,29 @@
+models:
+  - name: total_consumption
+    description: "One row per stock and year: all predators together, beside the catch."
+    columns:
+      - {name: stock, description: The stock's id.}
+      - {name: year, description: Calendar year.}
+      - {name: consumption_mt, description: "Weight eaten; null if unknown."}
+      - {name: cv, description: Coefficient of variation.}
+      - {name: moving_mean_mt, description: Centred moving mean.}
+      - {name: cannibalism_share, description: Share eaten by the stock's own species.}
+      - {name: consumption_per_catch, description: Consumption over total catch.}
+
+unit_tests:
+  - name: predators_add_up_and_cannibalism_is_the_stocks_own_species
+    model: total_consumption
+    given:
+      - input: ref('consumption')
+        rows:
+          - {stock: s, year: 2000, predator: "15", consumption_mt: 60, cv: 0.5}
+          - {stock: s, year: 2000, predator: "72", consumption_mt: 20, cv: 2}
+          - {stock: s, year: 2001, predator: "15", consumption_mt: 40, cv: 0.5}
+      - input: source('raw', 'consumption_settings')
+        rows: [{stock: s, species: "072", smoothing_years: 3}]
+      - input: ref('total_catch')
+        rows: [{stock: s, year: 2000, catch_mt: 20}]
+    expect:
+      rows:
+        - {year: 2000, cv: 0.625, moving_mean_mt: 60, cannibalism_share: 0.25, consumption_per_catch: 4}
+        - {year: 2001, cv: 0.5, moving_mean_mt: 60, cannibalism_share: 0, consumption_per_catch: null}

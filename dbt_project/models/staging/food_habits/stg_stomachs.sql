@@ -1,0 +1,12 @@
+select
+    source_file,
+    source_row,
+    lower(survey) as survey,
+    {{ id('tow_id') }} as tow_id,
+    {{ id('stomach_id') }} as stomach_id,
+    {{ code('predator') }} as predator,
+    nullif({{ code('prey') }}, 'EMPTY') as prey,
+    prey_weight_g,
+    round(predator_length_cm, 6) as predator_length_cm,
+    round(prey_length_cm, 6) as prey_length_cm
+from {{ source('raw', 'stomachs') }}
