@@ -30,9 +30,9 @@ def add_consumption(tables: RowTables, stock: Stock, settings: ConsumptionSettin
     row |= dict(species=stock.settings.species, season_days=DAYS_IN_YEAR / len(settings.seasons))
     tables.add("consumption_settings", [row], stock=stock.id)
     for season in settings.seasons:
-        frame = IndexSettings(survey=settings.survey, season=season, strata=settings.strata).model_copy(
-            update={"years": settings.years, "swept_area_nmi2": settings.swept_area_nmi2, "measure": "number"}
-        )
+        frame = IndexSettings(
+            survey=settings.survey, season=season, strata=settings.strata, calibrate=settings.calibrate
+        ).model_copy(update={"years": settings.years, "swept_area_nmi2": settings.swept_area_nmi2, "measure": "number"})
         keys = dict(frame_id=tables.frame_id(frame), key_index_id=_aged_index(tables, stock, settings.survey, season))
         tables.add("consumption_seasons", [keys], stock=stock.id, season=season)
         for code, predator in settings.predators.items():

@@ -27,6 +27,7 @@ class ConsumptionSettings(Settings):
     seasons: Names = ["spring", "fall"]
     swept_area_nmi2: Positive | None = None
     predators: Annotated[dict[Name, PredatorSettings], Field(min_length=1)]
+    calibrate: bool = True
     block_years: Window = 1
     consistent_only: bool = False
     smoothing_years: Window = 3

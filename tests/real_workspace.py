@@ -61,7 +61,8 @@ PREY = {
 EATEN = """
     name: Prey
     species: {}
-    consumption: {{survey: nefsc, strata: [01010-01760], years: 2021-2022, swept_area_nmi2: 0.0112, predators: {}}}
+    consumption:
+      {{survey: nefsc, strata: [01010-01760], years: 2021-2022, swept_area_nmi2: 0.0112, calibrate: no, predators: {}}}
 """
 STOCKS |= {
     stock: EATEN.format(species, {code: {"alpha": alpha} for code, alpha in PREDATORS.items()})

@@ -183,7 +183,7 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "data/catch_series.csv, row 7: landings of fished in 2000 also come from the records"),
         ("fail", "data/landings_again.csv, row 2: this catch of trip A is also in data/landings.csv."),
         ("warn", "data/catch_series.csv, row 6: stock hkae has no file stocks/hkae.yml"),
-        ("warn", "stocks/hake.yml: catch component Landings has no row for 2001"),
+        ("warn", "stocks/hake.yml: catch component landings has no row for 2001"),
     ],
 )
 def test_messages_name_file_row_and_cause(outcomes, status, message):

@@ -45,7 +45,7 @@ def test_plain_dbt_test_passes_with_no_flags_or_variables(demo_copy, tmp_path):
     finished = subprocess.run([dbt, "test"], cwd=project, env=environment, capture_output=True, text=True)
     assert finished.returncode == 0, finished.stdout[-3000:]
     results = json.loads((project / "target/run_results.json").read_text())["results"]
-    assert {result["status"] for result in results} == {"pass"}
+    assert {result["status"] for result in results} == {"pass", "warn"}  # the simulated fleets have thin cells
     assert sum(result["unique_id"].startswith("unit_test") for result in results) >= 30
 
 

@@ -44,7 +44,7 @@ species_split:
   use: length
   length: {group_cm: 5}
   depth:  # from `codend fit depth_split`
-    {intercept: 6, slope: -0.022}
+    {intercept: 6.059, slope: -0.02258, intercept_se: 0.058, slope_se: 0.00028, correlation: -0.955}
 
 consumption:
   survey: simulated

@@ -14,6 +14,8 @@ unit_tests:
   - name: subsamples_are_raised_to_the_count_by_sex_where_both_are_sexed
     model: int_raised_lengths
     given:
+      - input: source('raw', 'length_splits')
+        rows: []
       - input: ref('stg_indices')
         rows: [{species: "77"}]
       - input: ref('stg_survey_catch')
