@@ -10,15 +10,8 @@ import pandas as pd
 from pydantic import BeforeValidator, model_validator
 
 from codend.analysis import diagnostics
-from codend.analysis.annual import (
-    Alignment,
-    Floats,
-    MovingMean,
-    list_years,
-    on_calendar,
-    ratio,
-    smoothing_lags,
-)
+from codend.analysis.annual import Alignment, MovingMean, on_calendar, ratio, smoothing_lags
+from codend.analysis.arrays import Floats, list_years
 from codend.analysis.method import YEAR_COLUMN, DataError, FileColumn, Method, Result, StockData
 from codend.analysis.settings import DEFAULT_SEED, Draws, Name, Seed, Settings, Share, Window, Years
 

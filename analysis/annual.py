@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from codend.analysis.arrays import Floats
+
 Alignment = Literal["trailing", "centred"]
 
 
@@ -61,14 +61,3 @@ def smoothing_lags(window_years: int, alignment: Alignment) -> range:
 def ratio(numerator: Floats, denominator: Floats) -> Floats:
     """The quotient, or NaN where the denominator is 0."""
     return numerator / np.where(denominator > 0, denominator, np.nan)
-
-
-def list_years(years: Iterable[int]) -> str:
-    """Years in words, with runs joined: '1990, 1994-1996'."""
-    runs: list[list[int]] = []
-    for year in sorted(years):
-        if runs and year == runs[-1][1] + 1:
-            runs[-1][1] = year
-        else:
-            runs.append([year, year])
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from codend.analysis.annual import Floats
+from codend.analysis.arrays import Floats
 from codend.analysis.sandwich import clustered_covariance, delta_method_se
 
 STEP = 1e-20  # of the complex-step derivative, which has no rounding error

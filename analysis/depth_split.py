@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.optimize import least_squares
 from scipy.special import expit
 
-from codend.analysis.annual import Floats
+from codend.analysis.arrays import Floats
 from codend.analysis.method import DataError, FileColumn, Method, Result
 from codend.analysis.sandwich import clustered_covariance
 from codend.analysis.settings import AnyCase, Settings

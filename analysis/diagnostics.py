@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from codend.analysis.annual import Floats
+from codend.analysis.arrays import Floats
 
 BINS = 50
 LOWESS_SPAN = 0.3

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from pydantic import Field, model_validator
 
-from codend.analysis.annual import MovingMean, list_years, on_calendar, ratio, smoothing_lags
+from codend.analysis.annual import MovingMean, on_calendar, ratio, smoothing_lags
+from codend.analysis.arrays import list_years
 from codend.analysis.method import DataError, Result, StockData
 from codend.analysis.settings import AnyCase, Name, Positive, Settings, Window, Year, Years, YearSpan
 

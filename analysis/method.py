@@ -20,7 +20,11 @@ SettingsT = TypeVar("SettingsT", bound=Settings)
 
 
 class DataError(ValueError):
-    """The data cannot support what the settings ask for."""
+    """The data cannot support what the settings ask for. `line` is the place in a method's own file."""
+
+    def __init__(self, problem: str, line: int | None = None) -> None:
+        super().__init__(problem)
+        self.line = line
 
 
 @dataclass(frozen=True)

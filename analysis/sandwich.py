@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from codend.analysis.annual import Floats
+from codend.analysis.arrays import Floats
 
 
 def clustered_covariance(information: Floats, scores: Floats, clusters: pd.Series[Any]) -> Floats:

@@ -24,7 +24,7 @@ class ConsumptionSettings(Settings):
     survey: Name
     strata: Codes | None = None
     years: Years | None = None
-    seasons: Names = ["spring", "fall"]
+    seasons: Names = Field(default=["spring", "fall"])
     swept_area_nmi2: Positive | None = None
     predators: Annotated[dict[Name, PredatorSettings], Field(min_length=1)]
     calibrate: bool = True

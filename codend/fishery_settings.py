@@ -40,7 +40,7 @@ class DiscardSettings(Settings):
     period: Annotated[Literal["quarter", "half", "year"], AnyCase] = "quarter"
     regions: dict[Name, Codes] = Field(default_factory=dict)
     gears: dict[Name, Codes] | Codes = Field(default_factory=dict)
-    mesh_classes_in: Annotated[list[Positive], AsList] = [5.5]
+    mesh_classes_in: Annotated[list[Positive], AsList] = Field(default=[5.5])
     denominator: Annotated[Literal["kept_all", "kept_target", "days_fished"], AnyCase] = "kept_all"
     target_species: Names | None = None
     pooling: Annotated[list[PoolingStep], AsList] = DEFAULT_POOLING
@@ -63,7 +63,7 @@ class LandingsPerDaySettings(Settings):
 
 
 class CompositionSettings(Settings):
-    indices: Annotated[list[Name], AsList, Field(min_length=1, max_length=2)] = ["spring", "fall"]
+    indices: Annotated[list[Name], AsList, Field(min_length=1, max_length=2)] = Field(default=["spring", "fall"])
     min_fish: Annotated[int, Field(ge=1)] = 50
     min_samples: Annotated[int, Field(ge=1)] = 2
 

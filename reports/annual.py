@@ -47,7 +47,7 @@ def stacked_bars(axes: Axes, wide: pd.DataFrame, labels: Mapping[Any, str] | Non
 def line_with_band(axes: Axes, value: "pd.Series[float]", cv: "pd.Series[float]", label: str) -> None:
     """A series by year within its lognormal 90% interval."""
     factor = np.exp(Z_90 * np.sqrt(np.log1p(cv.astype(float) ** 2)))
-    if factor.notna().any():
+    if cv.notna().any():
         axes.fill_between(
             value.index, value / factor, value * factor, color=plotting.SKY, linewidth=0, label="90% interval"
         )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from codend.analysis.annual import list_years
+from codend.analysis.arrays import list_years
 from codend.analysis.fishery.disclosure import withheld_margins
 from codend.analysis.method import Result
 from codend.analysis.settings import Settings

@@ -36,7 +36,7 @@ def standardise(trips: pd.DataFrame) -> Result:
     if np.linalg.matrix_rank(normal) < len(normal) or len(trips) <= len(normal):
         return _not_fitted("the trips are too few to tell year, ton class and area apart")
 
-    log_rate = np.log(trips["landings_mt"] / trips["days_fished"]).to_numpy()
+    log_rate = np.log((trips["landings_mt"] / trips["days_fished"]).to_numpy())
     inverse = np.linalg.inv(normal)
     effects = inverse @ (design.T @ log_rate)
     residuals = log_rate - design @ effects
@@ -47,7 +47,7 @@ def standardise(trips: pd.DataFrame) -> Result:
         "mt_per_day": np.exp(year_effects + (variance - year_variances) / 2),  # the mean, not the median
         "cv": np.sqrt(np.expm1(year_variances)),
     }
-    summary = {
+    summary: dict[str, object] = {
         "trips": len(trips),
         "r_squared": 1 - residuals.var() / log_rate.var() if np.ptp(log_rate) else None,
         "standard": standards,

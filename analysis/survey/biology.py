@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from codend.analysis.annual import list_years
+from codend.analysis.arrays import list_years
 from codend.analysis.method import DataError, Result
 from codend.analysis.settings import AnyCase, AsList, Name, Positive, Settings, Years
 from codend.analysis.survey import growth, maturity

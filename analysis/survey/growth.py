@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from codend.analysis.annual import Floats
+from codend.analysis.arrays import Floats
 from codend.analysis.sandwich import clustered_covariance, delta_method_se
 
 # A fish this many times heavier or lighter than the fit is most likely a typing error.

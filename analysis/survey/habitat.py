@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from pydantic import Field
 
-from codend.analysis.annual import Floats, list_years
+from codend.analysis.arrays import Floats, list_years
 from codend.analysis.method import Result
 from codend.analysis.settings import DEFAULT_SEED, AnyCase, AsList, Draws, Positive, Seed, Settings
 from codend.analysis.survey.size_classes import ALL_SIZES, size_classes

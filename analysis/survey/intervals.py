@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from codend.analysis.annual import Floats
+from codend.analysis.arrays import Floats
 from codend.analysis.settings import DEFAULT_SEED, Draws, Seed, Settings, Share
 
 BLOCK = 2_000

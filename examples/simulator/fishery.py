@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import expit
 
 from codend.examples.simulator import look_alike, survey
@@ -71,7 +72,7 @@ def _as_recorded(trips: pd.DataFrame, hake_kg: Floats, other_kg: Floats, column:
 
 
 def _measured(
-    trips: pd.DataFrame, mixed: Floats, chosen: Floats, rng: np.random.Generator, **labels: str
+    trips: pd.DataFrame, mixed: Floats, chosen: NDArray[np.intp], rng: np.random.Generator, **labels: str
 ) -> pd.DataFrame:
     counts = rng.multinomial(FISH_PER_SAMPLE, mixed[chosen] / mixed[chosen].sum(axis=1, keepdims=True))
     sample, length = np.nonzero(counts)

@@ -83,7 +83,8 @@ def _contents(
     )
     is_empty = (rng.random(len(opened)) < EMPTY_SHARE) & ~opened.index.isin(eater)
     other = opened.assign(
-        prey=np.where(is_empty, None, "OTHER"), prey_weight_g=rng.exponential(OTHER_PREY_G, len(opened)) * ~is_empty
+        prey=np.array(["OTHER", None])[is_empty.astype(int)],
+        prey_weight_g=rng.exponential(OTHER_PREY_G, len(opened)) * ~is_empty,
     )
     return pd.concat([other, hake]).sort_index(kind="stable").round({"prey_weight_g": 2})
 

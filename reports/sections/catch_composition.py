@@ -37,7 +37,7 @@ def _at_age(results: Results, column: str) -> Table | None:
     sums = rows.assign(kg=rows["number"] * rows["weight_kg"]).groupby(["year", "age"])[["number", "kg"]].sum()
     wide = (sums["number"] / 1000 if column == "number" else sums["kg"] / sums["number"]).unstack()
     plus = set(rows.loc[rows["is_plus_group"], "age"])
-    decimals = 3 if column != "number" else 0 if wide.max(axis=None) > 100 else 2
+    decimals = 3 if column != "number" else 0 if wide.max().max() > 100 else 2
     columns = {"Year": list(map(str, wide.index))} | {
         f"{age:g}{'+' if age in plus else ''}": [words.fixed(value, decimals) for value in wide[age]] for age in wide
     }
@@ -67,5 +67,5 @@ def _sampling(results: Results) -> Table:
 def build(results: Results) -> Section | None:
     if not results.has("catch_at_length"):
         return None
-    exhibits = [_figure(results), _sampling(results), _at_age(results, "number"), _at_age(results, "weight")]
+    exhibits = (_figure(results), _sampling(results), _at_age(results, "number"), _at_age(results, "weight"))
     return Section("catch_composition.html", {"settings": results.settings["catch_composition"]}, exhibits)

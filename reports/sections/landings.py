@@ -18,7 +18,7 @@ def _by_group(results: Results) -> Figure | None:
     for panel, name in zip(axes, shown, strict=True):
         wide = rows[rows["dimension"] == name].pivot(index="year", columns="label", values="landings_mt")
         wide = wide.dropna(axis="columns", how="all")
-        annual.stacked_bars(panel, wide, {label: label.title() if len(label) > 3 else label for label in wide})
+        annual.stacked_bars(panel, wide, {label: label.title() if len(label) > 3 else label for label in wide.columns})
         panel.set_ylabel(f"By {DIMENSIONS[name]} (mt)")
         if len(wide.columns):
             plotting.legend_above(panel, columns=4)

@@ -48,7 +48,7 @@ def _proportions(results: Results) -> Figure | None:
             label = f"{group:g}+" if group else "Smallest"
             panel.plot(plotting.by_year(series)["proportion"], label=label, **plotting.series_style(at))
         plotting.year_axis(panel, rows["year"])
-        panel.set(ylabel=f"Share of the stock, half {half}", ylim=(0, 1.02))
+        panel.set(ylabel="Share of the stock, half " + str(half), ylim=(0, 1.02))
     axes[0].legend(title="Length group (cm)", ncols=3, loc="lower left")
     low, high = (words.percent(share) for share in rows["proportion"].quantile([0.25, 0.75]))
     caption = "The stock’s share of the two species in the survey, by length group and half year."
@@ -59,5 +59,5 @@ def _proportions(results: Results) -> Figure | None:
 def build(results: Results) -> Section | None:
     if not results.has("split_catch"):
         return None
-    exhibits = [_figure(results), _table(results), _proportions(results)]
+    exhibits = (_figure(results), _table(results), _proportions(results))
     return Section("species_split.html", {"settings": results.settings["species_split"]}, exhibits)

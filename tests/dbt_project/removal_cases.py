@@ -40,7 +40,8 @@ STOCKS = {
     "by_depth": "areas: 7\nspecies_split: {other_species: 4, use: depth, depth: {intercept: 2, slope: -0.02}}",
     "directed": "areas: 8\nlandings_per_day:",
     "prey": "areas: 99\nconsumption: {survey: s, seasons: fall, swept_area_nmi2: 0.01, predators: {15: {}}}",
-    "supplied": "areas: 99\nconsumption:\n  {survey: s, seasons: fall, predators: {15: {abundance: supplied, gamma: 2}}}",
+    "supplied": "areas: 99\nconsumption:\n"
+    "  {survey: s, seasons: fall, predators: {15: {abundance: supplied, gamma: 2}}}",
     "sized": "areas: 9\ncatch_composition: {indices: fall, min_fish: 1, min_samples: 1}\n"
     "indices: {fall: {survey: s, season: fall, ages: true}}\n"
     "species_split: {other_species: 4, use: length, length: true}",

@@ -95,7 +95,8 @@ def test_the_length_split_recovers_the_share_at_the_surveys_depths(mart):
     assert_recovers(rows["catch_mt"] / mixed, rows["cv"], 1 / (1 + MEAN_ODDS))
     assert rows["catch_mt"].mean() == pytest.approx(CAUGHT_MT["landings"], rel=0.05)
     print(
-        f"coverage of the landings {np.mean(np.abs(np.log(rows['catch_mt'] / CAUGHT_MT['landings'])) < 1.645 * rows['cv']):.0%}"
+        "coverage of the landings",
+        np.mean(np.abs(np.log(rows["catch_mt"] / CAUGHT_MT["landings"])) < 1.645 * rows["cv"]),
     )
 
 

@@ -93,7 +93,8 @@ OBSERVER = Layout(
             "the catch has no weight. Give HAILWT, or remove the haul",
         ),
         once_per_file(
-            f"nefsc_observer where hailwt <> 0 and not coalesce({DISPOSITION} in {KEPT} or {DISPOSITION} in {DISCARDED}, false)",
+            f"nefsc_observer where hailwt <> 0 "
+            f"and not coalesce({DISPOSITION} in {KEPT} or {DISPOSITION} in {DISCARDED}, false)",
             "CATDISP is neither 1 (kept) nor 0 (discarded)",
         ),
     ),

@@ -7,6 +7,8 @@ from (
     from {{ ref('stg_catch_series') }} as series
     inner join {{ source('raw', 'fisheries') }} as fisheries on series.stock = fisheries.stock
     inner join {{ ref('int_recorded_catch') }} as recorded
-        on series.stock = recorded.stock and series.year = recorded.year and lower(series.component) = recorded.component
+        on
+            series.stock = recorded.stock and series.year = recorded.year
+            and lower(series.component) = recorded.component
     where recorded.is_used and fisheries.prefer is null and recorded.catch_mt + series.catch_mt is not null
 ) as doubled

@@ -5,7 +5,8 @@ with gaps as (
         stock,
         component,
         case
-            when sampling.cells is null then 'have no length samples, so their composition and any split by length are unknown'
+            when sampling.cells is null
+                then 'have no length samples, so their composition and any split by length are unknown'
             when abs(sampling.sum_of_products - 1) > 0.001
                 then 'fail the sum-of-products check: a half year has no age-length key. See ages.unaged_years'
             else 'borrow length samples in some cells'

@@ -5,7 +5,7 @@ with doubtful as (
         stock,
         case
             when pooled_trips = 1 then 'one observed trip. They add no variance, so the CV is too small'
-            else 'no trip ids in the landings, or fewer than were observed. The finite population correction is left out'
+            else 'no trip ids in the landings, or fewer than were observed. No finite population correction is made'
         end as cause,
         {{ counted('count(*)', 'cell') }} as cell_count,
         {{ years_in_words('year') }} as years

@@ -27,7 +27,7 @@ repeated as (
         max_by(source_row, source_file) as source_row,
         min(source_file) as first_file,
         trip_id
-    from (select * from places union all select * from observed) as catches  -- noqa: ST05, LT09
+    from (select * from places union all select * from observed) as catches  -- noqa: ST05, LT09, LT11
     where catch is not null
     group by year, trip_id, catch
     having min(source_file) <> max(source_file)

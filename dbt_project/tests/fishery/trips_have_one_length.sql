@@ -6,7 +6,10 @@ with trips as (
         from {{ ref('stg_' ~ table) }}
         where
             trip_id is not null
-            and exists (select 1 from {{ source('raw', 'fisheries') }} as fisheries where fisheries.needs_days)
+            and exists (
+                select 1 from {{ source('raw', 'fisheries') }} as fisheries
+                where fisheries.needs_days
+            )
             {% if table == 'observer_catch' %}
                 and exists (
                     select 1 from {{ source('raw', 'discard_settings') }} as settings
@@ -21,5 +24,5 @@ with trips as (
     {% endfor %}
 )
 
-select {{ finding("trip {trip_id} has several values of days_fished. Give the whole trip's days on each of its rows.") }}
+select {{ finding("trip {trip_id} has several values of days_fished. Give the whole trip's days on each row.") }}
 from trips

@@ -6,10 +6,11 @@ with orphans as (
         {{ first_place() }},
         {{ counted('count(distinct tow_id)', 'tow') }} as tow_count
     from {{ ref('stg_stomachs') }} as stomachs
-    where not exists (
-        select 1 from {{ ref('stg_survey_tows') }} as tows
-        where tows.survey = stomachs.survey and tows.tow_id = stomachs.tow_id
-    )
+    where
+        not exists (
+            select 1 from {{ ref('stg_survey_tows') }} as tows
+            where tows.survey = stomachs.survey and tows.tow_id = stomachs.tow_id
+        )
     group by source_file
 )
 

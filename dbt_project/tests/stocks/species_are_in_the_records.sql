@@ -16,10 +16,11 @@ with unmatched as (
         'observed discards in its areas have' as records,
         'observer' as source
     from {{ source('raw', 'discard_settings') }}
-    where stock not in (
-        select trips.stock from {{ ref('int_observed_trips') }} as trips
-        where trips.mixed_kg > 0
-    )
+    where
+        stock not in (
+            select trips.stock from {{ ref('int_observed_trips') }} as trips
+            where trips.mixed_kg > 0
+        )
     union all
     select
         stock,

@@ -28,7 +28,7 @@ by_unit as (
         sum(influences.influence_kg * cells.mortality) / 1000 as influence_mt
     from cells
     inner join influences using (cell_id, basis)
-    group by grouping sets (({{ fleet }}, influences.unit_id), (stock, basis, year, influences.unit_id))
+    group by stock, basis, year, influences.unit_id, rollup((region, gear, mesh_class))  -- noqa: RF02
 ),
 
 variances as (
@@ -50,7 +50,7 @@ totals as (
         count(*) filter (where rule = 'hindcast') as hindcast_cells,
         count(*) filter (where rule = 'unknown') as unknown_cells
     from cells
-    group by grouping sets (({{ fleet }}), (stock, basis, year))
+    group by stock, basis, year, rollup((region, gear, mesh_class))
 )
 
 select

@@ -1,6 +1,6 @@
 -- One row per stock with discard settings, cell, trip, vessel and dealer: the landings of all species.
 with in_cells as (
-    {{ in_discard_cells(ref('stg_landings')) }}
+    {{ in_discard_cells(ref('stg_landings')) }}  -- noqa: LT02
         and records.weight_kg > 0
         and records.year between settings.first_year and settings.last_year
 ),

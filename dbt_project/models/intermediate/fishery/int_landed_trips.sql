@@ -7,5 +7,8 @@ select
 from {{ ref('stg_landings') }}
 where
     trip_id is not null and weight_kg > 0
-    and exists (select 1 from {{ source('raw', 'fisheries') }} as fisheries where fisheries.needs_days)
+    and exists (
+        select 1 from {{ source('raw', 'fisheries') }} as fisheries
+        where fisheries.needs_days
+    )
 group by year, trip_id

@@ -9,7 +9,9 @@ with mixed as (
     where basis = 'mixed'
 ),
 
-own as ({{ raised_totals('mixed', 'part') }}),
+own as (
+    {{ raised_totals('mixed', 'part') }}
+),
 
 groups as (
     select

@@ -9,7 +9,9 @@ with with_days as (
     window trip as (partition by year, trip_id)
 ),
 
-in_cells as ({{ in_discard_cells('with_days') }}),
+in_cells as (
+    {{ in_discard_cells('with_days') }}
+),
 
 roles as (
     select

@@ -17,7 +17,7 @@ with seasons as (
 -- Step 0 is the season itself, step 1 has all its years, and step 2 all seasons.
 prey as (
     select
-        stock,
+        measured.stock,
         case when steps.step < 2 then measured.season end as season,
         case when steps.step < 1 then measured.year end as year,
         steps.step,

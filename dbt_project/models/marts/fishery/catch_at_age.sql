@@ -23,7 +23,9 @@ fish as (
             and lengths.length_cm = age_keys.length_cm
 ),
 
-totals as ({{ raised_totals('fish', 'age') }}),
+totals as (
+    {{ raised_totals('fish', 'age') }}
+),
 
 at_length as (
     select

@@ -6,7 +6,9 @@ with fish as (
     from {{ ref('int_catch_lengths') }}
 ),
 
-totals as ({{ raised_totals('fish', 'length_cm') }}),
+totals as (
+    {{ raised_totals('fish', 'length_cm') }}
+),
 
 weights as (
     select

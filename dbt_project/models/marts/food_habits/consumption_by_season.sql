@@ -20,7 +20,8 @@ with surveyed as (
     inner join {{ source('raw', 'consumption_settings') }} as settings on classes.stock = settings.stock
     inner join {{ ref('stg_indices') }} as indices on classes.index_id = indices.index_id
     inner join {{ ref('int_diet_years') }} as years on classes.stock = years.stock
-    left join {{ ref('int_stratified_means') }} as means on classes.index_id = means.index_id and years.year = means.year
+    left join {{ ref('int_stratified_means') }} as means
+        on classes.index_id = means.index_id and years.year = means.year
     left join {{ ref('int_frame_coverage') }} as coverage
         on indices.frame_id = coverage.frame_id and years.year = coverage.year
     left join {{ ref('int_frame_temperature') }} as temperatures

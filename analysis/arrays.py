@@ -1,0 +1,41 @@
+"""Array types, and root finding for many cases at once. Importing this does not load pandas."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Columns = dict[str, Any]  # a table as plain columns; a single value stands for a whole column
+
+
+def bisect(is_too_low: Callable[[Floats], Flags], low: Floats, high: Floats, halvings: int = 42) -> Floats:
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        go_up = is_too_low(middle)
+        low, high = np.where(go_up, middle, low), np.where(go_up, high, middle)
+    return (low + high) / 2
+
+
+def lognormal_sd(cv: Any) -> Any:
+    return np.sqrt(np.log1p(np.square(cv)))
+
+
+def stacked(tables: Iterable[Mapping[str, Any]]) -> Columns:
+    """Tables with the same columns, end to end. Within one, columns are broadcast against each other."""
+    parts = [dict(zip(table, np.broadcast_arrays(*table.values()), strict=True)) for table in tables]
+    return {name: np.concatenate([part[name].ravel() for part in parts]) for name in parts[0]} if parts else {}
+
+
+def list_years(years: Iterable[int]) -> str:
+    """Years in words, with runs joined: '1990, 1994-1996'."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and year == runs[-1][1] + 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)

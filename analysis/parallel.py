@@ -1,0 +1,36 @@
+"""Runs independent fits on all cores."""
+
+import multiprocessing
+import os
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+# Forked workers inherit the task, and with it the model that is already built. Only results are pickled.
+_inherited: list[Callable[[int], Any]] = []
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+
+
+def _work(position: int) -> Any:
+    return _inherited[0](position)
+
+
+def on_all_cores(task: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
+    """The outcomes in order. They do not depend on the number of cores."""
+    if _inherited or min(cores(), len(items)) < 2 or multiprocessing.current_process().daemon:
+        return [task(item) for item in items]
+    _inherited.append(lambda position: task(items[position]))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # of idle threads, which the workers never use
+            with ProcessPoolExecutor(min(cores(), len(items)), multiprocessing.get_context("fork")) as pool:
+                return list(pool.map(_work, range(len(items))))
+    finally:
+        _inherited.clear()

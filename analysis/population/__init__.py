@@ -1,0 +1,1 @@
+"""What the population models share: fitting, standard errors and diagnostics."""
