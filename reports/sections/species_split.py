@@ -1,5 +1,7 @@
 """The stock's share of a catch that is mixed with a look-alike species."""
 
+from typing import cast
+
 from codend.reports import annual, plotting, words
 from codend.reports.exhibits import Figure, Section, Table
 from codend.reports.results import Results
@@ -45,7 +47,7 @@ def _proportions(results: Results) -> Figure | None:
     canvas, axes = plotting.grid(2.3, rows["half"].nunique())
     for panel, (half, shares) in zip(axes, rows.groupby("half"), strict=True):
         for at, (group, series) in enumerate(shares.groupby("group_cm")):
-            label = f"{group:g}+" if group else "Smallest"
+            label = f"{cast(float, group):g}+" if group else "Smallest"
             panel.plot(plotting.by_year(series)["proportion"], label=label, **plotting.series_style(at))
         plotting.year_axis(panel, rows["year"])
         panel.set(ylabel="Share of the stock, half " + str(half), ylim=(0, 1.02))
