@@ -13,7 +13,9 @@ from codend.analysis import diagnostics
 from codend.analysis.annual import Alignment, MovingMean, on_calendar, ratio, smoothing_lags
 from codend.analysis.arrays import Floats, list_years
 from codend.analysis.method import YEAR_COLUMN, DataError, FileColumn, Method, Result, StockData
-from codend.analysis.settings import DEFAULT_SEED, Draws, Name, Seed, Settings, Share, Window, Years
+from codend.analysis.projection.by_index import IndexYear
+from codend.analysis.projection.outlook import Draws, FutureSettings, Outlook
+from codend.analysis.settings import DEFAULT_SEED, DrawCount, Name, Seed, Settings, Share, Window, Years
 
 MIN_YEARS = 5
 SIGNIFICANCE = 0.05
@@ -33,8 +35,8 @@ class AimSettings(Settings):
     smoothing_years: Window = 1
     smoothing: Annotated[Alignment, BeforeValidator(_british)] = "trailing"
     replacement_years: Window = 5
-    randomizations: Draws = 10_000
-    bootstraps: Draws = 10_000
+    randomizations: DrawCount = 10_000
+    bootstraps: DrawCount = 10_000
     confidence: Share = 0.9
     seed: Seed = DEFAULT_SEED
 
@@ -121,16 +123,43 @@ def null_correlations(catch: Floats, index: Floats, windows: Windows, draws: int
     return correlations[np.isfinite(correlations)]
 
 
-def bootstrap(x: Floats, y: Floats, line: Line, draws: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """Log replacement F and slope from refits to the line plus resampled residuals."""
+def _refits(x: Floats, y: Floats, line: Line, draws: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """Intercepts and slopes from refits to the line plus resampled residuals."""
     residuals = y - line.intercept - line.slope * x
     centred = x - x.mean()
     # A refit is linear in the residuals: one product gives its change in mean and in slope.
     projection = np.column_stack([np.full(len(x), 1 / len(x)), centred / (centred @ centred)])
     changes = np.concatenate([rng.choice(residuals, (n, len(x))) @ projection for n in _block_sizes(draws)])
     slopes = line.slope + changes[:, 1]
-    crossings = x.mean() - (y.mean() + changes[:, 0]) / slopes
-    return np.clip(crossings, -MAX_LOG, MAX_LOG), slopes
+    return y.mean() + changes[:, 0] - slopes * x.mean(), slopes
+
+
+def bootstrap(x: Floats, y: Floats, line: Line, draws: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """Log replacement F and slope."""
+    intercepts, slopes = _refits(x, y, line, draws, rng)
+    return np.clip(-intercepts / slopes, -MAX_LOG, MAX_LOG), slopes
+
+
+def _outlook(series: pd.DataFrame, later: pd.Series[float], settings: AimSettings, line: Line) -> Outlook:
+    """From the year after the last relative F. `later` holds any index value that is known for that year."""
+    x, y = _logs_for_regression(series, settings)
+    last = int(series["relative_f"].dropna().index[-1])
+    index = pd.concat([series["index"], later[later.index > series.index[-1]]])
+
+    def draws(future: FutureSettings, _scale: float) -> Draws:
+        intercepts, slopes = _refits(x, y, line, future.draws, future.rng(0))
+        history, f = (
+            np.tile(index.loc[:last].to_numpy(), (future.draws, 1)),
+            np.full(future.draws, series["relative_f"][last]),
+        )
+        spans = settings.replacement_years, settings.smoothing_years
+        residuals, limits = y - line.intercept - line.slope * x, (np.exp(x.min()), np.exp(x.max()))
+        year = IndexYear(future, intercepts, slopes, residuals, limits, history, *spans, last).advance(f)
+        if np.isfinite(index.get(last + 1, np.nan)):
+            year.history[:, -1] = index[last + 1]
+        return Draws(last + 1, year, history[:, -1], f)
+
+    return draws
 
 
 def _annual_series(data: pd.DataFrame, settings: AimSettings) -> tuple[pd.DataFrame, Windows]:
@@ -242,7 +271,8 @@ def fit(data: pd.DataFrame, settings: AimSettings) -> Result:
         "bootstrap": diagnostics.log_histogram(log_draws),
         "ellipse": diagnostics.log_ellipse(x, y, ("relative_f", "replacement_ratio")),
     }
-    return Result(summary, tables)
+    outlook = _outlook(series, data["index"], settings, line) if line.replacement_f else None
+    return Result(summary, tables, draws={"replacement_f": np.exp(np.minimum(log_draws, 100))}, outlook=outlook)
 
 
 def _fit_stock(stock: StockData, settings: AimSettings) -> Result:

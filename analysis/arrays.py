@@ -1,15 +1,18 @@
 """Array types, and root finding for many cases at once. Importing this does not load pandas."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from codend.analysis.method import DataError
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Columns = dict[str, Any]  # a table as plain columns; a single value stands for a whole column
+Z_90 = 1.6448536269514722
 
 
 def bisect(is_too_low: Callable[[Floats], Flags], low: Floats, high: Floats, halvings: int = 42) -> Floats:
@@ -39,3 +42,12 @@ def list_years(years: Iterable[int]) -> str:
         else:
             runs.append([year, year])
     return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+
+
+def by_age(values: Sequence[float], ages: Ints, setting: str) -> Floats:
+    """A setting that has one value for all ages, or one for each."""
+    if len(values) not in (1, len(ages)):
+        raise DataError(
+            f"{setting} has {len(values)} values. Give one, or one for each age from {ages[0]} to {ages[-1]}."
+        )
+    return np.broadcast_to(np.asarray(values, float), len(ages)).copy()

@@ -1,6 +1,7 @@
 """Building blocks for the settings that users write in YAML."""
 
 import re
+from collections.abc import Mapping
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import (
@@ -67,17 +68,17 @@ class YearSpan(NamedTuple):
 def _year_span(value: Any) -> YearSpan:
     match = re.fullmatch(r"(\d{1,4})(?:\s*[-–:]\s*(\d{1,4}))?", str(value).strip())
     if not match:
-        raise ValueError("write a year or a span of years, such as 1980-2009")
+        raise ValueError("write one number or a span, such as 1980-2009")
     span = YearSpan(int(match[1]), int(match[2] or match[1]))
     if span.last < span.first:
-        raise ValueError("write both years in full, the earlier one first, such as 1980-2009")
+        raise ValueError("write both ends in full, the lower one first, such as 1980-2009")
     return span
 
 
 Years = Annotated[YearSpan, PlainValidator(_year_span), PlainSerializer(str)]
 Year = Annotated[int, Field(ge=1, le=9999)]
 Window = Annotated[int, Field(ge=1, le=50)]
-Draws = Annotated[int, Field(ge=100, le=MAX_DRAWS)]
+DrawCount = Annotated[int, Field(ge=100, le=MAX_DRAWS)]
 Seed = Annotated[int, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Positive = Annotated[float, Field(gt=0)]
@@ -88,3 +89,31 @@ Age = Annotated[int, Field(ge=0, le=250)]
 # Put after a list, so that one value, or several separated by commas, need no brackets.
 AsList = BeforeValidator(lambda value: [part.strip() for part in value.split(",")] if isinstance(value, str) else value)
 Names = Annotated[list[Name], AsList, Field(min_length=1)]
+NonNegative = Annotated[float, Field(ge=0)]
+Fraction = Annotated[float, Field(ge=0, le=1)]
+
+
+def _several(value: Any) -> Any:
+    if isinstance(value, str):
+        return [part.strip() for part in value.split(",")]
+    return value if isinstance(value, list | tuple) else [value]
+
+
+# Put after a list of numbers or blocks, so that a single one needs no brackets.
+Several = BeforeValidator(_several)
+# One value for all ages, or one for each.
+ByAge = Annotated[list[NonNegative], Several, Field(min_length=1)]
+FractionByAge = Annotated[list[Fraction], Several, Field(min_length=1)]
+Ages = Years  # a span of ages is written as one of years is
+
+
+def overridden(base: Any, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Settings as they were given, with some of them changed. The outcome is yet to be validated."""
+    is_block = isinstance(base, BaseModel)
+    given = {key: getattr(base, key) for key in base.model_fields_set} if is_block else dict(base)
+    merged = {key: value for key, value in given.items() if value is not None}
+    for name, value in changes.items():
+        key = plain_key(name) if is_block else next((k for k in merged if str(k).lower() == str(name).lower()), name)
+        can_merge = isinstance(value, dict) and isinstance(merged.get(key), BaseModel | dict)
+        merged[key] = overridden(merged[key], value) if can_merge else value
+    return merged

@@ -1,23 +1,26 @@
 """Assesses one stock: takes its marts, runs its methods and gathers the results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
 
 from codend import fishery_results, survey_results
-from codend.analysis import index_status
+from codend.analysis.management.settings import ManagementSettings
+from codend.analysis.management.steps import manage
 from codend.analysis.method import DataError, Result, StockData, load_method
 from codend.index_settings import IndexSettings
+from codend.named_files import NamedFile
 from codend.stock_file import Stock
 from codend.warehouse.findings import Finding, InputError
 from codend.warehouse.marts import Warehouse
 
 # These are in every results folder. The others are there when they have rows.
 CORE_MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_index", "applied_calibrations")
+FILE_COLUMNS = ["source_file", "read_as", "row_count", "sha256"]
 MARTS = (
     "age_key_coverage",
     "applied_calibrations",
@@ -51,14 +54,19 @@ MARTS = (
 class Assessment:
     summary: dict[str, Any]
     tables: dict[str, pd.DataFrame]
+    files: dict[str, str]
     warnings: list[Finding]  # of the analyses; those of the data were shown when the warehouse was built
 
 
-def _stock_data(marts: dict[str, pd.DataFrame]) -> StockData:
-    indices = marts["stock_indices"].set_index("year").groupby("index_name")["value"]
+def _stock_data(stock: Stock, marts: dict[str, pd.DataFrame], texts: Mapping[str, str]) -> StockData:
+    indices = {str(name): rows for name, rows in marts["stock_indices"].set_index("year").groupby("index_name")}
     return StockData(
         catch_mt=marts["total_catch"].set_index("year")["catch_mt"],
-        indices={str(name): values for name, values in indices},
+        indices={name: rows["value"] for name, rows in indices.items()},
+        index_cvs={name: rows["cv"] for name, rows in indices.items()},
+        seasons={name: index.season for name, index in stock.settings.indices.items() if index.season},
+        marts=marts,
+        texts=texts,
     )
 
 
@@ -77,11 +85,11 @@ def _index_descriptions(stock: Stock, marts: dict[str, pd.DataFrame]) -> dict[st
 
 
 @contextmanager
-def _blaming(stock: Stock, setting: str) -> Iterator[None]:
+def _blaming(stock: Stock, setting: str = "") -> Iterator[None]:
     try:
         yield
     except DataError as error:
-        raise InputError(Finding(f"{setting}: {error}", stock.source_file, stock=stock.id)) from None
+        raise InputError(Finding(f"{setting}: {error}".removeprefix(": "), stock.source_file, stock=stock.id)) from None
 
 
 def _surveys(stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse) -> dict[str, Result]:
@@ -97,10 +105,10 @@ def _surveys(stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse)
     return {name: result for name, result in results.items() if result}
 
 
-def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
+def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFile]) -> Assessment:
     marts, fishery = fishery_results.commercial(stock, warehouse)
     marts |= {name: warehouse.mart(name, stock.id) for name in MARTS}
-    data = _stock_data(marts)
+    data = _stock_data(stock, marts, {name: file.text for name, file in named_files.items()})
     surveys = _surveys(stock, marts, warehouse)
 
     methods: dict[str, Result] = {}
@@ -108,25 +116,30 @@ def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
         fit_stock = load_method(name).fit_stock
         assert fit_stock is not None  # stock files accept no other methods
         with _blaming(stock, f"methods.{name}"):
-            methods[name] = fit_stock(data, settings)
-    status = index_status.unknown_status()
-    if stock.settings.status:
-        with _blaming(stock, "status"):
-            status = index_status.determine(data, stock.settings.status, methods)
+            methods[name] = fit_stock(replace(data, earlier=dict(methods)), settings)
+    with _blaming(stock):
+        management = manage(data, stock.settings, methods)
 
-    results = {**surveys, **fishery, **methods, "status": status}
+    results = {**surveys, **fishery, **methods, **management}
     tables = {name: rows for name, rows in marts.items() if name in CORE_MARTS or len(rows)}
     for name, result in results.items():
-        tables |= {f"{name}_{table}": frame for table, frame in result.tables.items() if len(frame)}
+        tables |= {f"{name}_{table}": frame for table, frame in result.frames().items()}
     warnings = [Finding(text, stock.source_file) for result in results.values() for text in result.warnings]
-    tables["source_files"] = warehouse.source_files(stock.id)
+    named = [
+        dict(source_file=name, read_as="model file", row_count=file.text.count("\n"), sha256=file.sha256)
+        for name, file in named_files.items()
+    ]
+    tables["source_files"] = pd.DataFrame(
+        [*warehouse.source_files(stock.id).to_dict("records"), *named], columns=FILE_COLUMNS
+    )
     tables["data_warnings"] = warehouse.warnings(stock.id)
 
     summary = {
         "stock": stock.id,
         "name": stock.settings.name,
         "simulated": stock.settings.simulated,
-        "status": status.summary,
+        **dict.fromkeys(ManagementSettings.model_fields),
+        **{name: result.summary for name, result in management.items()},
         "methods": {name: result.summary for name, result in methods.items()},
         "surveys": {name: result.summary for name, result in surveys.items()},
         "fishery": {name: result.summary for name, result in fishery.items()},
@@ -134,4 +147,6 @@ def assess(stock: Stock, warehouse: Warehouse) -> Assessment:
         "settings": stock.as_json(),
         "codend_version": version("codend"),
     }
-    return Assessment(summary, tables, warnings)
+    return Assessment(
+        summary, tables, {name: text for each in methods.values() for name, text in each.files.items()}, warnings
+    )

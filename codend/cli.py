@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -112,12 +113,13 @@ def fit(
     method: Annotated[str, typer.Argument(help="The method, such as aim.")],
     file: Annotated[Path, typer.Argument(help="The method's input file.")],
     settings: Annotated[Path | None, typer.Option(metavar="FILE.yml", help="The method's settings.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write its tables as CSV here.")] = None,
 ) -> None:
     """Fit one method to one file, with no workspace, and print JSON."""
     from codend.results import to_json
     from codend.single_fit import fit_file
 
-    summary = fit_file(method, file, settings)
+    summary = fit_file(method, file, settings, out)
     sys.stdout.write(to_json(summary))
     if summary["warnings"]:
         from codend import terminal
@@ -126,6 +128,7 @@ def fit(
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and whole fits share out the cores
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # CSV and JSON must not depend on the locale
     try:

@@ -12,6 +12,7 @@ from filelock import FileLock, Timeout
 
 from codend import terminal
 from codend.freshness import Stamp, code_digest, content_digest, digest
+from codend.named_files import NamedFile, read_named
 from codend.replace import empty_folder, move_into_place
 from codend.results import write_results
 from codend.stock_file import Stock, check_between, read_stock
@@ -51,7 +52,8 @@ class Pipeline:
 
     @cached_property
     def files(self) -> list[DataFile]:
-        return data_files(self.workspace.data)
+        named = {(self.workspace.root / name).resolve() for stock in self.stocks.values() for name in stock.files}
+        return [file for file in data_files(self.workspace.data) if file.path.resolve() not in named]
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -90,7 +92,7 @@ class Pipeline:
         stocks = _chosen(wanted, list(self.stocks))
         with self.locked():
             self._update_warehouse()
-            failures = self._assess([stock for stock in stocks if not self._results_stamp(stock).is_fresh()])
+            failures = self._assess([stock for stock in stocks if not self._has_fresh_results(stock)])
             assessed = [stock for stock in stocks if stock not in failures]
             stale = [stock for stock in assessed if not self._report_stamp(stock).is_fresh()]
             for stock in assessed:
@@ -118,9 +120,20 @@ class Pipeline:
         )
         return Stamp(self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False)
 
+    def _named_files(self, stock: str) -> dict[str, NamedFile]:
+        named = self.stocks[stock]
+        return {name: read_named(self.workspace, name, named.source_file) for name in named.files}
+
+    def _has_fresh_results(self, stock: str) -> bool:
+        try:
+            return self._results_stamp(stock).is_fresh()
+        except InputError:
+            return False
+
     def _results_stamp(self, stock: str) -> Stamp:
         code = code_digest("codend", "codend.analysis")
-        inputs = digest(self._warehouse_stamp.inputs, self.stocks[stock].as_json(), code)
+        files = [file.sha256 for file in self._named_files(stock).values()]
+        inputs = digest(self._warehouse_stamp.inputs, self.stocks[stock].as_json(), files, code)
         return Stamp(self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)])
 
     def _report_stamp(self, stock: str) -> Stamp:
@@ -168,19 +181,15 @@ class Pipeline:
             Warehouse(self.workspace.database) as warehouse,
             empty_folder(self.workspace.scratch / "results") as folder,
         ):
-            assessment = assess(self.stocks[stock], warehouse)
-            write_results(folder / stock, assessment.summary, assessment.tables)
+            assessment = assess(self.stocks[stock], warehouse, self._named_files(stock))
+            write_results(folder / stock, assessment.summary, assessment.tables, assessment.files)
             move_into_place(folder / stock, self.workspace.results(stock))
         self._results_stamp(stock).record()
         terminal.warn(assessment.warnings)
 
     def _warn_of_stale_results(self, stocks: Sequence[str]) -> None:
         for stock in set(stocks) & set(self.workspace.stocks_with_results()) & set(self.workspace.stock_files()):
-            try:
-                fresh = self._results_stamp(stock).is_fresh()
-            except InputError:
-                fresh = False
-            if not fresh:
+            if not self._has_fresh_results(stock):
                 terminal.warn([Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")])
 
     def _render(self, stocks: Sequence[str]) -> dict[str, Exception]:

@@ -31,8 +31,12 @@ def to_json(value: Any) -> str:
     return json.dumps(plain(value), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
-def write_results(folder: Path, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> None:
-    folder.mkdir()
+def write_results(
+    folder: Path, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], files: Mapping[str, str]
+) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in files.items():
+        (folder / name).write_text(content, "utf-8")
     (folder / "summary.json").write_text(to_json({"format_version": FORMAT_VERSION, **summary}), "utf-8")
     for name, table in tables.items():
         text = [column for column in table.columns if table[column].dtype == "str"]

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from codend.analysis.fishery.confidentiality import ConfidentialitySettings
-from codend.analysis.index_status import StatusSettings
+from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.method import STOCK_METHODS, load_method
 from codend.analysis.settings import Age, AnyCase, Name, Settings, Switch, plain_key
 from codend.analysis.survey.biology import BiologySettings
@@ -31,10 +31,11 @@ class IndicatorSettings(CorrelationSettings):
     recruit_age: Age | None = None
 
 
-class StockSettings(Settings):
+class StockSettings(ManagementSettings):
     name: Name
     scientific_name: Name | None = None
     data_credit: Name | None = None
+    notice: Name | None = None  # shown at the top of every page
     simulated: bool = False
     species: Name | None = None
     species_codes: SpeciesCodes = SpeciesCodes()
@@ -50,7 +51,6 @@ class StockSettings(Settings):
     consumption: ConsumptionSettings | None = None
     confidentiality: ConfidentialitySettings = ConfidentialitySettings()
     methods: dict[Name, Any] = Field(default_factory=dict)  # each block is validated by its method
-    status: StatusSettings | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,11 @@ class Stock:
     source_file: str
     settings: StockSettings
     methods: dict[str, Settings]
+
+    @property
+    def files(self) -> list[str]:
+        """The workspace's files that its methods read."""
+        return [file for settings in self.methods.values() if (file := getattr(settings, "file", None))]
 
     def as_json(self) -> dict[str, Any]:
         """Every setting, defaults included."""
@@ -78,7 +83,7 @@ def _methods(document: Document, findings: list[Finding]) -> dict[str, Settings]
             methods[name] = document.validate(load_method(name).settings, block, at=("methods", name))
         except InputError as error:
             findings += error.findings
-    return methods
+    return {name: methods[name] for name in STOCK_METHODS if name in methods}
 
 
 def _survey_inconsistencies(document: Document, settings: StockSettings) -> list[Finding]:
@@ -128,11 +133,7 @@ def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
             findings.append(document.finding(("indices", name), "another index has this name. Rename one."))
     findings += _survey_inconsistencies(document, stock.settings)
     findings += _removal_inconsistencies(document, stock.settings)
-    rule = stock.settings.status and stock.settings.status.f_threshold
-    if rule and rule.method and rule.method not in stock.methods:
-        problem = f"{rule.method} is not among the stock's methods. Add it under methods."
-        findings.append(document.finding(("status", "f_threshold", "method"), problem))
-    return findings
+    return findings + [document.finding(*problem) for problem in stock.settings.problems(stock.methods)]
 
 
 def read_stock(path: Path, name: str) -> Stock:

@@ -1,6 +1,7 @@
 """Where things are in a workspace."""
 
 import json
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -71,3 +72,12 @@ class Workspace:
 
     def stocks_with_results(self) -> list[str]:
         return sorted(path.parent.name for path in self.build.glob("results/[!.]*/summary.json"))
+
+    def inside(self, name: str, named_in: str) -> Path:
+        """A file that a setting names. Neither the name nor a link may lead out of the workspace."""
+        path = self.root / name.replace("\\", "/")
+        if "\0" in name or not path.resolve().is_relative_to(self.root.resolve()):
+            raise InputError(Finding(f"{name} lies outside the workspace. Copy it in.", named_in))
+        if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+            raise InputError(Finding(f"there is no file {name}. Paths start at the workspace's folder.", named_in))
+        return path

@@ -16,7 +16,11 @@ def create(example: str, folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise ExampleError(f"{folder} is a file. Name a folder.")
     source = Path(__file__).parent / example
-    paths = [path for pattern in ("README.md", "data/**/*", "stocks/*", "at_length/*") for path in source.glob(pattern)]
+    paths = [
+        path
+        for pattern in ("README.md", "data/**/*", "stocks/*", "text/**/*", "at_length/*")
+        for path in source.glob(pattern)
+    ]
     files = {path.relative_to(source): path.read_bytes() for path in paths if path.is_file()}
     if example == "demo":
         from codend.examples.simulator import simulate

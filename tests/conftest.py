@@ -5,6 +5,8 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
+
 from tests import real_workspace
 from tests.support import cli
 

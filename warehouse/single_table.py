@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
-from codend.warehouse.columns import Column
+from codend.warehouse.columns import Column, Kind
 from codend.warehouse.convert import NUMERIC, convert
 from codend.warehouse.delimited import open_delimited
 from codend.warehouse.files import open_sheets
@@ -35,8 +35,10 @@ def _faults(table: pd.DataFrame, columns: Sequence[Column], key: list[str], name
     return findings
 
 
-def read_table(path: Path, columns: Sequence[Column], key: list[str]) -> tuple[pd.DataFrame, list[Finding]]:
-    """Every one of the columns, present or not, and any warnings."""
+def read_table(
+    path: Path, columns: Sequence[Column], key: list[str], *, takes_more: bool = False
+) -> tuple[pd.DataFrame, list[Finding]]:
+    """Every one of the columns, present or not, and any warnings. With `takes_more`, others are read as numbers."""
     name = str(path)
     vocabulary = [spelling for column in columns for spelling in column.spellings]
     sheets = open_sheets(path, name, vocabulary)
@@ -44,6 +46,11 @@ def read_table(path: Path, columns: Sequence[Column], key: list[str]) -> tuple[p
         sheets = open_delimited(path, name, path.stem, vocabulary) if path.is_file() else []
     if len(sheets) != 1:
         raise InputError(Finding(f"expected one table with the columns {', '.join(c.name for c in columns)}.", name))
+    if takes_more:
+        others = dict.fromkeys(
+            name for name in sheets[0].plain_header if name and name not in (*vocabulary, "source_row")
+        )
+        columns = [*columns, *(Column(name, Kind.NUMBER) for name in others)]
     with duckdb.connect() as connection:
         converted = convert(connection, sheets[0], columns)
         table = connection.execute("from typed order by source_row").df()

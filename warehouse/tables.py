@@ -169,6 +169,20 @@ INDEX_AT_AGE = Table(
     key=("stock", "index_name", "year", "age"),
 )
 
+CATCH_AT_AGE = Table(
+    "catch_at_age",
+    "Catch at age estimated elsewhere: one row per stock, year, component and age.",
+    (
+        STOCK,
+        YEAR,
+        Column("component", TEXT, REQUIRED, "As in `catch_series`."),
+        Column("age", INTEGER, REQUIRED, "Age in years. A component's oldest age is its plus group."),
+        Column("number", NUMBER, MAY_BE_EMPTY, "Fish caught (not thousands). Empty means unknown."),
+        Column("weight_kg", NUMBER, OPTIONAL, "Mean weight of a fish."),
+    ),
+    key=("stock", "year", "component", "age"),
+)
+
 MONTH = Column("month", INTEGER, MAY_BE_EMPTY, "1 to 12. Empty or 0 if unknown.")
 AREA = Column("area", TEXT, MAY_BE_EMPTY, "Statistical area. Empty or 0 if unknown.")
 GEAR = Column("gear", TEXT, MAY_BE_EMPTY, "Gear code, the same in landings and observer records.")
@@ -282,6 +296,7 @@ INPUT_TABLES = (
     STOMACHS,
     PREDATOR_ABUNDANCE,
     CATCH_SERIES,
+    CATCH_AT_AGE,
     INDEX_SERIES,
     INDEX_AT_AGE,
 )

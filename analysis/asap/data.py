@@ -101,6 +101,7 @@ class AsapData:
     # What the file cannot say.
     predation_fleets: tuple[int, ...] = ()  # from 0
     first_age: int = 1
+    mt_per_unit: float = 1.0  # of its catch and biomass
 
     @property
     def years(self) -> Ints:
@@ -117,6 +118,10 @@ class AsapData:
     @property
     def fecundity(self) -> Floats:
         return self.maturity if self.is_fecundity == 1 else self.maturity * self.weights[self.total_weights[2] - 1]
+
+    @property
+    def ssb_scale(self) -> float:
+        return 1.0 if self.is_fecundity == 1 else self.mt_per_unit
 
     def in_range(self, first: Ints, last: Ints) -> Flags:
         """For each pair of ages, which of all ages lie from the first to the last."""

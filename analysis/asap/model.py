@@ -115,12 +115,12 @@ class AsapModel:
         ages = slice(int(data.report_ages[0]) - 1, int(data.report_ages[1]))
         weights = {1: ca.MX.ones(biomass.shape), 2: stock.numbers, 3: biomass}[data.report_weighting][ages, :]
         return {
-            "biomass": ca.sum1(biomass).T,
-            "ssb": stock.ssb,
+            "biomass": ca.sum1(biomass).T * data.mt_per_unit,
+            "ssb": stock.ssb * data.ssb_scale,
             "f": (ca.sum1(fishing[ages, :] * weights) / ca.sum1(weights)).T,
             "recruits": stock.numbers[0, :].T,
             "survivors": stock.survivors,
-            "stock_recruit": ca.vertcat(stock.alpha, stock.beta),
+            "stock_recruit": ca.vertcat(stock.alpha, stock.beta * data.ssb_scale),
             "last_landed_f": ca.horzcat(*(f[:, -1] for f in stock.landed_f)),
             "last_discarded_f": ca.horzcat(*(f[:, -1] for f in stock.discarded_f)),
         }
@@ -159,8 +159,9 @@ class AsapModel:
         return Graph(components, self._estimates(stock), details, early, ca.sum1(p["recruit_deviation"]) ** 2)
 
     def observations(self, details: Mapping[str, Floats]) -> Observations:
+        units = dict.fromkeys(self.rows, self.data.mt_per_unit) | {"index": 1.0}
         return Observations(
-            [each for kind, rows in self.rows.items() for each in rows.series(self.years, details[kind])],
+            [each for kind, rows in self.rows.items() for each in rows.series(self.years, details[kind], units[kind])],
             [
                 each
                 for kind, rows in self.rows.items()

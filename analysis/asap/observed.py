@@ -61,9 +61,10 @@ class Rows:
             for name, rows in self._each(chosen)
         ]
 
-    def series(self, years: Ints, predicted: Floats) -> list[Series]:
+    def series(self, years: Ints, predicted: Floats, unit: float) -> list[Series]:
+        observed, predicted = self.total * unit, predicted * unit
         return [
-            Series(self.kind, name, years[self.year[rows]], self.total[rows], predicted[rows], self.sd[rows])
+            Series(self.kind, name, years[self.year[rows]], observed[rows], predicted[rows], self.sd[rows])
             for name, rows in self._each((self.total > 0) & (self.weight > 0))
         ]
 

@@ -9,6 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from codend.analysis.arrays import Floats, Ints
+from codend.analysis.parallel import on_all_cores
 from codend.analysis.population import optimiser
 from codend.analysis.population.objective import Objective
 from codend.analysis.population.parameters import START_MARGIN
@@ -160,7 +161,8 @@ def fit_model(model: Model, start: Floats | None = None) -> Fit:
             restarts = [
                 (np.where(stuck, fresh, point.y), 2.0 - stuck, 1.0) for fresh in (start, parameters.neutral(start))
             ]
-            tries = [optimiser.by_phases(objective, *path) for path in (*restarts, (start, phases, 1e-3))]
+            restarts.append((np.where(stuck, start, point.y), 1.0 + stuck, 1e-2))  # the rest adapts to them first
+            tries = on_all_cores(lambda path: optimiser.by_phases(objective, *path), [(start, phases, 1e-3), *restarts])
             if _value(best := min(tries, key=_value)) > _value(point) - 1e-3:
                 break
             point, curvature = optimiser.polish(objective, best.y)
@@ -181,3 +183,16 @@ def refit(model: Model, near: Fit) -> Fit:
         if not point.max_gradient <= MAX_GRADIENT:
             point, _ = optimiser.polish(objective, point.y)
         return _at_point(model, point, metric)
+
+
+def fit_holding(model: Model, near: Fit, label: str, value: float) -> Run:
+    """The best fit with one parameter held at a value."""
+    objective, parameters = model.objective, model.objective.parameters
+    free = np.array(near.labels) != label
+    y = np.where(free, near.y, parameters.unbounded(parameters.starting_from(near.values | {label: value})))
+    function = optimiser.restricted(objective, y, free)
+    with np.errstate(all="ignore"):
+        metric = near.metric[np.ix_(free, free)] + 1e-8 * np.eye(free.sum())
+        point, _ = optimiser.bfgs(function, y[free], metric)
+        y[free] = point.y
+        return _at_point(model, replace(point, y=y), metric).run

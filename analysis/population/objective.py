@@ -29,6 +29,11 @@ class Graph:
     centring: Symbol = 0  # pins what the objective does not depend on, and is 0 at the optimum
 
 
+def maths(*values: Any) -> Any:
+    """The library whose exp, log and fmax suit these values, so that one formula serves symbols and numbers."""
+    return ca if any(isinstance(value, ca.SX | ca.MX) for value in values) else np
+
+
 def constant(values: Any) -> Symbol:
     """A numpy vector or matrix as a CasADi one. Lists convert several times faster than arrays."""
     values = np.asarray(values, float)
@@ -56,7 +61,7 @@ def squares(residuals: Symbol, weights: Any) -> Symbol:
     return ca.dot(constant(np.broadcast_to(weights, residuals.numel()) / 2), residuals * residuals)
 
 
-class _Call:
+class Call:
     """A function that reads and writes numpy arrays in place, without CasADi's conversions."""
 
     def __init__(self, function: Any) -> None:
@@ -104,7 +109,7 @@ class Objective:
         self._graph = graph = build(named, self._data)
         total = sum(graph.components.values()) + graph.centring + self._early * graph.early_penalty
         self._gradient = ca.densify(ca.gradient(total, self._y))
-        self._value_and_gradient = _Call(ca.Function("f", [self._y, self._early, self._data], [total, self._gradient]))
+        self._value_and_gradient = Call(ca.Function("f", [self._y, self._early, self._data], [total, self._gradient]))
 
     def __call__(self, y: Floats, early: float = 0.0) -> tuple[float, Floats]:
         value, gradient = self._value_and_gradient(y, early, self.data)
@@ -115,9 +120,7 @@ class Objective:
         direction = self._kind.sym("v", self.size)
         product = ca.densify(ca.jtimes(outputs, self._y, direction))
         one = ca.Function("d", [self._y, self._early, self._data, direction], [product])
-        call = _Call(
-            one.map(self.size, "thread", cores()) if self.size * one.nnz_out(0) > 5_000 else one.map(self.size)
-        )
+        call = Call(one.map(self.size, "thread", cores()) if self.size * one.nnz_out(0) > 5_000 else one.map(self.size))
         identity = np.eye(self.size).ravel()
         return lambda y: (
             call(np.tile(y, self.size), 0, np.tile(self.data, self.size), identity)[0].reshape(self.size, -1).T
@@ -132,9 +135,9 @@ class Objective:
         return self._jacobian_of(ca.vertcat(*map(ca.vec, self._graph.estimates.values())))
 
     @cached_property
-    def _outputs(self) -> _Call:
+    def _outputs(self) -> Call:
         symbols = (symbol for group in self._groups for symbol in group.values())
-        return _Call(ca.Function("out", [self._y, self._data], [ca.densify(self._kind(symbol)) for symbol in symbols]))
+        return Call(ca.Function("out", [self._y, self._data], [ca.densify(self._kind(symbol)) for symbol in symbols]))
 
     @property
     def _groups(self) -> tuple[dict[str, Symbol], ...]:

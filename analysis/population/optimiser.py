@@ -56,7 +56,13 @@ def _line_search(function: Function, here: Point, direction: Floats) -> Point | 
 
 
 def bfgs(
-    function: Function, start: Floats, metric: Floats, *, enough: float = 0.0, is_scaled: bool = True
+    function: Function,
+    start: Floats,
+    metric: Floats,
+    *,
+    enough: float = 0.0,
+    is_scaled: bool = True,
+    gradient_target: float = GRADIENT_TARGET,
 ) -> tuple[Point, Floats]:
     """Stops when the gradient is tiny, or the gain expected over ten steps is under `enough`. Gives the metric too."""
     here, metric = Point(start, *function(start)), metric.copy()
@@ -64,7 +70,7 @@ def bfgs(
     for _ in range(MAX_ITERATIONS):
         direction = -metric @ here.gradient
         gains = [*gains[1:], float(-here.gradient @ direction)]
-        if not here.max_gradient > GRADIENT_TARGET or not gains[-1] > 0 or sum(gains) < enough:
+        if not here.max_gradient > gradient_target or not gains[-1] > 0 or sum(gains) < enough:
             break
         if (there := _line_search(function, here, direction)) is None:
             break

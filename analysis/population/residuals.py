@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,6 +29,20 @@ class Series:
     @property
     def rmse(self) -> float:
         return float(np.sqrt(np.mean(self.residuals**2)))
+
+    @property
+    def runs_p(self) -> float | None:
+        """The chance of so few runs of one sign among independent residuals, counted exactly."""
+        signs = self.residuals > 0
+        above, below, runs = int(signs.sum()), int((~signs).sum()), 1 + int((signs[1:] != signs[:-1]).sum())
+        if min(above, below) < 2:
+            return None
+
+        def ways(first: int, second: int) -> int:
+            return math.comb(above - 1, first - 1) * math.comb(below - 1, second - 1)
+
+        orders = sum(ways(n // 2, n - n // 2) + ways(n - n // 2, n // 2) for n in range(2, runs + 1))
+        return orders / math.comb(above + below, above)
 
 
 @dataclass(frozen=True)
@@ -65,7 +80,9 @@ class Observations:
 
     def summary(self) -> dict[str, Any]:
         return {
-            "rmse": [dict(kind=s.kind, name=s.name, years=len(s.years), rmse=s.rmse) for s in self.series],
+            "rmse": [
+                dict(kind=s.kind, name=s.name, years=len(s.years), rmse=s.rmse, runs_p=s.runs_p) for s in self.series
+            ],
             "francis": [dict(kind=c.kind, name=c.name, multiplier=c.francis_multiplier) for c in self.compositions],
         }
 

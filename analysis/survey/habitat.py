@@ -13,7 +13,7 @@ from pydantic import Field
 
 from codend.analysis.arrays import Floats, list_years
 from codend.analysis.method import Result
-from codend.analysis.settings import DEFAULT_SEED, AnyCase, AsList, Draws, Positive, Seed, Settings
+from codend.analysis.settings import DEFAULT_SEED, AnyCase, AsList, DrawCount, Positive, Seed, Settings
 from codend.analysis.survey.size_classes import ALL_SIZES, size_classes
 
 Variable = Literal["depth", "temperature", "salinity"]
@@ -28,12 +28,12 @@ class HabitatSettings(Settings):
         default_factory=lambda: list(VARIABLES), min_length=1
     )
     size_classes_cm: Annotated[list[Positive], AsList] = Field(default_factory=list, max_length=10)
-    randomizations: Draws = 3_000
+    randomizations: DrawCount = 3_000
     seed: Seed = DEFAULT_SEED
 
 
 class _Urn:
-    """Draws categories with given probabilities in constant time (Walker's alias method).
+    """DrawCount categories with given probabilities in constant time (Walker's alias method).
 
     numpy's weighted choice searches for every draw, which takes most of the test's time.
     """

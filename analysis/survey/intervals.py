@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from codend.analysis.arrays import Floats
-from codend.analysis.settings import DEFAULT_SEED, Draws, Seed, Settings, Share
+from codend.analysis.settings import DEFAULT_SEED, DrawCount, Seed, Settings, Share
 
 BLOCK = 2_000
 
 
 class IntervalSettings(Settings):
     confidence: Share = 0.9
-    bootstraps: Draws = 2_000
+    bootstraps: DrawCount = 2_000
     seed: Seed = DEFAULT_SEED
 
 

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from codend.analysis import index_status
+from codend.analysis.management import index_status
 from codend.analysis.method import DataError, Result, StockData
 
 INDEX = {2001: 4.0, 2002: 8.0, 2003: 6.0, 2004: 2.0, 2005: 1.0, 2006: 3.0}
@@ -15,7 +15,8 @@ def status(series=INDEX, catch=CATCH, methods=None, **settings):
 
 def aim_result(replacement_f=250.0, **settings):
     settings = {"index": "fall", "smoothing_years": 1, "smoothing": "trailing"} | settings
-    return {"aim": Result({"replacement_f": replacement_f, "years": [2001, 2005], "settings": settings})}
+    summary = {"replacement_f": replacement_f, "years": [2001, 2005], "settings": settings}
+    return {"aim": Result(summary, draws={"replacement_f": [replacement_f]})}
 
 
 def test_a_worked_example():

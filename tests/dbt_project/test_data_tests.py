@@ -56,6 +56,13 @@ FAULTS = {
         hkae,fall,1,-1,-1,-1
         hkae,fall,1,-1,1,1
     """,
+    "data/catch_at_age.csv": """
+        stock,year,component,age,number,weight_kg
+        hkae,1,landings,-1,-1,0
+        hkae,1,landings,-1,1,1
+        hake,2000,foreign,1,1,1
+        fished,2000,landings,1,1,1
+    """,
     "data/calibrations.csv": """
         survey,species,vessel,first_year,last_year,length_cm,weight_multiplier,number_multiplier
         s,77,TYPO,,,,2,2

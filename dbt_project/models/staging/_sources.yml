@@ -11,6 +11,7 @@ sources:
       - {name: specimens, description: One row per fish examined.}
       - {name: calibrations, description: One row per calibration factor.}
       - {name: catch_series, description: "One row per stock, year and catch component."}
+      - {name: catch_at_age, description: "One row per stock, year, component and age."}
       - {name: index_series, description: "One row per stock, index and year."}
       - {name: length_weight, description: "One row per survey, species and season."}
       - {name: index_at_age, description: "One row per stock, index, year and age."}

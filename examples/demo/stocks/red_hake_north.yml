@@ -16,3 +16,7 @@ status:
   biomass_target: {mean_of_years: 1980-2010}
   f_years: 1
   f_threshold: {method: aim}
+
+projections: {years: 3}
+
+advice: {percentile: 40}

@@ -56,10 +56,35 @@ consumption:
 
 methods:
   aim: {index: fall, smoothing_years: 3, smoothing: trailing}
+  ismooth: {indices: [spring, fall], lagged: [fall], last_year: 2024}
+  asap:
+    ages: 1-7
+    natural_mortality: 0.4  # besides predation
+    maturity: [0.076, 0.5, 0.924, 0.993, 0.999, 1, 1]
+    stock_weights: [0.0237, 0.1051, 0.2188, 0.3358, 0.4395, 0.5243, 0.6266]  # kg on 1 January
+    report_ages: 5-6
+    consumption: true
+    indices:
+      spring: {time: 0.3, fixed_selectivity: 1}
+      fall: {time: 0.8, fixed_selectivity: 1}
+    jitters: 6
+    profiles: {natural_mortality: [0.2, 0.3, 0.4, 0.5, 0.6]}
+    sensitivities:
+      no consumption: {consumption: false}
+      fall survey alone: {without_indices: spring}
 
 status:
+  f_threshold: {method: asap, reference: f40}
+  biomass_target: {method: asap}
+
+previous_status:
   index: fall
   biomass_years: 3
   biomass_target: {percentile: 75}
   f_years: 1
   f_threshold: {method: aim}
+
+projections:
+  interim: {2025: {share_of_last_f: 1}}
+
+advice: {p_star: policy, ofl_cv: 0.6}

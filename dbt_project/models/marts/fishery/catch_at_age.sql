@@ -1,5 +1,5 @@
--- One row per stock, year, component and age. Each half year takes its own survey's key.
--- The CV joins the length samples, the key as a binomial sample at each length, and the catch itself.
+-- One row per stock, year, component and age: from the records, or as supplied. Each half year takes
+-- its own survey's key. The CV joins the length samples, the key as a binomial sample, and the catch itself.
 with age_keys as (
     select
         *,
@@ -64,3 +64,17 @@ inner join {{ ref('int_recorded_catch') }} as used
         totals.stock = used.stock and totals.year = used.year and totals.component = used.component
         and used.is_used
 group by totals.stock, totals.year, totals.component, totals.age, totals.amount, totals.variance, used.cv
+union all
+select
+    series.stock,
+    series.year,
+    coalesce(parts.component, series.component) as component,
+    series.age,
+    series.age = max(series.age) over (partition by series.stock, series.component) as is_plus_group,
+    series.number,
+    null::double as cv,
+    series.weight_kg,
+    null::double as length_cm
+from {{ ref('stg_catch_at_age') }} as series
+left join {{ ref('catch_by_component') }} as parts
+    on series.stock = parts.stock and series.year = parts.year and series.component = lower(parts.component)

@@ -6,7 +6,7 @@ models:
     columns:
       - {name: stock, description: The stock's id.}
       - {name: year, description: Calendar year.}
-      - {name: component, description: landings or discards.}
+      - {name: component, description: "Part of the catch, such as landings."}
       - {name: age, description: "Age in years; null if unknown."}
       - {name: is_plus_group, description: Whether the age includes all older fish.}
       - {name: number, description: Number of fish.}

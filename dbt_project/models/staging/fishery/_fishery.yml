@@ -115,3 +115,27 @@ models:
       - name: depth_m
         description: Depth.
         data_tests: [within: {arguments: {at_least: 0}}]
+
+  - name: stg_catch_at_age
+    description: One row per stock, year, component and age of catch estimated elsewhere.
+    data_tests:
+      - listed_once:
+          arguments: {key: [stock, year, component, age], what: "age {age} of {component} of {stock} in {year}"}
+      - has_stock_file: {config: {severity: warn}}
+    columns:
+      - {name: source_file, description: The input file.}
+      - {name: source_row, description: The row in that file.}
+      - {name: stock, description: The stock's id.}
+      - name: year
+        description: Calendar year.
+        data_tests: [within: {arguments: {at_least: 1500, at_most: 2200, advice: Write it in four digits.}}]
+      - {name: component, description: "Part of the catch, in lower case."}
+      - name: age
+        description: Age in years.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 250}}]
+      - name: number
+        description: Fish caught; null if unknown.
+        data_tests: [within: {arguments: {at_least: 0, advice: Leave an unknown number empty.}}]
+      - name: weight_kg
+        description: Mean weight of a fish.
+        data_tests: [within: {arguments: {above: 0, advice: Leave an unknown weight empty.}}]

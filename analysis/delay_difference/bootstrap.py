@@ -1,0 +1,80 @@
+"""Refits to resampled survey residuals, and the draws that projections start from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from codend.analysis.arrays import Floats
+from codend.analysis.delay_difference.dynamics import Stages, StageYear
+from codend.analysis.delay_difference.model import DelayDifference, curve_recruits
+from codend.analysis.parallel import on_all_cores
+from codend.analysis.population import optimiser
+from codend.analysis.population.fit import SERIES, Fit
+from codend.analysis.projection.outlook import Draws, FutureSettings, Recruits
+
+LEAST_FREEDOM = 0.01
+BATCH = 100
+ACCEPTED_GRADIENT = 1e-2
+
+
+def _resampled(model: DelayDifference, fit: Fit, count: int, rng: np.random.Generator) -> Floats:
+    """A fit shrinks residuals, so each is widened by its leverage first.
+
+    Each prior is moved by a draw from itself; otherwise every refit would have the same scale.
+    """
+    series = model.observations(fit.details).series
+    errors = np.split(fit.se("log_predicted"), np.cumsum([len(each.years) for each in series])[:-1])
+    logs = []
+    for each, se in zip(series, errors, strict=True):
+        residuals = each.residuals / np.sqrt(np.maximum(1 - (se / each.sd) ** 2, LEAST_FREEDOM))
+        logs.append(np.log(each.predicted) + each.sd * rng.choice(residuals - residuals.mean(), (count, len(se))))
+    shifts = np.zeros((count, len(model.indices)))
+    for at, index in enumerate(model.indices):
+        if index.settings.prior:
+            draws = np.log(rng.beta(*index.settings.prior.shapes, count))
+            shifts[:, at] = np.median(draws) - draws
+    return np.hstack([*logs, shifts])
+
+
+def bootstrap(model: DelayDifference, fit: Fit, count: int, seed: int) -> dict[str, Floats]:
+    """The estimates of the refits that converge, one a row, scaled so that their medians are the fit's own."""
+    objective, parameters, original = model.objective, model.objective.parameters, model.objective.data
+    samples = _resampled(model, fit, count, np.random.default_rng(seed))
+    direction = np.array([-1.0 if "log_q" in label else float("bend" not in label) for label in parameters.labels])
+    values = parameters.bounded(fit.y)
+
+    def refits(batch: Floats) -> list[dict[str, Floats]]:
+        found = []
+        with np.errstate(all="ignore"):
+            for objective.data in batch:
+                start = parameters.unbounded(values + direction * objective.data[-len(model.indices) :].sum(), 0.01)
+                point, _ = optimiser.bfgs(objective, start, fit.metric, gradient_target=ACCEPTED_GRADIENT / 10)
+                if point.max_gradient < ACCEPTED_GRADIENT:
+                    found.append(objective.outputs(point.y)[1])
+        objective.data = original
+        return found
+
+    kept = [row for rows in on_all_cores(refits, np.split(samples, range(BATCH, count, BATCH))) for row in rows]
+    found = {name: np.array([row[name] for row in kept]) for name in (*SERIES, "ungrown") if kept}
+    return {name: rows * fit.estimates[name] / np.maximum(np.median(rows, axis=0), 1e-300) for name, rows in found.items()}
+
+
+def draws(
+    model: DelayDifference, fit: Fit, refits: Mapping[str, Floats], settings: FutureSettings, scale: float
+) -> Draws:
+    """From the bootstrap if there is one, and otherwise from the covariance."""
+    names = ["recruits", "ssb", "f", "ungrown"]
+    if refits:
+        recruits, ssb, f, ungrown = (refits[name][np.arange(settings.draws) % len(refits["f"])] for name in names)
+    else:
+        recruits, ssb, f, ungrown = fit.draws(names, settings.draws, settings.rng(0))
+    curve = partial(curve_recruits, model.settings.recruitment, fit.details["curve"]) if model.has_curve else None
+    future = Recruits.of(settings, model.years[1:], recruits[:, 1:], curve, fit.details["deviations"])
+    stages = Stages(
+        model.biology, scale * recruits[:, -1], scale * ssb[:, -1], scale * np.minimum(ungrown[:, 0], ssb[:, -1])
+    )
+    year = StageYear(stages, future, int(model.years[-1])).advance(f[:, -1])
+    return Draws(year.year, year, ssb[:, -1], f[:, -1], recruitment_years=future.span)

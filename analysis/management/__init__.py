@@ -1,0 +1,1 @@
+"""From fits to management: status, projections and catch advice."""

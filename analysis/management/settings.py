@@ -1,0 +1,144 @@
+"""The settings of status, projections and catch advice."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from codend.analysis.projection.scenarios import ProjectionSettings
+from codend.analysis.settings import (
+    DEFAULT_SEED,
+    AnyCase,
+    DrawCount,
+    Name,
+    NonNegative,
+    Positive,
+    Seed,
+    Settings,
+    Share,
+    Switch,
+    Window,
+    Year,
+    Years,
+)
+
+Model = Literal["production", "delay_difference", "scale", "asap"]
+
+
+class Rule(Settings):
+    """How a reference point is set. Exactly one way must be given."""
+
+    mean_of_years: Years | None = None
+    value: Positive | None = None
+    percentile: Annotated[float, Field(ge=0, le=100)] | None = None
+    years: Years | None = None  # of the percentile
+    method: Annotated[Literal["aim"] | Model, AnyCase] | None = None
+    reference: Annotated[Name, AnyCase] | None = None  # one of the method's, such as f40
+
+    @property
+    def is_from_method(self) -> bool:
+        return bool(self.method or self.reference)
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        ways = [name for name in type(self).model_fields if name not in ("years", "method", "reference")]
+        if sum(getattr(self, name) is not None for name in ways) + self.is_from_method != 1:
+            raise ValueError(f"give exactly one of {', '.join(ways)}, method")
+        if self.years and self.percentile is None:
+            raise ValueError("years goes with percentile; for a mean, write mean_of_years")
+        return self
+
+
+class BiomassThresholdRule(Rule):
+    fraction_of_target: Annotated[float, Field(gt=0, le=1)] | None = None
+
+
+class SecondCondition(Settings):
+    index: Name
+    value: Positive
+
+
+class StatusSettings(Settings):
+    index: Name | None = None
+    method: Annotated[Model, AnyCase] | None = None
+    last_year: Year | None = None
+    biomass_years: Window = 3
+    biomass_target: Rule | None = None
+    biomass_threshold: BiomassThresholdRule = BiomassThresholdRule(fraction_of_target=0.5)
+    also_below: SecondCondition | None = None
+    f_years: Window = 1
+    f_threshold: Rule | None = None
+    retrospective_adjustment: Annotated[Literal["never", "if_major", "always"], AnyCase] = "never"
+    draws: DrawCount = 10_000
+    seed: Seed = DEFAULT_SEED
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for rule in (self.biomass_target, self.biomass_threshold, self.f_threshold) if rule]
+
+    @property
+    def methods(self) -> set[str]:
+        return {method for method in (self.method, *(rule.method for rule in self.rules)) if method}
+
+    @property
+    def model(self) -> str | None:
+        """The population model that status rests on, or None for an index."""
+        return next(iter(self.methods - {"aim"}), None)
+
+    @model_validator(mode="after")
+    def _one_basis(self) -> Self:
+        if len(self.methods) > 1:
+            raise ValueError(f"it names both {' and '.join(sorted(self.methods))}; status rests on one")
+        if self.model and (key := next((k for k in ("index", "last_year", "also_below") if getattr(self, k)), None)):
+            raise ValueError(f"{key} is for a status from an index, not from {self.model}")
+        biomass_rules = (self.biomass_target, self.biomass_threshold)
+        if not self.model and any(rule.reference or (rule.method and rule in biomass_rules) for rule in self.rules):
+            raise ValueError("a biomass rule by method, and any reference, needs a population model as the method")
+        return self
+
+
+class AdviceSettings(Settings):
+    percentile: Annotated[float, Field(gt=0, le=50)] | None = None
+    p_star: Annotated[Annotated[float, Field(gt=0, le=0.5)] | Literal["policy"] | None, AnyCase] = None
+    ofl_cv: Positive | None = None
+    method: Annotated[Literal["ismooth"], AnyCase] | None = None
+    acl_share: Annotated[float, Field(gt=0, le=1)] = 0.95
+    landings_share: Annotated[float, Field(gt=0, le=1)] = 0.97
+    recent_years: Window = 3
+    discard_share: Share | None = None
+    discards_mt: NonNegative | None = None
+
+    @model_validator(mode="after")
+    def _one_rule(self) -> Self:
+        if sum(value is not None for value in (self.percentile, self.p_star, self.method)) != 1:
+            raise ValueError("give exactly one of percentile, p_star, method")
+        if self.discard_share is not None and self.discards_mt is not None:
+            raise ValueError("give discard_share or discards_mt, not both")
+        return self
+
+
+class ManagementSettings(Settings):
+    status: StatusSettings | None = None
+    previous_status: StatusSettings | None = None
+    projections: Annotated[ProjectionSettings | None, Switch] = None
+    advice: AdviceSettings | None = None
+
+    def problems(self, methods: Any) -> list[tuple[tuple[str, ...], str]]:
+        """Each key that needs a method or block that is not there, and the cause."""
+        needs: list[tuple[tuple[str, ...], str]] = [(("advice", "method"), "ismooth")] * bool(
+            self.advice and self.advice.method
+        )
+        for key, block in (("status", self.status), ("previous_status", self.previous_status)):
+            place = ("f_threshold", "method") if block and block.f_threshold and block.f_threshold.method else ()
+            needs += [((key, *place), method) for method in (block.methods if block else ())]
+        problems = [
+            (place, f"{method} is not among the stock's methods. Add it under methods.")
+            for place, method in needs
+            if method not in methods
+        ]
+        if self.projections and not (self.status and (self.status.model or "aim" in methods)):
+            problems.append(
+                (("projections",), "they need a status that rests on a population model, or on AIM's index.")
+            )
+        return problems

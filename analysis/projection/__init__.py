@@ -1,0 +1,1 @@
+"""Stochastic projections of any fitted model."""

@@ -1,0 +1,106 @@
+"""The future of an age-structured stock."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from codend.analysis.arrays import Floats, by_age, lognormal_sd
+from codend.analysis.population.age_structure import AgeStructure, Mortalities
+from codend.analysis.population.fit import Fit
+from codend.analysis.projection.outlook import Draws, FutureSettings, Recruits
+
+REDRAWS = 40
+
+
+@dataclass(frozen=True)
+class AgeYear:
+    """Arrays are draws by ages."""
+
+    stock: AgeStructure
+    rates: Mortalities
+    recruits: Recruits
+    numbers: Floats
+    year: int
+    highest_f: float = 5.0
+
+    def _luck(self, name: str, highest: Any = np.inf) -> Any:
+        """Lognormal multipliers with a mean of 1, drawn again while they pass the highest."""
+        settings = self.recruits.settings
+        if (cv := getattr(settings.cv, name)) is None:
+            return 1.0
+        sd = np.broadcast_to(lognormal_sd(by_age(cv, self.stock.ages, f"cv.{name}")), self.numbers.shape)
+        rng = settings.rng(2 + list(type(settings.cv).model_fields).index(name), self.year)
+        luck, again = np.empty(sd.shape), np.ones(sd.shape, bool)
+        for _ in range(REDRAWS):
+            luck[again] = rng.lognormal(-(sd[again] ** 2) / 2, sd[again])
+            again = luck > highest
+        return np.minimum(luck, highest)
+
+    @cached_property
+    def _fixed_mortality(self) -> Floats:
+        return (
+            self.stock.natural_mortality * self._luck("natural_mortality") + self.rates.predation + self.rates.bycatch
+        )
+
+    @cached_property
+    def _pattern(self) -> tuple[Floats, Floats]:
+        """Directed F at age for one unit of reported F, and the reported F of the other fleets."""
+        pattern = self.rates.landed + self.rates.discarded
+        luck = self._luck("selectivity", pattern.max(axis=-1, keepdims=True) / np.maximum(pattern, 1e-12))
+        unit = np.maximum(self.stock.reported(pattern, self.numbers), 1e-12)
+        return pattern * luck / unit[..., None], self.stock.reported(self.rates.bycatch, self.numbers)
+
+    @cached_property
+    def _catch_weight(self) -> Floats:
+        rates, stock = self.rates, self.stock
+        discarded = rates.discarded / np.maximum(rates.landed + rates.discarded, 1e-300)
+        return (stock.landed_weight * (1 - discarded) + stock.discarded_weight * discarded) * self._luck("catch_weight")
+
+    @cached_property
+    def _fecundity(self) -> Floats:
+        maturity = self.stock.maturity
+        luck = self._luck("maturity", max(1.0, maturity.max()) / np.maximum(maturity, 1e-12)) * self._luck(
+            "stock_weight"
+        )
+        return maturity * self.stock.spawning_weight * luck
+
+    def _mortality(self, f: Floats) -> tuple[Floats, Floats]:
+        pattern, of_bycatch = self._pattern
+        directed = np.maximum(f - of_bycatch, 0)[:, None] * pattern
+        return directed + self.rates.bycatch, np.maximum(directed + self._fixed_mortality, 1e-12)
+
+    def catch(self, f: Floats) -> Floats:
+        fishing, z = self._mortality(f)
+        return (self.numbers * fishing / z * -np.expm1(-z) * self._catch_weight).sum(axis=1)
+
+    def biomass(self, f: Floats) -> Floats:
+        return (self.numbers * np.exp(-self.stock.spawning_time * self._mortality(f)[1]) * self._fecundity).sum(axis=1)
+
+    def advance(self, f: Floats) -> AgeYear:
+        survivors = self.numbers * np.exp(-self._mortality(f)[1])
+        numbers = np.column_stack([self.recruits(self.year + 1, self.biomass(f)), survivors[:, :-1]])
+        numbers[:, -1] += survivors[:, -1]
+        return replace(self, numbers=numbers, year=self.year + 1)
+
+
+def from_fit(stock: AgeStructure, fit: Fit, settings: FutureSettings, scale: float) -> Draws:
+    """Numbers, selectivity and past recruits are drawn together from the fit's covariance."""
+    names = ["survivors", "recruits", "ssb", "f", "last_landed_f", "last_discarded_f"]
+    survivors, history, ssb, f, landed, discarded = fit.draws(names, settings.draws, settings.rng(0))
+    years = fit.run.years
+    if "stock_recruit" in fit.estimates:
+        (alpha, beta), deviations = (
+            fit.estimates["stock_recruit"],
+            np.log(fit.estimates["recruits"] / fit.details["expected_recruits"]),
+        )
+        recruits = Recruits.of(settings, years, history, lambda s: alpha * s / np.maximum(beta + s, 1e-300), deviations)
+    else:
+        recruits = Recruits.of(settings, years, history)
+    first_year = int(years[-1]) + 1
+    numbers = np.column_stack([recruits(first_year, scale * ssb[:, -1]), scale * survivors])
+    year = AgeYear(stock, stock.mortalities(landed, discarded), recruits, numbers, first_year)
+    return Draws(first_year, year, ssb[:, -1], f[:, -1], recruitment_years=recruits.span)

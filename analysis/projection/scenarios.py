@@ -1,0 +1,226 @@
+"""Steps draws of a stock through harvest scenarios, and finds the F that rebuilds it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from codend.analysis.arrays import Columns, Floats, bisect, stacked
+from codend.analysis.method import DataError, Result
+from codend.analysis.parallel import on_all_cores
+from codend.analysis.projection.outlook import Draws, FutureSettings, RecruitmentSettings, Year
+from codend.analysis.settings import Name, NonNegative, Settings, Several, Share, Switch
+from codend.analysis.settings import Year as CalendarYear
+
+LONGEST = 200
+QUANTILES = {"": 0.5, "_lower": 0.05, "_upper": 0.95}
+ROUNDING = 1e-6
+
+
+class Harvest(Settings):
+    """One year's rule. A bare number is a catch."""
+
+    catch: NonNegative | None = None
+    f: NonNegative | None = None
+    share_of_threshold: NonNegative | None = None
+    share_of_last_f: NonNegative | None = None
+    p_star: Share | None = None  # the catch with this risk of overfishing
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_catch(cls, data: Any) -> Any:
+        return {"catch": data} if isinstance(data, str | int | float) else data
+
+    @model_validator(mode="after")
+    def _one_rule(self) -> Self:
+        if sum(value is not None for _, value in self) != 1:
+            raise ValueError(f"give exactly one of {', '.join(type(self).model_fields)}")
+        return self
+
+
+class RebuildSettings(Settings):
+    year: CalendarYear
+    probability: Share = 0.5
+
+
+class EquilibriumSettings(Settings):
+    years: Annotated[int, Field(ge=10, le=LONGEST)] = 50
+    recruitment: RecruitmentSettings | None = None  # in place of that of the scenarios
+
+
+class ProjectionSettings(FutureSettings):
+    years: Annotated[int, Field(ge=1, le=LONGEST)] = 3
+    interim: dict[CalendarYear, Harvest] = Field(default_factory=dict)
+    scenarios: Annotated[dict[Name, Annotated[list[Harvest], Several, Field(min_length=1)]], Field(max_length=30)] = (
+        Field(default_factory=dict)
+    )
+    rebuild: RebuildSettings | None = None
+    equilibrium: Annotated[EquilibriumSettings | None, Switch] = None
+
+    @property
+    def long_run(self) -> ProjectionSettings:
+        recruitment = self.equilibrium and self.equilibrium.recruitment
+        return self.model_copy(update={"recruitment": recruitment or self.recruitment})
+
+
+@dataclass(frozen=True)
+class Step:
+    f: Floats
+    catch: Floats
+    biomass: Floats
+    short: float  # the share of draws in which the catch could not be taken
+
+
+def _spread(name: str, draws: Floats) -> dict[str, float]:
+    values = np.quantile(draws, list(QUANTILES.values()))
+    return {name + suffix: float(value) for suffix, value in zip(QUANTILES, values, strict=True)}
+
+
+def equilibrium(draws: Draws, f: Any, years: int) -> dict[str, float]:
+    """The spread of yield and biomass in the last of many years at a constant F."""
+    year, fs = draws.year, np.broadcast_to(np.clip(f, 0, draws.year.highest_f), len(draws.f))
+    for _ in range(years - 1):
+        year = year.advance(fs)
+    return {"f": float(np.median(fs))} | _spread("yield", year.catch(fs)) | _spread("biomass", year.biomass(fs))
+
+
+@dataclass(frozen=True)
+class Future:
+    """Draws of a stock, with its reference points: each a number, a number for each draw, or None."""
+
+    draws: Draws
+    settings: ProjectionSettings
+    last_f: float
+    f_threshold: Any
+    biomass_threshold: Any
+    biomass_target: Any
+
+    def _each(self, f: Any, year: Year) -> Floats:
+        return np.broadcast_to(np.clip(f, 0, year.highest_f), len(self.draws.f))
+
+    def limit(self, year: Year) -> Floats:
+        """The catch at the F threshold."""
+        if self.f_threshold is None:
+            raise DataError("a rule refers to the F threshold, which is unknown. Set status.f_threshold.")
+        return year.catch(self._each(self.f_threshold, year))
+
+    def _step(self, year: Year, rule: Harvest) -> Step:
+        wanted = float(np.quantile(self.limit(year), rule.p_star)) if rule.p_star else rule.catch
+        if wanted is not None:
+            f = bisect(lambda f: year.catch(f) < wanted, self._each(0, year), self._each(np.inf, year), 34) * (
+                wanted > 0
+            )
+        elif rule.share_of_threshold is not None:
+            self.limit(year)
+            f = self._each(rule.share_of_threshold * self.f_threshold, year)
+        else:
+            f = self._each(self.last_f * (rule.share_of_last_f or 0) if rule.f is None else rule.f, year)
+        catch = year.catch(f)
+        return Step(f, catch, year.biomass(f), float(np.mean(catch < 0.999 * (wanted or 0))))
+
+    def _walk(self, year: Year, rules: Sequence[Harvest]) -> Iterator[tuple[Step, Year]]:
+        for rule in rules:
+            step = self._step(year, rule)
+            year = year.advance(step.f)
+            yield step, year
+
+    @cached_property
+    def interim(self) -> tuple[list[Step], Year]:
+        """The years before the advice applies, and the year in which it first does."""
+        first, given = self.draws.first_year, self.settings.interim
+        if sorted(given) != list(range(first, first + len(given))):
+            raise DataError(f"interim must give each year from {first}, the first that is projected, with no gap.")
+        walked = list(self._walk(self.draws.year, [given[year] for year in sorted(given)]))
+        return [step for step, _ in walked], walked[-1][1] if walked else self.draws.year
+
+    @property
+    def advice_year(self) -> int:
+        return self.draws.first_year + len(self.settings.interim)
+
+    def path(self, rules: Sequence[Harvest], years: int) -> list[Step]:
+        """The last rule holds for the remaining years."""
+        steps, year = self.interim
+        return steps + [step for step, _ in self._walk(year, [rules[min(at, len(rules) - 1)] for at in range(years)])]
+
+    def row(self, step: Step) -> dict[str, float]:
+        def chance(below: Any, above: Any) -> float:
+            return np.nan if below is None or above is None else float(np.mean(below < above * (1 - ROUNDING)))
+
+        return {
+            **_spread("catch", step.catch),
+            **_spread("f", step.f),
+            **_spread("biomass", step.biomass),
+            "p_overfishing": chance(self.f_threshold, step.f),
+            "p_overfished": chance(step.biomass, self.biomass_threshold),
+            "p_rebuilt": 1 - chance(step.biomass, self.biomass_target),
+            "p_catch_not_taken": step.short,
+        }
+
+    def rebuilding_f(self, goal: RebuildSettings) -> float | None:
+        """The highest constant F that meets the goal; None if not even an F of 0 does."""
+        if self.biomass_target is None:
+            raise DataError("rebuild needs a biomass target. Set status.biomass_target.")
+        if not self.advice_year <= goal.year < self.advice_year + LONGEST:
+            raise DataError(f"rebuild.year must be from {self.advice_year} to {self.advice_year + LONGEST - 1}.")
+
+        def meets_goal(f: Any) -> Any:
+            year = self.interim[1]
+            fs = self._each(f, year)
+            for _ in range(goal.year - self.advice_year):
+                year = year.advance(fs)
+            return np.mean(year.biomass(fs) >= self.biomass_target) >= goal.probability
+
+        highest = np.array(self.draws.year.highest_f)
+        return float(bisect(meets_goal, 0 * highest, highest, 22)) if meets_goal(0.0) else None
+
+
+def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
+    at_threshold = {"F threshold": 1.0, "75% of F threshold": 0.75} if future.f_threshold is not None else {}
+    scenarios = {name: [Harvest(share_of_threshold=share)] for name, share in at_threshold.items()}
+    return scenarios | {"Last F": [Harvest(share_of_last_f=1)], "No catch": [Harvest(catch=0)]}
+
+
+def project(future: Future) -> Result:
+    settings, goal = future.settings, future.settings.rebuild
+    scenarios, years, warnings = (
+        dict(settings.scenarios or _usual_scenarios(future)),
+        settings.years,
+        list(future.draws.warnings),
+    )
+    rebuild: dict[str, Any] | None = None
+    if goal:
+        rebuild = goal.model_dump() | {"f": future.rebuilding_f(goal)}
+        years = max(years, goal.year - future.advice_year + 1)
+        if rebuild["f"] is None:
+            warnings.append(
+                f"Even with no catch, the chance of rebuilding by {goal.year} is under {goal.probability:.0%}."
+            )
+        else:
+            scenarios["Rebuilding F"] = [Harvest(f=rebuild["f"])]
+    future.interim  # noqa: B018 (computed once, before the work is shared out)
+
+    def rows(name: str) -> list[dict[str, Any]]:
+        steps = enumerate(future.path(scenarios[name], years), start=future.draws.first_year)
+        return [{"year": year, "is_interim": year < future.advice_year} | future.row(step) for year, step in steps]
+
+    paths = dict(zip(scenarios, on_all_cores(rows, list(scenarios)), strict=True))
+    for name, path in paths.items():
+        if (short := max(row["p_catch_not_taken"] for row in path)) > 0.01:
+            warnings.append(f"In the scenario {name}, the stock cannot yield the catch in up to {short:.0%} of draws.")
+    summary = {
+        "first_year": future.draws.first_year,
+        "advice_year": future.advice_year,
+        "draws": len(future.draws.f),
+        "recruitment_years": future.draws.recruitment_years,
+        "scenarios": paths,
+        "rebuild": rebuild,
+        "settings": settings.model_dump(mode="json"),
+        "warnings": warnings,
+    }
+    table: Columns = stacked({"scenario": name} | row for name, path in paths.items() for row in path)
+    return Result(summary, columns={"scenarios": table})

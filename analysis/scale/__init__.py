@@ -1,0 +1,102 @@
+"""SCALE, statistical catch at length (NEFSC 2011), with several fleets."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from codend.analysis.arrays import Columns, by_age, stacked
+from codend.analysis.method import YEAR_COLUMN, FileColumn, Method, Result, StockData
+from codend.analysis.population.age_structure import AgeStructure
+from codend.analysis.population.fit import Fit, fit_model
+from codend.analysis.population.summary import likelihood_result
+from codend.analysis.scale.inputs import build, from_table
+from codend.analysis.scale.model import MID_YEAR, Scale
+from codend.analysis.scale.settings import ScaleSettings
+
+
+def _age_structure(model: Scale, fit: Fit) -> AgeStructure:
+    """Selectivity and weight at each age are means over its lengths."""
+    settings, is_predation, count = model.settings, np.array(model.is_predation), len(model.lengths)
+    fishing = sum(
+        fit.details[f"catch {fleet.name} selectivity"][-count:]
+        * np.exp(fit.values[f"log_f, {fleet.name}[{model.years[-1]}]"])
+        for fleet, eats in zip(model.fleets, is_predation, strict=True)
+        if not eats
+    )
+    caught = model.length_key(MID_YEAR) * fishing + 1e-300
+    weight = caught @ model.weight_at_length / caught.sum(axis=1)
+    return AgeStructure(
+        ages=model.ages,
+        natural_mortality=np.full(len(model.ages), settings.natural_mortality),
+        maturity=by_age(settings.maturity, model.ages, "maturity"),
+        spawning_weight=model.length_key(settings.spawning_time) @ model.weight_at_length,
+        spawning_time=settings.spawning_time,
+        landed_weight=weight,
+        discarded_weight=weight,
+        is_directed=~is_predation,
+        is_predation=is_predation,
+    )
+
+
+def _tables(model: Scale, fit: Fit) -> dict[str, Columns]:
+    numbers, fishing, mortality = (
+        fit.details[name].reshape(len(model.years), -1) for name in ("numbers", "fishing", "mortality")
+    )
+    at_age = dict(year=model.years[:, None], age=model.ages, number=numbers, f=fishing, natural_mortality=mortality)
+    at_age["predation_mortality"] = np.maximum(mortality - model.settings.natural_mortality, 0) * any(
+        model.is_predation
+    )
+    curves = (
+        dict(
+            kind="fleet" if source.kind == "catch" else "index",
+            name=source.name,
+            first_year=first,
+            last_year=after - 1,
+            size=model.lengths,
+            selectivity=fit.details[f"{source.kind} {source.name} selectivity"].reshape(len(model.years), -1)[
+                first - model.years[0]
+            ],
+        )
+        for source in (*model.fleets, *model.indices)
+        for starts in [model.block_starts(source)]
+        for first, after in zip(starts, [*starts[1:], model.years[-1] + 1], strict=True)
+    )
+    pairs = {"year": model.years[1:], "ssb": fit.estimates["ssb"][:-1], "recruits": fit.estimates["recruits"][1:]}
+    return {"at_age": stacked([at_age]), "selectivity": stacked(curves), "stock_recruit": pairs}
+
+
+def assess(stock: StockData, settings: ScaleSettings) -> Result:
+    model, warnings = build(stock, settings)
+    fit = fit_model(model)
+    result = likelihood_result("SCALE", model, fit, settings, lambda other: fit_model(build(stock, other)[0]))
+    structure, is_usable = _age_structure(model, fit), fit.run.converged
+    summary = result.summary | {
+        "units": {"biomass": "mt", "ssb": "mt", "recruits": "thousands", "f": "per year"},
+        "f_basis": "the most selected age",
+        "ages": model.ages,
+        "fleets": [fleet.name for fleet in model.fleets],
+        "predation_fleets": [fleet.name for fleet, eats in zip(model.fleets, model.is_predation, strict=True) if eats],
+        "reference_points": structure.reference_points(fit, settings.spr_percents),
+        "warnings": warnings + result.warnings,
+    }
+    columns = result.columns | _tables(model, fit) | ({"per_recruit": structure.curves(fit)} if is_usable else {})
+    return replace(
+        result, summary=summary, columns=columns, outlook=partial(structure.draws, fit) if is_usable else None
+    )
+
+
+METHOD = Method(
+    settings=ScaleSettings,
+    file_columns=(
+        FileColumn("series", "text", "required", is_key=True),
+        YEAR_COLUMN,
+        FileColumn("length_cm", is_key=True),
+        FileColumn("value"),
+        FileColumn("cv", need="optional"),
+    ),
+    fit_table=lambda table, settings: assess(from_table(table, settings), settings),
+    fit_stock=lambda stock, settings: assess(stock, settings.for_report()),
+)
