@@ -1,4 +1,4 @@
-"""Ismooth: a catch multiplier from the recent slope of a loess through the survey index (NEFSC 2015)."""
+"""Ismooth: a catch multiplier from the recent slope of a loess through the survey index."""
 
 from __future__ import annotations
 

@@ -1,5 +1,6 @@
 """Assesses one stock: takes its marts, runs its methods and gathers the results."""
 
+import platform
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -20,6 +21,7 @@ from codend.warehouse.marts import Warehouse
 
 # These are in every results folder. The others are there when they have rows.
 CORE_MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_index", "applied_calibrations")
+VERSIONED = ("codend", "duckdb", "dbt-core", "numpy", "scipy", "pandas", "casadi")
 FILE_COLUMNS = ["source_file", "read_as", "row_count", "sha256"]
 MARTS = (
     "age_key_coverage",
@@ -122,8 +124,12 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
 
     results = {**surveys, **fishery, **methods, **management}
     tables = {name: rows for name, rows in marts.items() if name in CORE_MARTS or len(rows)}
+    origins = {name: f"marts.{name}" for name in tables} | dict.fromkeys(
+        ("source_files", "data_warnings", "data_tests"), "audit"
+    )
     for name, result in results.items():
-        tables |= {f"{name}_{table}": frame for table, frame in result.frames().items()}
+        own = {f"{name}_{table}": frame for table, frame in result.frames().items()}
+        tables, origins = tables | own, origins | dict.fromkeys(own, name)
     warnings = [Finding(text, stock.source_file) for result in results.values() for text in result.warnings]
     named = [
         dict(source_file=name, read_as="model file", row_count=file.text.count("\n"), sha256=file.sha256)
@@ -132,6 +138,7 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
     tables["source_files"] = pd.DataFrame(
         [*warehouse.source_files(stock.id).to_dict("records"), *named], columns=FILE_COLUMNS
     )
+    tables["data_tests"] = warehouse.frame("from audit.tests order by layer, test")
     tables["data_warnings"] = warehouse.warnings(stock.id)
 
     summary = {
@@ -145,7 +152,11 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         "fishery": {name: result.summary for name, result in fishery.items()},
         "indices": _index_descriptions(stock, marts),
         "settings": stock.as_json(),
+        "given_settings": stock.given,
+        "tables": origins,
+        "archive": None,
         "codend_version": version("codend"),
+        "versions": {name: version(name) for name in VERSIONED} | {"Python": platform.python_version()},
     }
     return Assessment(
         summary, tables, {name: text for each in methods.values() for name, text in each.files.items()}, warnings

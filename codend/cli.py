@@ -93,6 +93,33 @@ def run(context: typer.Context, stocks: Stocks = None) -> None:
 
 
 @app.command()
+def archive(
+    context: typer.Context,
+    stocks: Stocks = None,
+    label: Annotated[str | None, typer.Option(help="Its name. Default: the last year of data.")] = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Replace an archive of that name.")] = False,
+) -> None:
+    """Keep the present results, for later reports to compare with."""
+    _pipeline(context).archive(stocks or [], label, replace=replace)
+
+
+@app.command()
+def diff(
+    context: typer.Context,
+    stocks: Stocks = None,
+    against: Annotated[str | None, typer.Option(metavar="LABEL", help="An archive. Default: the latest.")] = None,
+) -> None:
+    """Compare the present results with archived ones."""
+    print("\n".join(_pipeline(context).diff(stocks or [], against)))
+
+
+@app.command()
+def docs(context: typer.Context) -> None:
+    """Write dbt's browsable lineage of the models to build/docs/index.html."""
+    _pipeline(context).docs()
+
+
+@app.command()
 def query(context: typer.Context, sql: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")]) -> None:
     """Query the warehouse, read-only, and print CSV."""
     from codend.warehouse.marts import Warehouse

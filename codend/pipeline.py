@@ -1,25 +1,30 @@
 """The three stages of a run: warehouse, assessment and report."""
 
 import os
-import subprocess
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import asdict
 from functools import cached_property
+from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from codend import terminal
 from codend.freshness import Stamp, code_digest, content_digest, digest
 from codend.named_files import NamedFile, read_named
+from codend.rendering import gather_extras, render
 from codend.replace import empty_folder, move_into_place
+from codend.reports.extras import Extras
 from codend.results import write_results
 from codend.stock_file import Stock, check_between, read_stock
 from codend.stock_rows import stock_rows
 from codend.warehouse.files import DataFile, data_files
 from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
 from codend.workspace import Workspace
+from codend.workspace_file import WorkspaceSettings, read_workspace_file
+
+MOST_RENDERERS = 6  # each takes some hundred MB
 
 
 def _chosen(wanted: Sequence[str], known: Sequence[str]) -> list[str]:
@@ -36,6 +41,10 @@ class Pipeline:
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
+
+    @cached_property
+    def settings(self) -> WorkspaceSettings:
+        return read_workspace_file(self.workspace)
 
     @cached_property
     def stocks(self) -> dict[str, Stock]:
@@ -85,7 +94,7 @@ class Pipeline:
         stocks = _chosen(wanted, list(self.workspace.stock_files()) or self.workspace.stocks_with_results())
         with self.locked():
             self._warn_of_stale_results(stocks)
-            _raise_together(self._render(stocks))
+            _raise_together(self._render(stocks, self._render_one))
 
     def run(self, wanted: Sequence[str]) -> list[str]:
         """All three stages, skipping what is up to date. A stock that fails does not stop the others."""
@@ -94,12 +103,48 @@ class Pipeline:
             self._update_warehouse()
             failures = self._assess([stock for stock in stocks if not self._has_fresh_results(stock)])
             assessed = [stock for stock in stocks if stock not in failures]
-            stale = [stock for stock in assessed if not self._report_stamp(stock).is_fresh()]
-            for stock in assessed:
-                if stock not in stale:
-                    terminal.say("current", str(self.workspace.reports(stock)[0]))
-            _raise_together(failures | self._render(stale))
+            _raise_together(failures | self._render(assessed, self._update_report))
         return stocks
+
+    def archive(self, wanted: Sequence[str], label: str | None, *, replace: bool) -> None:
+        """Keeps the results as they were last made, which are those that were reported."""
+        from codend.archive import keep
+
+        with self.locked():
+            stocks = self._with_results(wanted)
+            self._warn_of_stale_results(stocks)
+            for stock in stocks:
+                terminal.say("archived", str(keep(self.workspace, stock, label, replace=replace)))
+
+    def diff(self, wanted: Sequence[str], label: str | None) -> list[str]:
+        from codend.archive import differences
+
+        with self.locked():
+            stocks = self._with_results(wanted)
+            self._warn_of_stale_results(stocks)
+            return [line for stock in stocks for line in differences(self.workspace, stock, label)]
+
+    def _with_results(self, wanted: Sequence[str]) -> list[str]:
+        known = self.workspace.stocks_with_results()
+        if (
+            lacking := [stock for stock in wanted if stock in self.workspace.stock_files() and stock not in known]
+            or not known
+        ):
+            raise InputError(
+                Finding(f"There are no results{'' if lacking is True else ' for ' + lacking[0]} yet. Use `codend run`.")
+            )
+        return _chosen(wanted, known)
+
+    def docs(self) -> Path:
+        """dbt's browsable lineage, as one HTML file."""
+        from codend.warehouse.dbt import Dbt
+
+        target = self.workspace.build / "docs/index.html"
+        with self.locked():
+            self._update_warehouse()
+            with terminal.step("Documenting the models", "wrote", str(target)):
+                move_into_place(Dbt(self.workspace.database, self.workspace.scratch / "dbt").documentation(), target)
+        return target
 
     def dbt(self, arguments: list[str]) -> int:
         from codend.warehouse.dbt import Dbt
@@ -132,12 +177,15 @@ class Pipeline:
 
     def _results_stamp(self, stock: str) -> Stamp:
         code = code_digest("codend", "codend.analysis")
+        archives = [(folder.name, content_digest([folder])) for folder in self.workspace.archives(stock)]
         files = [file.sha256 for file in self._named_files(stock).values()]
-        inputs = digest(self._warehouse_stamp.inputs, self.stocks[stock].as_json(), files, code)
+        inputs = digest(
+            self._warehouse_stamp.inputs, self.stocks[stock].as_json(), self.stocks[stock].given, files, archives, code
+        )
         return Stamp(self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)])
 
-    def _report_stamp(self, stock: str) -> Stamp:
-        inputs = digest(content_digest([self.workspace.results(stock)]), code_digest("codend.reports"))
+    def _report_stamp(self, stock: str, extras: Extras) -> Stamp:
+        inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code_digest("codend.reports"))
         return Stamp(self.workspace.scratch / "stamps/reports" / stock, inputs, self.workspace.reports(stock))
 
     def _update_warehouse(self) -> None:
@@ -173,6 +221,7 @@ class Pipeline:
         return failures
 
     def _assess_one(self, stock: str) -> None:
+        from codend.archive import add_comparison
         from codend.assessment import assess
         from codend.warehouse.marts import Warehouse
 
@@ -183,6 +232,7 @@ class Pipeline:
         ):
             assessment = assess(self.stocks[stock], warehouse, self._named_files(stock))
             write_results(folder / stock, assessment.summary, assessment.tables, assessment.files)
+            add_comparison(self.workspace, stock, folder / stock)
             move_into_place(folder / stock, self.workspace.results(stock))
         self._results_stamp(stock).record()
         terminal.warn(assessment.warnings)
@@ -192,29 +242,26 @@ class Pipeline:
             if not self._has_fresh_results(stock):
                 terminal.warn([Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")])
 
-    def _render(self, stocks: Sequence[str]) -> dict[str, Exception]:
-        with ThreadPoolExecutor(os.cpu_count()) as pool, terminal.busy("Writing reports"):
-            outcomes = dict(zip(stocks, pool.map(self._render_one, stocks), strict=True))
-        return {stock: error for stock, error in outcomes.items() if error}
+    def _render_one(self, stock: str) -> None:
+        extras = gather_extras(self.workspace, stock, self.settings.agency)
+        render(self.workspace, stock, extras)
+        self._report_stamp(stock, extras).record()
+        terminal.say("wrote", str(self.workspace.reports(stock)[0]))
 
-    def _render_one(self, stock: str) -> Exception | None:
-        """Each report has a process of its own: layout is bound by one core."""
-        results, targets = self.workspace.results(stock), self.workspace.reports(stock)
-        if not results.is_dir():
-            return InputError(Finding(f"There are no results for {stock}. Run `codend assess {stock}` first."))
-        with empty_folder(self.workspace.scratch / "reports" / stock) as folder:
-            new = [folder / target.name for target in targets]
-            command = [sys.executable, "-P", "-m", "codend.reports", str(results), *map(str, new)]
-            finished = subprocess.run(command, capture_output=True, text=True, check=False)
-            if finished.returncode == 2:
-                return InputError(Finding(finished.stderr.strip()))
-            if finished.returncode:
-                return RunError(f"The report of {stock} was not written. {finished.stderr.strip()}")
-            for file, target in zip(new, targets, strict=True):
-                move_into_place(file, target)
-        self._report_stamp(stock).record()
-        terminal.say("wrote", str(targets[0]))
-        return None
+    def _update_report(self, stock: str) -> None:
+        if self._report_stamp(stock, gather_extras(self.workspace, stock, self.settings.agency)).is_fresh():
+            terminal.say("current", str(self.workspace.reports(stock)[0]))
+        else:
+            self._render_one(stock)
+
+    def _render(self, stocks: Sequence[str], work: Callable[[str], None]) -> dict[str, Exception]:
+        """The largest first, so that no core is left with it at the end."""
+        ordered = sorted(stocks, key=lambda stock: -len(list(self.workspace.results(stock).glob("*"))))
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_RENDERERS)) as pool, terminal.busy("Writing reports"):
+            outcomes = {stock: pool.submit(work, stock) for stock in ordered}
+        return {
+            stock: error for stock, outcome in outcomes.items() if isinstance(error := outcome.exception(), Exception)
+        }
 
 
 def _raise_together(failures: dict[str, Exception]) -> None:

@@ -1,6 +1,6 @@
 """The stock file: its keys, and the checks between them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -59,6 +59,7 @@ class Stock:
     source_file: str
     settings: StockSettings
     methods: dict[str, Settings]
+    given: dict[str, str] = field(default_factory=dict)  # each setting as typed, by its dotted key
 
     @property
     def files(self) -> list[str]:
@@ -141,7 +142,9 @@ def read_stock(path: Path, name: str) -> Stock:
     findings: list[Finding] = []
     methods = _methods(document, findings)
     try:
-        stock = Stock(path.stem, name, document.validate(StockSettings, document.data), methods)
+        stock = Stock(
+            path.stem, name, document.validate(StockSettings, document.data), methods, dict(document.as_typed())
+        )
     except InputError as error:
         raise InputError(*error.findings, *findings) from None
     if findings := findings or _inconsistencies(document, stock):

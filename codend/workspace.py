@@ -46,7 +46,15 @@ class Workspace:
         return self.build / "results" / stock
 
     def reports(self, stock: str) -> list[Path]:
-        return [self.build / "reports" / f"{stock}.{suffix}" for suffix in ("pdf", "html")]
+        """The full report, the summary and the folder of tables."""
+        reports = self.build / "reports"
+        documents = [
+            folder / f"{stock}.{suffix}" for folder in (reports, reports / "summaries") for suffix in ("pdf", "html")
+        ]
+        return [*documents, reports / "tables" / stock]
+
+    def archives(self, stock: str) -> list[Path]:
+        return sorted(folder for folder in (self.root / "archive" / stock).glob("[!.]*") if folder.is_dir())
 
     def summary(self, stock: str) -> dict[str, Any]:
         summary: dict[str, Any] = json.loads((self.results(stock) / "summary.json").read_bytes())

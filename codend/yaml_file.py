@@ -1,7 +1,7 @@
 """Reads YAML with every value kept as typed, and validates it with messages that name line and key."""
 
 import typing
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -69,6 +69,23 @@ class Document:
         line = next((self.lines[path[:n]] for n in range(len(path), 0, -1) if path[:n] in self.lines), None)
         key = ".".join(str(part) for part in location if not isinstance(part, int))
         return Finding(f"{key}: {problem}" if key else problem, f"{self.name}, line {line}" if line else self.name)
+
+    def as_typed(self) -> Iterator[tuple[str, str]]:
+        """Each setting under its dotted key. A block of single values stays on one line."""
+
+        def text(value: Any) -> str:
+            if isinstance(value, dict):
+                return "{" + ", ".join(f"{key}: {text(item)}" for key, item in value.items()) + "}"
+            return f"[{', '.join(map(text, value))}]" if isinstance(value, list) else str(value or "on")
+
+        def entries(key: str, value: Any) -> Iterator[tuple[str, str]]:
+            if isinstance(value, dict) and (not key or len(text(value)) > 70):
+                for name, item in value.items():
+                    yield from entries(f"{key}.{name}".lstrip("."), item)
+            else:
+                yield key, text(value)
+
+        return entries("", self.data)
 
     def validate(self, model: type[Model], data: Any, at: KeyPath = ()) -> Model:
         try:

@@ -1,24 +1,30 @@
-"""Writes one stock's report: python -m codend.reports RESULTS_FOLDER PDF HTML."""
+"""Writes one stock's reports: python -m codend.reports RESULTS_FOLDER OUTPUT_FOLDER, with the extras on standard input."""
 
 import gc
+import json
 import sys
 from pathlib import Path
 
 from codend.reports.document import compose
+from codend.reports.extras import Extras
 from codend.reports.pdf import MissingLibrariesError, write_pdf
 from codend.reports.results import Results, ResultsError
 
 
-def write_report(results: Path, pdf: Path, html: Path) -> None:
-    document = compose(Results(results))
-    html.write_text(document, "utf-8")
-    write_pdf(document, pdf)
+def write_reports(results: Path, folder: Path, extras: Extras) -> None:
+    documents, tables = compose(Results(results), extras)
+    for name, document in documents.items():
+        (folder / f"{name}.html").write_text(document.for_screen(), "utf-8")
+        write_pdf(document.for_print(), folder / f"{name}.pdf")
+    (folder / "tables").mkdir()
+    for name, table in tables.items():
+        (folder / "tables" / f"{name}.csv").write_text(table.as_csv(), "utf-8")
 
 
 if __name__ == "__main__":
     gc.set_threshold(500_000)  # layout keeps nearly all it allocates, so frequent collection only costs time
     try:
-        write_report(*map(Path, sys.argv[1:]))
+        write_reports(Path(sys.argv[1]), Path(sys.argv[2]), Extras(**json.load(sys.stdin)))
     except (ResultsError, MissingLibrariesError, OSError) as error:
         print(error, file=sys.stderr)
         sys.exit(2 if isinstance(error, ResultsError) else 1)

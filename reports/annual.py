@@ -53,3 +53,14 @@ def line_with_band(axes: Axes, value: "pd.Series[float]", cv: "pd.Series[float]"
         )
     axes.plot(value, label=label, **plotting.series_style(0) | {"linewidth": 1.4, "markersize": 2.6})
     plotting.year_axis(axes, value.index)
+
+
+def band(axes: Axes, rows: pd.DataFrame, label: str = "") -> None:
+    """A model's estimates by year within their interval. One that is far wider than the rest runs off the top."""
+    if rows["lower"].notna().any():
+        axes.fill_between(
+            rows["year"], rows["lower"], rows["upper"], color=plotting.SKY, linewidth=0, label="90% interval"
+        )
+    axes.plot(rows["year"], rows["value"], label=label, **plotting.TREND)
+    plotting.year_axis(axes, rows["year"])
+    axes.set_ylim(0, 1.05 * np.fmin(rows["upper"].fillna(rows["value"]).max(), 2.2 * rows["value"].max()) or None)

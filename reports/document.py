@@ -1,130 +1,164 @@
-"""Assembles the sections into one self-contained HTML document."""
+"""Assembles the full report and the summary, each as one self-contained HTML document."""
 
 import base64
 import re
-from collections.abc import Iterable
-from pathlib import Path
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
+from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from codend.reports import plotting, words
+from codend.reports import narrative, plotting, templating
 from codend.reports.bibliography import WORKS
+from codend.reports.chapters import CHAPTERS, Chapter
 from codend.reports.exhibits import Figure, Section, Table
-from codend.reports.results import Results
-from codend.reports.sections import (
-    aim,
-    biology,
-    catch,
-    catch_composition,
-    composition,
-    consumption,
-    data_quality,
-    discards,
-    environment,
-    landings,
-    mortality,
-    species_split,
-    status,
-    survey_tables,
-    surveys,
-)
-
-TEMPLATES = Path(__file__).parent / "templates"
-BODY = (
-    status.build,
-    catch.build,
-    landings.build,
-    discards.build,
-    species_split.build,
-    catch_composition.build,
-    surveys.build,
-    composition.build,
-    mortality.build,
-    biology.build,
-    environment.build,
-    consumption.build,
-    aim.build,
-)
-APPENDICES = (data_quality.build, survey_tables.build)
-FILTERS = ("capital", "counted", "dashed", "fixed", "listing", "number", "percent", "probability", "span")
+from codend.reports.extras import Extras
+from codend.reports.fonts import embedded_face
+from codend.reports.numbering import Numbering
+from codend.reports.results import Results, ResultsError
+from codend.reports.sections import provenance
 
 
-def _data_url(svg: str) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+@dataclass(frozen=True)
+class Document:
+    html: str
+    exhibits: list[Figure | Table]
+
+    def _with_pictures(self, styled: Callable[[str], str]) -> str:
+        def url(match: re.Match[str]) -> str:
+            svg = styled(getattr(self.exhibits[int(match[1])], "svg", ""))
+            return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+        return re.sub(r"<picture (\d+)>", url, self.html)
+
+    def for_print(self) -> str:
+        return self._with_pictures(str)
+
+    def for_screen(self) -> str:
+        """A browser gives a picture no font but its own."""
+        page = self._with_pictures(lambda svg: svg.replace("</style>", f"{embedded_face()}</style>", 1))
+        return page.replace("</style>", f"{embedded_face()}{embedded_face('Semibold')}</style>", 1)
 
 
-class _Exhibits:
-    """Numbers tables and figures in the order shown, and resolves the text's references to them."""
-
-    def __init__(self, environment: Environment, sections: Iterable[Section]) -> None:
-        self.environment = environment
-        self.by_name = {each.name: each for section in sections for each in section.exhibits if each}
-        self.shown: dict[type, list[str]] = {Figure: [], Table: []}
-
-    def has(self, name: str) -> bool:
-        return name in self.by_name
-
-    def _label(self, name: str) -> str:
-        kind = type(self.by_name[name])
-        return f"{kind.__name__}\N{NO-BREAK SPACE}{self.shown[kind].index(name) + 1}"
-
-    def _anchor(self, name: str) -> str:
-        return self._label(name).lower().replace("\N{NO-BREAK SPACE}", "-")
-
-    def show(self, name: str) -> Markup:
-        if not (exhibit := self.by_name.get(name)):
-            return Markup()
-        self.shown[type(exhibit)].append(name)
-        template = self.environment.get_template(f"{type(exhibit).__name__.lower()}.html")
-        return Markup(template.render(exhibit=exhibit, label=self._label(name), anchor=self._anchor(name)))
-
-    def refer(self, name: str) -> Markup:
-        """A placeholder, since the exhibit may come later. Users' text is escaped and cannot forge one."""
-        return Markup(f"<ref {list(self.by_name).index(name)}>")
-
-    def see(self, *names: str) -> Markup:
-        """References in brackets to those of the exhibits that exist."""
-        links = Markup(", ").join(self.refer(name) for name in names if self.has(name))
-        return Markup(" ({})").format(links) if links else links
-
-    def resolve(self, html: str) -> str:
-        def link(match: re.Match[str]) -> str:
-            name = list(self.by_name)[int(match[1])]
-            return f'<a href="#{self._anchor(name)}">{self._label(name)}</a>'
-
-        return re.sub(r"<ref (\d+)>", link, html)
+@contextmanager
+def _blaming_templates(extras: Extras) -> Iterator[None]:
+    try:
+        yield
+    except ResultsError:
+        raise
+    except Exception as error:
+        if not extras.templates:
+            raise
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith("<")]
+        name = getattr(error, "name", None)
+        names = ", ".join(f"templates/{each}" for each in ([name] if name in extras.templates else extras.templates))
+        raise ResultsError(f"{names}{f', line {lines[-1]}' if lines else ''}: the template fails: {error}") from error
 
 
-def compose(results: Results) -> str:
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=False,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {name: getattr(words, name) for name in FILTERS} | {"data_url": _data_url}
+def _sections(results: Results) -> dict[str, list[Section]]:
+    """An exhibit that names no source takes the tables that its section read."""
+    found: dict[str, list[Section]] = {chapter.name: [] for chapter in CHAPTERS}
     with plotting.house_style():
-        body, appendices = ([s for build in part if (s := build(results))] for part in (BODY, APPENDICES))
-    exhibits = _Exhibits(environment, [*body, *appendices])
-    cited: set[str] = set()
+        for chapter in CHAPTERS:
+            for build in chapter.builders:
+                results.tables_read.clear()
+                if section := build(results):
+                    read = ", ".join(sorted(results.tables_read))
+                    exhibits = [replace(each, source=each.source or read) for each in section.exhibits if each]
+                    found[chapter.name].append(replace(section, exhibits=exhibits))
+    return found
 
-    def cite(work: str) -> str:
-        cited.add(WORKS[work])
+
+class _Composer:
+    def __init__(self, results: Results, extras: Extras) -> None:
+        self.results, self.extras = results, extras
+        self.environment = templating.environment(extras)
+        self.texts = narrative.by_chapter(extras.texts, [chapter.name for chapter in CHAPTERS])
+        self.sections = _sections(results)
+        self.cited: set[str] = set()
+        exhibits = {
+            each.name: each for part in self.sections.values() for section in part for each in section.exhibits if each
+        }
+        self._use(Numbering(self.environment, exhibits))
+
+    def _cite(self, work: str) -> str:
+        self.cited.add(WORKS[work])
         return work
 
-    environment.globals |= {
-        "show": exhibits.show,
-        "has": exhibits.has,
-        "ref": exhibits.refer,
-        "see": exhibits.see,
-        "cite": cite,
+    def _text(self, chapter: str) -> Markup:
+        path = self.texts.get(chapter)
+        return narrative.render(path, self.extras.texts[path], self.results, self.numbering) if path else Markup()
+
+    def _use(self, numbering: Numbering) -> None:
+        self.numbering = numbering
+        exhibits = {"show": numbering.show, "has": numbering.has, "ref": numbering.refer, "see": numbering.see}
+        others = {"cite": self._cite, "text": self._text, "summary": self.results.summary, "extras": self.extras}
+        self.environment.globals |= exhibits | others
+
+    def _render(self, template: str, values: Mapping[str, Any]) -> Markup:
+        return Markup(self.environment.get_template(template).render(values))
+
+    def _chapter(self, chapter: Chapter) -> Markup:
+        """The author's words, then each section with any exhibits that its template has not placed."""
+        parts: list[Markup] = [self._text(chapter.name)] if chapter.name != "summary" else []
+        for section in self.sections[chapter.name]:
+            parts.append(self._render(section.template, section.values))
+            parts += [self.numbering.show(each.name) for each in section.exhibits if each]
+        if chapter.name == "provenance":
+            self.numbering.by_name["sources"] = provenance.sources(
+                self.results, self.numbering.labels, self.numbering.by_name
+            )
+            parts.append(self.numbering.show("sources"))
+        return Markup("\n").join(parts)
+
+    def _document(self, template: str, values: Mapping[str, Any]) -> Document:
+        return Document(self.numbering.resolve(self._render(template, values)), list(self.numbering.by_name.values()))
+
+    def full(self) -> Document:
+        bodies = {chapter.name: self._chapter(chapter) for chapter in CHAPTERS}
+        bodies["references"] = (
+            Markup().join(Markup("<p>{}</p>").format(work) for work in sorted(self.cited)) + bodies["references"]
+        )
+        prefixes = {
+            "numbered": (f"{n}. " for n in range(1, 99)),
+            "appendix": (f"Appendix {a}. " for a in ascii_uppercase),
+        }
+        chapters = [
+            dict(
+                name=each.name,
+                kind=each.kind,
+                title=next(prefixes.get(each.kind, iter([""]))) + each.title,
+                body=bodies[each.name],
+            )
+            for each in CHAPTERS
+            if bodies[each.name].strip()
+        ]
+        return self._document("report.html", {"chapters": chapters, "last_year": self.results.last_year})
+
+    def summary(self) -> Document:
+        self._use(Numbering(self.environment, self.numbering.by_name, self.numbering))
+        values = {
+            section.template.removesuffix(".html"): section.values
+            for part in self.sections.values()
+            for section in part
+        }
+        return self._document(
+            "summary.html",
+            values["status"] | {"outlook": values.get("projections"), "last_year": self.results.last_year},
+        )
+
+
+def compose(results: Results, extras: Extras) -> tuple[dict[str, Document], dict[str, Table]]:
+    """Both documents, and each table by the name of its CSV file."""
+    composer = _Composer(results, extras)
+    with _blaming_templates(extras):
+        full, numbering = composer.full(), composer.numbering
+        documents = {"full": full, "summary": composer.summary()}
+    tables = [numbering.by_name[name] for name in numbering.labels]
+    numbered = enumerate((each for each in tables if isinstance(each, Table)), start=1)
+    return documents, {
+        f"{number:02}_{re.sub(r'[^a-z0-9]+', '_', table.name.lower())[:60]}": table for number, table in numbered
     }
-
-    def render(sections: list[Section]) -> list[Markup]:
-        return [Markup(environment.get_template(each.template).render(each.values)) for each in sections]
-
-    parts = {"body": render(body), "appendices": render(appendices)}
-    page = environment.get_template("report.html")
-    return exhibits.resolve(page.render(parts, summary=results.summary, references=sorted(cited)))

@@ -1,8 +1,15 @@
 """The parts that a section is made of."""
 
+import csv
+import io
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+# Of a table's text at its widest, in points: the narrowest page's width, a digit, and a cell's padding.
+PAGE_PT, DIGIT_PT, PADDING_PT = 460, 4.5, 6
+PRINTED_NUMBER = re.compile(r"−?\d[\d,]*(\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,43 @@ class Table:
         source: str = "",
     ) -> "Table":
         return cls(name, caption, list(columns), list(zip(*columns.values(), strict=True)), text_columns, source=source)
+
+    def _width_pt(self, column: int) -> float:
+        """Headers and text wrap; numbers do not."""
+        wraps = column == 0 or column in self.text_columns
+        pieces = [
+            *self.header[column].split(),
+            *(piece for row in self.rows for piece in (row[column].split() if wraps else [row[column]])),
+        ]
+        longest = max(map(len, pieces), default=0)
+        return PADDING_PT + DIGIT_PT * (min(longest, 20) if wraps else longest)
+
+    def parts(self) -> list["Table"]:
+        """A table too wide for the page in even parts, each with the first column."""
+        widths, others = [self._width_pt(at) for at in range(len(self.header))], range(1, len(self.header))
+        for count in others:
+            size = -(-len(others) // count)
+            groups = [[0, *others[first : first + size]] for first in range(0, len(others), size)]
+            if all(sum(widths[at] for at in group) <= PAGE_PT for group in groups):
+                return [self._with_columns(group) for group in groups]
+        return [self]
+
+    def _with_columns(self, kept: Sequence[int]) -> "Table":
+        text = [new for new, at in enumerate(kept) if at in self.text_columns]
+        rows = [[row[at] for at in kept] for row in self.rows]
+        return replace(self, header=[self.header[at] for at in kept], rows=rows, text_columns=text)
+
+    def as_csv(self) -> str:
+        """As printed, but with plain numbers. Text that a spreadsheet would run gets an apostrophe."""
+
+        def plain(cell: str) -> str:
+            if PRINTED_NUMBER.fullmatch(cell):
+                return cell.replace(",", "").replace("−", "-")
+            return "" if cell == "–" else re.sub(r"^(?=[=+\-@\t\r'])", "'", cell)
+
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(map(plain, row) for row in (self.header, *self.rows))
+        return text.getvalue()
 
 
 @dataclass(frozen=True)

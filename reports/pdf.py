@@ -4,9 +4,8 @@ import contextlib
 import io
 from pathlib import Path
 
-from codend.reports.plotting import FONT, FONT_FOLDER
+from codend.reports.fonts import installed_faces
 
-FACES = {"Regular": (400, "normal"), "It": (400, "italic"), "Semibold": (600, "normal")}
 INSTALL_LIBRARIES = """PDF needs the Pango and HarfBuzz libraries. Install them with one of:
     sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
     sudo dnf install pango harfbuzz
@@ -15,14 +14,6 @@ INSTALL_LIBRARIES = """PDF needs the Pango and HarfBuzz libraries. Install them 
 
 class MissingLibrariesError(Exception):
     pass
-
-
-def _font_faces() -> str:
-    return "\n".join(
-        f'@font-face {{ font-family: "{FONT}"; font-weight: {weight}; font-style: {style}; '
-        f'src: url("{(FONT_FOLDER / f"SourceSansPro-{face}.ttf").as_uri()}") }}'
-        for face, (weight, style) in FACES.items()
-    )
 
 
 def write_pdf(html: str, path: Path) -> None:
@@ -34,7 +25,7 @@ def write_pdf(html: str, path: Path) -> None:
         raise MissingLibrariesError(INSTALL_LIBRARIES) from error
 
     fonts = FontConfiguration()
-    faces = CSS(string=_font_faces(), font_config=fonts)
+    faces = CSS(string=installed_faces(), font_config=fonts)
     # The document can load nothing but what is embedded in it.
     document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
     document.write_pdf(path, stylesheets=[faces], font_config=fonts, pdf_variant="pdf/ua-1")

@@ -3,10 +3,8 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
-import font_source_sans_pro
 import matplotlib as mpl
 import pandas as pd
 from matplotlib import font_manager, ticker
@@ -15,9 +13,8 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
 
 from codend.reports import words
+from codend.reports.fonts import FOLDER, FONT
 
-FONT = "Source Sans Pro"
-FONT_FOLDER = Path(font_source_sans_pro.__file__).parent / "files"
 TEXT_WIDTH_IN = 6.7
 TALLEST_IN = 8.3
 WELL_SAMPLED = 0.9
@@ -88,7 +85,7 @@ STYLE: dict[Any, Any] = {
     **dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
 }
 
-font_manager.fontManager.addfont(FONT_FOLDER / "SourceSansPro-Regular.ttf")
+font_manager.fontManager.addfont(FOLDER / "SourceSansPro-Regular.ttf")
 
 
 @contextmanager
@@ -122,21 +119,30 @@ def year_axis(axes: Axes, years: "pd.Series[int] | pd.Index[int]") -> None:
     axes.set_xlabel("Year")
 
 
-def log_axis(axes: Axes, which: str) -> None:
+def log_axis(axes: Axes, which: str, *, few: bool = False) -> None:
     """A logarithmic axis with plain numbers. Call it after drawing, since the ticks depend on the range."""
     axes.set(**{f"{which}scale": "log"})
     axis: Axis = getattr(axes, f"{which}axis")
     low, high = axis.get_view_interval()
     if high / low < 6:
-        axis.set_major_locator(ticker.MaxNLocator(5))
+        axis.set_major_locator(ticker.MaxNLocator(3 if few else 5))
     else:
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,), numticks=7))
+        axis.set_major_locator(
+            ticker.LogLocator(subs=(1, 2, 5) if high / low < (40 if few else 300) else (1,), numticks=7)
+        )
     axis.set_major_formatter(_tick)
     axis.set_minor_locator(ticker.NullLocator())
 
 
 def legend_above(axes: Axes, columns: int = 5) -> None:
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1, borderpad=0.1)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1, borderpad=0.1)
+
+
+def shared_legend(canvas: Canvas, axes: Axes) -> None:
+    """One panel's legend, above all the panels."""
+    handles, labels = axes.get_legend_handles_labels()
+    canvas.legend(handles, labels, loc="outside upper left", ncols=max(1, min(6, 100 // (max(map(len, labels)) + 8))))
 
 
 def plot_index(axes: Axes, series: pd.DataFrame, label: str, **style: Any) -> None:
@@ -205,6 +211,6 @@ def describe(series: "pd.Series[float]", subject: str, unit: str) -> str:
         return f"{words.number(known[year])} in {year}"
 
     return (
-        f"{subject}, in {unit}, goes from {point(known.index[0])} to {point(known.index[-1])}. "
+        f"{subject} ({unit}) goes from {point(known.index[0])} to {point(known.index[-1])}. "
         f"Its highest value is {point(known.idxmax())} and its lowest {point(known.idxmin())}."
     )

@@ -8,6 +8,13 @@ from typing import Any
 import pandas as pd
 
 NEWEST_FORMAT = 1
+MODELS = {
+    "asap": "ASAP",
+    "scale": "SCALE",
+    "delay_difference": "the delay-difference model",
+    "production": "the production model",
+}
+TITLES = MODELS | {"vpa": "the VPA"}
 # Codes and names that must not be read as numbers.
 TEXT_COLUMNS = (
     "index_name",
@@ -26,6 +33,13 @@ TEXT_COLUMNS = (
     "gear",
     "mesh_class",
     "predator",
+    "name",
+    "run",
+    "scenario",
+    "parameter",
+    "assessment",
+    "previous_value",
+    "current_value",
 )
 
 
@@ -62,6 +76,7 @@ class Results:
         self.status: dict[str, Any] = self.summary["status"]
         self.methods: dict[str, Any] = self.summary["methods"]
         self.surveys: dict[str, Any] = self.summary["surveys"]
+        self.tables_read: set[str] = set()
         self._tables: dict[str, pd.DataFrame] = {}
         self.settings: dict[str, Any] = self.summary["settings"]
         self.indices = {
@@ -86,11 +101,25 @@ class Results:
         names = set(self.table(name)["index_name"]) if self.has(name) else set()
         return [index for index in self.indices.values() if index.name in names]
 
+    @property
+    def last_year(self) -> int | None:
+        """Of the catch, or without any, of the models or indices."""
+        catch, indices = (
+            self.table(name).dropna(subset=column)["year"]
+            for name, column in (("total_catch", "catch_mt"), ("stock_indices", "value"))
+        )
+        years = [*catch, *(self.methods[name]["years"][-1] for name in MODELS if name in self.methods)] or list(indices)
+        return int(max(years)) if years else None
+
+    def table_names(self) -> list[str]:
+        return sorted(path.stem for path in self.folder.glob("*.csv"))
+
     def has(self, name: str) -> bool:
         return (self.folder / f"{name}.csv").exists()
 
     def table(self, name: str, **where: object) -> pd.DataFrame:
         """A table, or its rows that have the given values."""
+        self.tables_read.add(name)
         if name not in self._tables:
             self._tables[name] = self._read(self.folder / f"{name}.csv")
         table = self._tables[name].copy()

@@ -1,6 +1,7 @@
 """Numbers, years and lists as a report prints them."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -50,8 +51,36 @@ def percent(share: float | None) -> str:
     """Rounding never turns a share that is short of 100%, or over it, into 100%."""
     if share is None or is_missing(share):
         return MISSING
-    decimals = 1 if 0 < abs(share - 1) < 0.005 or 0 < share < 0.01 else 0
+    decimals = 1 if 0 < abs(share - 1) < 0.005 or 0 < abs(share) < 0.01 else 0
     return f"{fixed(100 * share, decimals)}%"
+
+
+def chance(share: float | None) -> str:
+    """A probability from random draws, which never prove 0 or 1."""
+    if share is None or is_missing(share):
+        return MISSING
+    return "<1%" if share < 0.005 else ">99%" if share > 0.995 else f"{share:.0%}"
+
+
+def reference(name: str) -> str:
+    """A reference point's key as it is printed."""
+    names = {
+        "f01": "F0.1",
+        "fmax": "Fmax",
+        "msy": "Fmsy",
+        "deterministic_msy": "Deterministic Fmsy",
+        "unfished": "Unfished",
+    }
+    return names.get(name, f"F{name[1:]}%")
+
+
+def breakable(text: str) -> str:
+    """A long path or key may break after its separators, and a very long word anywhere."""
+
+    def broken(word: re.Match[str]) -> str:
+        return re.sub(r"([^\u200b]{24})", "\\1\u200b", re.sub(r"([_./])", "\\1\u200b", word[0]))
+
+    return re.sub(r"\S{34,}", broken, text)
 
 
 def probability(value: float) -> str:

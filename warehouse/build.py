@@ -17,6 +17,7 @@ from codend.warehouse.stock_tables import STOCK_TABLES, StockRows
 FINDINGS_KEPT = 5_000
 AUDIT_TABLES = {
     "files": "source_file varchar, read_as varchar, row_count bigint, sha256 varchar",
+    "tests": "layer varchar, test varchar, status varchar",
     "warnings": 'problem varchar, source_file varchar, source_row bigint, stock varchar, "check" varchar',
 }
 
@@ -54,6 +55,11 @@ def explain(connection: duckdb.DuckDBPyConnection, test: dict[str, Any]) -> list
     return findings
 
 
+def _outcome(test: dict[str, Any]) -> dict[str, str]:
+    layer = "the input" if " as problem" in test["compiled_code"] else "the models"
+    return {"layer": layer, "test": test["unique_id"].split(".")[2], "status": test["status"]}
+
+
 def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding]) -> list[Finding]:
     """Runs dbt on a loaded database, and stores all warnings in it."""
     nodes, output = Dbt(database, scratch).build()
@@ -73,4 +79,10 @@ def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding]) -
             raise InputError(*findings(failed), *unread)
         warnings = [*load_warnings, *findings([node for node in nodes if node["status"] == "warn"])]
         _create(connection, "audit.warnings", AUDIT_TABLES["warnings"], [asdict(warning) for warning in warnings])
+        _create(
+            connection,
+            "audit.tests",
+            AUDIT_TABLES["tests"],
+            [_outcome(node) for node in nodes if node["unique_id"].startswith("test.")],
+        )
     return warnings

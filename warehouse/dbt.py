@@ -9,6 +9,8 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
+from codend.warehouse.findings import RunError
+
 PROJECT = Path(str(resources.files("codend.dbt_project")))
 # dbt builds millions of long-lived objects, which the garbage collector would scan over and over.
 START = "import gc; gc.set_threshold(500_000); from dbt.cli.main import cli; cli(prog_name='dbt')"
@@ -37,21 +39,10 @@ class Dbt:
     def interactive(self, arguments: list[str]) -> int:
         return subprocess.run([*COMMAND, *arguments], env=self._environment(), check=False).returncode
 
-    def build(self) -> tuple[list[dict[str, Any]], str]:
-        """Builds the models and runs the data tests. Gives each node's result, and what dbt printed."""
-        results = self.scratch / "target" / "run_results.json"
-        results.unlink(missing_ok=True)
-        arguments = [
-            "build",
-            "--exclude-resource-type",
-            "unit_test",
-            "--quiet",
-            "--no-use-colors",
-            "--log-level-file",
-            "info",
-        ]
+    def _quietly(self, *arguments: str) -> str:
+        """Gives what dbt printed."""
         finished = subprocess.run(
-            [*COMMAND, *arguments],
+            [*COMMAND, *arguments, "--quiet", "--no-use-colors", "--log-level-file", "info"],
             env=self._environment(),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -60,5 +51,22 @@ class Dbt:
             errors="replace",
             check=False,
         )
-        nodes = json.loads(results.read_bytes())["results"] if results.exists() else []
-        return nodes, finished.stdout
+        return finished.stdout
+
+    def build(self) -> tuple[list[dict[str, Any]], str]:
+        """Builds the models and runs the data tests. Gives each node's result, and what dbt printed."""
+        results = self.scratch / "target" / "run_results.json"
+        results.unlink(missing_ok=True)
+        output = self._quietly("build", "--exclude-resource-type", "unit_test")
+        try:
+            return json.loads(results.read_bytes())["results"], output
+        except (FileNotFoundError, ValueError):
+            return [], output
+
+    def documentation(self) -> Path:
+        page = self.scratch / "target" / "static_index.html"
+        page.unlink(missing_ok=True)
+        output = self._quietly("docs", "generate", "--static")
+        if not page.exists():
+            raise RunError(f"dbt wrote no documentation.\n{output.strip()}")
+        return page

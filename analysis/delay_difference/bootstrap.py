@@ -59,7 +59,9 @@ def bootstrap(model: DelayDifference, fit: Fit, count: int, seed: int) -> dict[s
 
     kept = [row for rows in on_all_cores(refits, np.split(samples, range(BATCH, count, BATCH))) for row in rows]
     found = {name: np.array([row[name] for row in kept]) for name in (*SERIES, "ungrown") if kept}
-    return {name: rows * fit.estimates[name] / np.maximum(np.median(rows, axis=0), 1e-300) for name, rows in found.items()}
+    return {
+        name: rows * fit.estimates[name] / np.maximum(np.median(rows, axis=0), 1e-300) for name, rows in found.items()
+    }
 
 
 def draws(

@@ -20,11 +20,12 @@ def _few(names: list[str]) -> str:
     return "; ".join(names[:4]) + (f"; and {len(names) - 4} more" if len(names) > 4 else "")
 
 
-def _bounds(on_bounds: list[str]) -> Iterator[dict[str, Any]]:
+def _bounds(on_bounds: list[str], has_curves: bool) -> Iterator[dict[str, Any]]:
     curves = [label for label in on_bounds if "selectivity" in label.partition("[")[0]]
     others = [label for label in on_bounds if label not in curves]
     yield _item("No population parameter is on a bound", not others, _few(others))
-    yield _item("No selectivity parameter is on a bound", not curves, _few(curves), required=False)
+    if has_curves:
+        yield _item("No selectivity parameter is on a bound", not curves, _few(curves), required=False)
 
 
 def _sampling(fit: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
@@ -66,7 +67,7 @@ def checklist(fit: Mapping[str, Any]) -> dict[str, Any]:
     """A check that was not run is neither passed nor failed."""
     items = [
         _item("The fit converged", fit["converged"], fit["problem"] or fit["convergence"]),
-        *(_bounds(fit["on_bounds"]) if "on_bounds" in fit else ()),
+        *(_bounds(fit["on_bounds"], bool(fit["francis"])) if "on_bounds" in fit else ()),
         *(_sampling(fit) if "divergent_share" in fit else ()),
         _precision(fit),
         *_residuals(fit["rmse"]),

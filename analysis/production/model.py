@@ -86,7 +86,9 @@ class Production:
         logs["k"] = max(logs["k"], float(np.log(4 * np.nanmax(self.catch))))
         for name, values in self.indices.items():
             logs[f"q[{name}]"] = float(np.log(np.nanmax(values, initial=1e-9))) - logs["k"]
-        logs["k"] += self._samples_qk * np.clip(logs[first := f"q[{next(iter(self.indices))}]"], *self.priors[first].bounds)
+        logs["k"] += self._samples_qk * np.clip(
+            logs[first := f"q[{next(iter(self.indices))}]"], *self.priors[first].bounds
+        )
         logs |= {name: np.log(0.2) for name in logs if "_sd" in name}
         return np.array(
             [*(_unbounded(logs[name], *prior.bounds) for name, prior in self.priors.items()), *[0.0] * len(self.years)]

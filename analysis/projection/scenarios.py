@@ -180,9 +180,9 @@ class Future:
 
 
 def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
-    at_threshold = {"F threshold": 1.0, "75% of F threshold": 0.75} if future.f_threshold is not None else {}
-    scenarios = {name: [Harvest(share_of_threshold=share)] for name, share in at_threshold.items()}
-    return scenarios | {"Last F": [Harvest(share_of_last_f=1)], "No catch": [Harvest(catch=0)]}
+    by_threshold = {"Catch at the OFL": Harvest(p_star=0.5), "75% of F threshold": Harvest(share_of_threshold=0.75)}
+    rules = (by_threshold if future.f_threshold is not None else {}) | {"Last F": Harvest(share_of_last_f=1), "No catch": Harvest(catch=0)}
+    return {name: [rule] for name, rule in rules.items()}
 
 
 def project(future: Future) -> Result:

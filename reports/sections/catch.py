@@ -41,7 +41,7 @@ def catch_figure(results: Results) -> Figure | None:
     components = catch_by_component(results)
     if components.empty:
         return None
-    canvas, (axes,) = plotting.panels(2.7)
+    canvas, (axes,) = plotting.panels(2.5)
     annual.stacked_bars(axes, components)
     if (msy := results.status["msy_mt"]) is not None:
         axes.axhline(msy, label=f"MSY proxy ({words.number(msy)})", **plotting.TARGET)
@@ -51,9 +51,17 @@ def catch_figure(results: Results) -> Figure | None:
     caption = f"Catch{' by component' if len(components.columns) > 1 else ''}, {words.span(components.index)}."
     if unknown := [str(year) for year in totals.index[totals.isna()]]:
         caption += f" A component is unknown in {words.listing(unknown)}, so the bar there is incomplete."
-    return Figure("catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.svg(canvas))
+    return Figure(
+        "catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.svg(canvas), "catch_by_component"
+    )
 
 
 def build(results: Results) -> Section | None:
-    """The heading of the sections on the fishery."""
-    return Section("catch.html") if results.has("landings_by_group") or results.has("discards") else None
+    parts = results.table("catch_by_component")
+    if parts.empty:
+        return None
+    names = {name: str(name).replace("_", " ") for name in catch_by_component(results).columns}
+    supplied = [
+        label for name, label in names.items() if (parts.loc[parts["component"] == name, "source"] == "series").all()
+    ]
+    return Section("catch.html", {"components": list(names.values()), "supplied": supplied}, [catch_figure(results)])

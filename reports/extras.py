@@ -1,0 +1,12 @@
+"""What a report takes from the workspace besides the results."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Extras:
+    agency: str | None = None
+    logo: str | None = None  # a data URL
+    page_size: str = "letter"
+    templates: dict[str, str] = field(default_factory=dict)  # text by the name of the template that it replaces
+    texts: dict[str, str] = field(default_factory=dict)  # Markdown by its path in the workspace

@@ -1,0 +1,53 @@
+"""The Jinja environment. An agency's templates run in it too, so it is a sandbox that cannot reach files."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from codend.reports import words
+from codend.reports.extras import Extras
+from codend.reports.results import ResultsError
+
+TEMPLATES = Path(__file__).parent / "templates"
+FILTERS = (
+    "breakable",
+    "capital",
+    "chance",
+    "counted",
+    "dashed",
+    "fixed",
+    "listing",
+    "number",
+    "ordinal",
+    "percent",
+    "probability",
+    "reference",
+    "span",
+)
+# Frames and arrays have methods that write files and evaluate code. These, and their columns, are all a template gets.
+FRAME_ATTRIBUTES = {"any", "dropna", "notna", "empty", "iloc", "max", "mean", "median", "min", "sum"}
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        if type(obj).__module__.partition(".")[0] in ("pandas", "numpy"):
+            return attr in FRAME_ATTRIBUTES or (not callable(value) and attr in getattr(obj, "axes", [()])[-1])
+        return super().is_safe_attribute(obj, attr, value)
+
+
+def environment(extras: Extras) -> ImmutableSandboxedEnvironment:
+    own = FileSystemLoader(TEMPLATES)
+    if unknown := sorted(set(extras.templates) - set(own.list_templates())):
+        raise ResultsError(
+            f"templates/{unknown[0]}: there is no such template to replace. They are: {', '.join(own.list_templates())}."
+        )
+    sandbox = _Sandbox(
+        loader=ChoiceLoader([DictLoader(extras.templates), own, PrefixLoader({"codend": own})]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        lstrip_blocks=True,
+    )
+    sandbox.filters |= {name: getattr(words, name) for name in FILTERS}
+    return sandbox
