@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -18,6 +19,17 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
 
 
+def _end_with_parent() -> None:
+    """A worker left behind by a killed run would hold the workspace's lock for ever."""
+
+    def wait() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
 def _work(position: int) -> Any:
     return _inherited[0](position)
 
@@ -30,7 +42,9 @@ def on_all_cores(task: Callable[[Item], Outcome], items: Sequence[Item]) -> list
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # of idle threads, which the workers never use
-            with ProcessPoolExecutor(min(cores(), len(items)), multiprocessing.get_context("fork")) as pool:
+            with ProcessPoolExecutor(
+                min(cores(), len(items)), multiprocessing.get_context("fork"), _end_with_parent
+            ) as pool:
                 return list(pool.map(_work, range(len(items))))
     finally:
         _inherited.clear()

@@ -165,8 +165,8 @@ def main() -> None:
 
         terminal.refuse(error.findings)
         sys.exit(INPUT_AT_FAULT)
-    except (RunError, OSError) as error:
+    except (RunError, OSError, MemoryError) as error:
         from codend import terminal
 
-        terminal.say("error", str(error), "red")
+        terminal.say("error", str(error) or "The memory ran out.", "red")
         sys.exit(1)

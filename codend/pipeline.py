@@ -1,6 +1,7 @@
 """The three stages of a run: warehouse, assessment and report."""
 
 import os
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -17,8 +18,9 @@ from codend.rendering import gather_extras, render
 from codend.replace import empty_folder, move_into_place
 from codend.reports.extras import Extras
 from codend.results import write_results
-from codend.stock_file import Stock, check_between, read_stock
+from codend.stock_file import Stock
 from codend.stock_rows import stock_rows
+from codend.stock_set import StockSet
 from codend.warehouse.files import DataFile, data_files
 from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
 from codend.workspace import Workspace
@@ -47,17 +49,12 @@ class Pipeline:
         return read_workspace_file(self.workspace)
 
     @cached_property
+    def stock_set(self) -> StockSet:
+        return StockSet(self.workspace)
+
+    @property
     def stocks(self) -> dict[str, Stock]:
-        stocks, findings = {}, []
-        for stock, path in self.workspace.stock_files().items():
-            try:
-                stocks[stock] = read_stock(path, self.workspace.name_of(path))
-            except InputError as error:
-                findings += error.findings
-        if findings:
-            raise InputError(*findings)
-        check_between(stocks)
-        return stocks
+        return self.stock_set.stocks
 
     @cached_property
     def files(self) -> list[DataFile]:
@@ -81,13 +78,14 @@ class Pipeline:
 
     def warehouse(self) -> None:
         with self.locked():
+            self._refuse_faulty_stocks()
             self._build_warehouse()
 
     def assess(self, wanted: Sequence[str]) -> None:
         stocks = _chosen(wanted, list(self.stocks))
         with self.locked():
-            self._update_warehouse()
-            _raise_together(self._assess(stocks))
+            failures = self._update_warehouse(stocks)
+            _raise_together(failures | self._assess([stock for stock in stocks if stock not in failures]))
 
     def report(self, wanted: Sequence[str]) -> None:
         """Needs the results folders alone, but says when the inputs have moved on."""
@@ -100,8 +98,8 @@ class Pipeline:
         """All three stages, skipping what is up to date. A stock that fails does not stop the others."""
         stocks = _chosen(wanted, list(self.stocks))
         with self.locked():
-            self._update_warehouse()
-            failures = self._assess([stock for stock in stocks if not self._has_fresh_results(stock)])
+            failures = self._update_warehouse(stocks)
+            failures |= self._assess([s for s in stocks if s not in failures and not self._has_fresh_results(s)])
             assessed = [stock for stock in stocks if stock not in failures]
             _raise_together(failures | self._render(assessed, self._update_report))
         return stocks
@@ -141,7 +139,8 @@ class Pipeline:
 
         target = self.workspace.build / "docs/index.html"
         with self.locked():
-            self._update_warehouse()
+            self._refuse_faulty_stocks()
+            self._update_warehouse(list(self.stocks))
             with terminal.step("Documenting the models", "wrote", str(target)):
                 move_into_place(Dbt(self.workspace.database, self.workspace.scratch / "dbt").documentation(), target)
         return target
@@ -151,16 +150,18 @@ class Pipeline:
 
         with self.locked():
             if not self.workspace.database.exists():
+                self._refuse_faulty_stocks()
                 self._build_warehouse()
             if {"run", "build", "run-operation", "retry", "clone"} & set(arguments):
                 self._warehouse_stamp.clear()  # the marts may no longer be what the inputs give
             return Dbt(self.workspace.database, self.workspace.build / "dbt").interactive(arguments)
 
-    @cached_property
+    @property
     def _warehouse_stamp(self) -> Stamp:
         inputs = digest(
             [(file.name, file.sha256) for file in self.files],
             stock_rows(self.stocks.values()),
+            self.settings.model_dump(exclude={"agency"}),
             code_digest("codend.warehouse", "codend.dbt_project"),
         )
         return Stamp(self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False)
@@ -171,7 +172,7 @@ class Pipeline:
 
     def _has_fresh_results(self, stock: str) -> bool:
         try:
-            return self._results_stamp(stock).is_fresh()
+            return stock not in self.stock_set.failures and self._results_stamp(stock).is_fresh()
         except InputError:
             return False
 
@@ -188,9 +189,25 @@ class Pipeline:
         inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code_digest("codend.reports"))
         return Stamp(self.workspace.scratch / "stamps/reports" / stock, inputs, self.workspace.reports(stock))
 
-    def _update_warehouse(self) -> None:
-        if not self._warehouse_stamp.is_fresh():
-            self._build_warehouse()
+    def _refuse_faulty_stocks(self) -> None:
+        if findings := self.stock_set.findings():
+            raise InputError(*findings)
+
+    def _update_warehouse(self, wanted: Sequence[str]) -> dict[str, Exception]:
+        """Gives the faults of the wanted stocks that had to be set aside."""
+        stocks = self.stock_set
+        if wanted and set(wanted) <= set(stocks.failures):
+            self._refuse_faulty_stocks()
+        while not self._warehouse_stamp.is_fresh():
+            try:
+                self._build_warehouse()
+            except InputError as error:
+                if not stocks.set_aside_blamed(error, wanted):
+                    raise InputError(*stocks.findings(), *error.findings) from None
+        terminal.warn(
+            each for stock, error in stocks.failures.items() if stock not in wanted for each in error.findings
+        )
+        return {stock: error for stock, error in stocks.failures.items() if stock in wanted}
 
     def _build_warehouse(self) -> None:
         from codend.warehouse import build
@@ -201,14 +218,17 @@ class Pipeline:
         with empty_folder(self.workspace.scratch / "warehouse") as folder:
             new = folder / database.name
             with terminal.step("Loading data", "loaded", count(len(self.files), "file")):
-                warnings = build.load(new, self.files, stock_rows(self.stocks.values()))
+                warnings = build.load(new, self.files, stock_rows(self.stocks.values()), self.settings.mappings())
             with terminal.step("Running dbt", "built", f"and tested {database}"):
-                warnings = build.transform(new, self.workspace.scratch / "dbt", warnings)
+                engine = self.settings.engine
+                scratch = self.workspace.scratch / ("dbt" if engine == "duckdb" else "dbt-spark")
+                warnings = build.transform(new, scratch, warnings, engine)
             ensure_replaceable(database)
             stamp.clear()
             database.with_name(f"{database.name}.wal").unlink(missing_ok=True)
             move_into_place(new, database)
         stamp.record()
+        self.stock_set.remember()
         terminal.warn(warnings)
 
     def _assess(self, stocks: Sequence[str]) -> dict[str, Exception]:
@@ -218,6 +238,12 @@ class Pipeline:
                 self._assess_one(stock)
             except InputError as error:
                 failures[stock] = error
+            except OSError as error:
+                failures[stock] = RunError(f"The results of {stock} were not written: {error}")
+            except Exception as error:  # a fault of ours in one stock must not cost the others their run
+                log = self.workspace.scratch / f"{stock}.log"
+                log.write_text(traceback.format_exc(), "utf-8")
+                failures[stock] = RunError(f"Assessing {stock} failed: {error!r}. The details are in {log}.")
         return failures
 
     def _assess_one(self, stock: str) -> None:

@@ -3,13 +3,13 @@
 import base64
 import json
 import subprocess
-import sys
 from dataclasses import asdict
 from pathlib import Path
 
 from codend.named_files import read_named
 from codend.replace import empty_folder, move_into_place
 from codend.reports.extras import Extras
+from codend.warehouse.child import module_command
 from codend.warehouse.findings import Finding, InputError, RunError
 from codend.workspace import Workspace
 from codend.workspace_file import FILE_NAME, AgencySettings
@@ -54,7 +54,7 @@ def render(workspace: Workspace, stock: str, extras: Extras) -> None:
     if not results.is_dir():
         raise InputError(Finding(f"There are no results for {stock}. Run `codend assess {stock}` first."))
     with empty_folder(workspace.scratch / "reports" / stock) as folder:
-        command = [sys.executable, "-P", "-m", "codend.reports", str(results), str(folder)]
+        command = module_command("codend.reports", results, folder)
         finished = subprocess.run(
             command, input=json.dumps(asdict(extras)), capture_output=True, text=True, check=False
         )

@@ -152,14 +152,15 @@ def read_stock(path: Path, name: str) -> Stock:
     return stock
 
 
-def check_between(stocks: dict[str, Stock]) -> None:
-    """Refuses references from one stock file to another that cannot be met."""
-    findings = [
-        Finding(f"biology.compare_with: there is no stock {other} with biology switched on.", stock.source_file)
+def faults_between(stocks: dict[str, Stock]) -> dict[str, list[Finding]]:
+    """Each stock's references to other stock files that cannot be met."""
+    found = {
+        stock.id: [
+            Finding(f"biology.compare_with: there is no stock {other} with biology switched on.", stock.source_file)
+            for other in stock.settings.biology.compare_with
+            if other not in stocks or not stocks[other].settings.biology
+        ]
         for stock in stocks.values()
         if stock.settings.biology
-        for other in stock.settings.biology.compare_with
-        if other not in stocks or not stocks[other].settings.biology
-    ]
-    if findings:
-        raise InputError(*findings)
+    }
+    return {stock: findings for stock, findings in found.items() if findings}

@@ -8,3 +8,9 @@ codend:
       threads: 2
       settings:
         autoinstall_known_extensions: false
+    spark:  # codend starts the session and loads the raw tables into it
+      type: spark
+      method: session
+      host: none
+      schema: raw
+      threads: 3

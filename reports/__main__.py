@@ -1,6 +1,5 @@
 """Writes one stock's reports: python -m codend.reports RESULTS_FOLDER OUTPUT_FOLDER, with the extras on standard input."""
 
-import gc
 import json
 import sys
 from pathlib import Path
@@ -22,7 +21,6 @@ def write_reports(results: Path, folder: Path, extras: Extras) -> None:
 
 
 if __name__ == "__main__":
-    gc.set_threshold(500_000)  # layout keeps nearly all it allocates, so frequent collection only costs time
     try:
         write_reports(Path(sys.argv[1]), Path(sys.argv[2]), Extras(**json.load(sys.stdin)))
     except (ResultsError, MissingLibrariesError, OSError) as error:

@@ -1,6 +1,7 @@
 """Builds a warehouse: load, transform, test, and explain each failed test by its input rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,12 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from codend.warehouse.dbt import Dbt
+from codend.warehouse.dbt import DUCKDB, Dbt
 from codend.warehouse.files import DataFile
 from codend.warehouse.findings import Finding, InputError, RunError, count
 from codend.warehouse.loader import Loader
+from codend.warehouse.mapping import TableMapping
+from codend.warehouse.plausibility import implausible_values
 from codend.warehouse.stock_tables import STOCK_TABLES, StockRows
 
 FINDINGS_KEPT = 5_000
@@ -30,15 +33,32 @@ def _create(connection: duckdb.DuckDBPyConnection, table: str, columns: str, row
         connection.unregister("new_rows")
 
 
-def load(database: Path, files: Sequence[DataFile], stocks: StockRows) -> list[Finding]:
+@contextmanager
+def _connected(database: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    try:
+        with duckdb.connect(database, config={"autoinstall_known_extensions": False}) as connection:
+            yield connection
+            connection.execute("checkpoint")  # closing would pass over a failure to write
+    except (
+        duckdb.IOException,
+        duckdb.FatalException,
+        duckdb.TransactionException,
+        duckdb.OutOfMemoryException,
+    ) as error:
+        raise RunError(f"The warehouse could not be written. Check the free disk and memory. {error}") from error
+
+
+def load(
+    database: Path, files: Sequence[DataFile], stocks: StockRows, mappings: Sequence[TableMapping] = ()
+) -> list[Finding]:
     """Creates the database with its raw tables. Gives the warnings."""
-    with duckdb.connect(database) as connection:
-        loader = Loader(connection)
+    with _connected(database) as connection:
+        loader = Loader(connection, mappings, database.parent)
         loader.load(files)
         for name, columns in STOCK_TABLES.items():
             _create(connection, f"raw.{name}", columns, stocks.get(name, []))
         _create(connection, "audit.files", AUDIT_TABLES["files"], [asdict(sheet) for sheet in loader.sheets])
-    return loader.warnings
+        return loader.warnings + implausible_values(connection)
 
 
 def explain(connection: duckdb.DuckDBPyConnection, test: dict[str, Any]) -> list[Finding]:
@@ -60,14 +80,14 @@ def _outcome(test: dict[str, Any]) -> dict[str, str]:
     return {"layer": layer, "test": test["unique_id"].split(".")[2], "status": test["status"]}
 
 
-def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding]) -> list[Finding]:
+def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding], engine: str = DUCKDB) -> list[Finding]:
     """Runs dbt on a loaded database, and stores all warnings in it."""
-    nodes, output = Dbt(database, scratch).build()
+    nodes, output = Dbt(database, scratch, engine).build()
     failed = [node for node in nodes if node["status"] == "fail"]
     broken = not nodes or any(node["status"] == "error" for node in nodes)
     if broken and not failed:
         raise RunError(f"dbt stopped. Its log is in {scratch / 'logs'}.\n{output.strip()}")
-    with duckdb.connect(database) as connection:
+    with _connected(database) as connection:
 
         def findings(tests: list[dict[str, Any]]) -> list[Finding]:
             tests = sorted(tests, key=lambda test: test["unique_id"])
@@ -85,4 +105,5 @@ def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding]) -
             AUDIT_TABLES["tests"],
             [_outcome(node) for node in nodes if node["unique_id"].startswith("test.")],
         )
+        connection.execute("drop schema if exists findings cascade")
     return warnings

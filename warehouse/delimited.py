@@ -19,10 +19,10 @@ import pyarrow.csv
 from codend.warehouse.columns import plain_name
 from codend.warehouse.encoding import detect_encoding
 from codend.warehouse.findings import Finding, InputError
+from codend.warehouse.limits import BLOCK_BYTES, unpacked_blocks
 from codend.warehouse.sheet import HEADER_SEARCH_ROWS, Sheet, cell_column, header_score
 
 DELIMITERS = ",;\t|"
-BLOCK_BYTES = 8 << 20
 HEAD_BYTES = 256 << 10
 MAX_RAGGED_ROWS = 1000
 # NEFSC InPort leaves names such as SHRIMP (PINK,BROWN,WHITE) unquoted in this column.
@@ -35,10 +35,9 @@ def _open(path: Path) -> io.BufferedReader:
     return cast(io.BufferedReader, gzip.open(path)) if compressed else path.open("rb")
 
 
-def _blocks(path: Path) -> Iterator[bytes]:
+def _blocks(path: Path, name: str) -> Iterator[bytes]:
     with _open(path) as file:
-        while block := file.read(BLOCK_BYTES):
-            yield block
+        yield from unpacked_blocks(file, path.stat().st_size, name)
 
 
 @dataclass(frozen=True)
@@ -161,7 +160,7 @@ class _Reader:
 
 
 def open_delimited(path: Path, name: str, title: str, vocabulary: Collection[str]) -> list[Sheet]:
-    encoding = detect_encoding(lambda: _blocks(path), name)
+    encoding = detect_encoding(lambda: _blocks(path, name), name)
     with _open(path) as file:
         head = codecs.getincrementaldecoder(encoding)().decode(file.read(HEAD_BYTES))
     if (header := _find_header(head, vocabulary)) is None:

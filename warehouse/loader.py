@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from codend.warehouse.columns import SQL_TYPES, Column, plain_name
 from codend.warehouse.convert import convert
-from codend.warehouse.files import DataFile, open_sheets, title_and_suffix
+from codend.warehouse.files import DataFile, open_sheets, title_and_suffix, unpacked
 from codend.warehouse.findings import Finding, InputError, did_you_mean
 from codend.warehouse.headers import has_required, unused_columns
 from codend.warehouse.layouts import LAYOUTS
 from codend.warehouse.layouts.layout import Layout
 from codend.warehouse.layouts.repeats import insert_once
+from codend.warehouse.mapping import TableMapping
 from codend.warehouse.sheet import Sheet
 from codend.warehouse.tables import INPUT_TABLES, Table
 
@@ -49,8 +51,12 @@ def _table_named(titles: Iterable[str]) -> Table | None:
 class Loader:
     """Reads files one by one, and collects all their problems before refusing any."""
 
-    def __init__(self, connection: DuckDBPyConnection) -> None:
-        self.connection = connection
+    def __init__(
+        self, connection: DuckDBPyConnection, mappings: Sequence[TableMapping] = (), scratch: Path | None = None
+    ) -> None:
+        self.connection, self.mappings, self.scratch = connection, mappings, scratch
+        self._vocabulary = VOCABULARY | {plain_name(name) for mapping in mappings for name in mapping.columns}
+        self._mappings_used: set[str] = set()
         self.sheets: list[LoadedSheet] = []
         self.warnings: list[Finding] = []
         self._problems: list[Finding] = []
@@ -64,7 +70,16 @@ class Loader:
 
     def load(self, files: Sequence[DataFile]) -> None:
         for file in files:
-            self._load_file(file)
+            try:
+                with unpacked(file, self.scratch) as members:
+                    for member in members:
+                        self._load_file(member)
+            except InputError as error:
+                self._problems += error.findings
+        unused = [mapping.table for mapping in self.mappings if mapping.table not in self._mappings_used]
+        self.warnings += [
+            Finding(f"tables.{table} matches no file.", "codend.yml", check="unread files") for table in unused
+        ]
         self._refuse_copies()
         if not self._problems:
             self._fill_from_layouts()
@@ -87,12 +102,12 @@ class Loader:
         title, suffix = title_and_suffix(file.path)
         named = _table_named([title])
         try:
-            sheets = open_sheets(file.path, file.name, VOCABULARY)
+            sheets = open_sheets(file.path, file.name, self._vocabulary)
         except InputError as error:
             self._problems += error.findings
             return
         if not sheets:
-            cause = f"codend does not read {suffix} files" if sheets is None else "it is empty"
+            cause = f"codend does not read {suffix} files" if sheets is None else "it holds no table"
             finding = Finding(f"the file is not read: {cause}.", file.name, check="unread files")
             (self._problems if named else self.warnings).append(finding)
         for sheet in sheets or []:
@@ -102,8 +117,20 @@ class Loader:
                 self._problems += error.findings
 
     def _load_sheet(self, sheet: Sheet, sha256: str) -> None:
-        table = _table_named(sheet.titles)
-        layouts = [layout for layout in LAYOUTS if layout.recognises(sheet)]
+        claimed = [TABLES[mapping.table] for mapping in self.mappings if mapping.names(sheet)]
+        if len(claimed) > 1:
+            raise InputError(
+                Finding(
+                    f"codend.yml gives it to both {claimed[0].name} and {claimed[1].name}. Narrow their files.",
+                    sheet.name,
+                )
+            )
+        table = claimed[0] if claimed else _table_named(sheet.titles)
+        layouts = [layout for layout in LAYOUTS if not claimed and layout.recognises(sheet)]
+        for mapping in self.mappings:
+            if table and mapping.table == table.name and (claimed or not (mapping.patterns or layouts)):
+                sheet = mapping.applied(sheet)
+                self._mappings_used.add(mapping.table)
         if table and (has_required(sheet, table.columns) or not layouts):
             rows = self._insert(sheet, {f"raw.{table.name}": table.columns})
             self.warnings += unused_columns(sheet, table.columns)

@@ -1,5 +1,7 @@
 """Reads workbooks and Parquet files as text, so that they pass the same checks as CSV."""
 
+import re
+import zipfile
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
@@ -9,10 +11,12 @@ import pyarrow.parquet
 from python_calamine import CalamineError, CalamineWorkbook
 
 from codend.warehouse.findings import Finding, InputError
+from codend.warehouse.limits import MAX_IN_MEMORY_BYTES, MAX_WORKSHEET_CELLS, check_size, unpacked_blocks
 from codend.warehouse.sheet import HEADER_SEARCH_ROWS, Sheet, cell_column, header_score
 
 # A spreadsheet keeps 15 digits. Longer numbers stay in exponent form, which no id column accepts.
 EXACT_BELOW = 1e15
+FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^/>]*>')
 
 
 def _text(cell: object) -> str:
@@ -37,7 +41,29 @@ def _worksheet(rows: list[list[str]], name: str, titles: tuple[str, ...], vocabu
     return Sheet(name, titles, tuple(rows[header]), header + 1, read)
 
 
+def _check_workbook(path: Path, name: str) -> None:
+    """A worksheet is read as a full rectangle, so one stray cell far away can make it vast."""
+    if not zipfile.is_zipfile(path):
+        return
+    with zipfile.ZipFile(path) as archive:
+        check_size(sum(entry.file_size for entry in archive.infolist()), path.stat().st_size, name, MAX_IN_MEMORY_BYTES)
+        for entry in (entry for entry in archive.namelist() if "worksheets/" in entry):
+            columns = rows = 1
+            with archive.open(entry) as file:
+                for block in unpacked_blocks(file, path.stat().st_size, name, MAX_IN_MEMORY_BYTES):
+                    filled = FILLED_CELL.findall(block)
+                    letters = {column for column, _ in filled}
+                    columns = max(
+                        [columns, *(sum((c - 64) * 26**at for at, c in enumerate(each[::-1])) for each in letters)]
+                    )
+                    rows = max([rows, *(int(row) for _, row in filled)])
+            if rows * columns > MAX_WORKSHEET_CELLS:
+                problem = f"a worksheet spans {rows:,} rows and {columns:,} columns, over the limit of {MAX_WORKSHEET_CELLS:,} cells."
+                raise InputError(Finding(f"{problem} Delete stray cells, or save it as CSV.", name))
+
+
 def open_workbook(path: Path, name: str, title: str, vocabulary: Collection[str]) -> list[Sheet]:
+    _check_workbook(path, name)
     try:
         with CalamineWorkbook.from_path(path) as workbook:
             cells = {
@@ -61,6 +87,7 @@ def open_parquet(path: Path, name: str, title: str) -> list[Sheet]:
 
     try:
         header = tuple(pyarrow.parquet.read_schema(path).names)
+        check_size(pyarrow.parquet.read_metadata(path).num_rows * len(header), path.stat().st_size, name)
     except pa.ArrowException as error:
         raise damaged(error) from error
 

@@ -70,7 +70,7 @@ class StatusSettings(Settings):
     f_years: Window = 1
     f_threshold: Rule | None = None
     retrospective_adjustment: Annotated[Literal["never", "if_major", "always"], AnyCase] = "never"
-    draws: DrawCount = 10_000
+    draws: Annotated[DrawCount, Field(le=200_000)] = 10_000
     seed: Seed = DEFAULT_SEED
 
     @property

@@ -11,10 +11,12 @@ import casadi as ca
 import numpy as np
 
 from codend.analysis.arrays import Floats
+from codend.analysis.method import DataError
 from codend.analysis.parallel import cores
 from codend.analysis.population.parameters import Block, Parameters
 
 Symbol = Any  # a CasADi matrix expression
+MOST_PARAMETERS = 3_000
 HALF_LOG_2_PI = 0.5 * np.log(2 * np.pi)
 
 
@@ -95,6 +97,8 @@ class Objective:
         scalar: bool = False,
     ) -> None:
         self.parameters = parameters = Parameters(blocks)
+        if len(parameters.half) > MOST_PARAMETERS:
+            raise DataError(f"the model has {len(parameters.half):,} parameters, and the limit is {MOST_PARAMETERS:,}.")
         self.data = np.zeros(0) if data is None else data
         self.size = len(parameters.half)
         self._kind = ca.SX if scalar else ca.MX

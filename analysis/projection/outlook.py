@@ -31,7 +31,7 @@ class VariationSettings(Settings):
 
 
 class FutureSettings(Settings):
-    draws: Annotated[int, Field(ge=100, le=100_000)] = 5_000
+    draws: Annotated[int, Field(ge=100, le=50_000)] = 5_000
     seed: Seed = DEFAULT_SEED
     recruitment: RecruitmentSettings = RecruitmentSettings()
     cv: VariationSettings = VariationSettings()

@@ -181,7 +181,10 @@ class Future:
 
 def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
     by_threshold = {"Catch at the OFL": Harvest(p_star=0.5), "75% of F threshold": Harvest(share_of_threshold=0.75)}
-    rules = (by_threshold if future.f_threshold is not None else {}) | {"Last F": Harvest(share_of_last_f=1), "No catch": Harvest(catch=0)}
+    rules = (by_threshold if future.f_threshold is not None else {}) | {
+        "Last F": Harvest(share_of_last_f=1),
+        "No catch": Harvest(catch=0),
+    }
     return {name: [rule] for name, rule in rules.items()}
 
 

@@ -1,5 +1,6 @@
 sources:
   - name: raw
+    schema: "{{ env_var('CODEND_SCHEMA_PREFIX', '') }}raw"
     description: >
       The user's files as typed tables, each row with its file and row number, and the stock files'
       settings. The input tables' columns are described in docs/input-tables.md.

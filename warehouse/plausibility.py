@@ -1,0 +1,91 @@
+"""Warnings about values that are legal but unlikely, which mostly come from a slip of unit or calibration."""
+
+from collections.abc import Sequence
+
+from duckdb import DuckDBPyConnection
+
+from codend.warehouse.findings import Finding
+
+NEIGHBOUR_YEARS = 4
+MOST_LISTED = 200
+# How many times the neighbouring years' median a series' highest value may be, and how small a part its lowest.
+INDEX_LIMITS, CATCH_LIMITS = (4, 1 / 20), (20, 1 / 100)
+
+
+def odd_years(rows: str, limits: Sequence[float], advice: str) -> str:
+    """SQL over rows of source_file, source_row, series, label, year and value."""
+    return f"""
+        with series as ({rows}),
+        compared as (
+            select *,
+                median(value) over near as usual, count(*) over near as neighbours,
+                max(value) over others as highest, min(value) over others as lowest
+            from series where value > 0
+            window
+                near as (partition by series order by year
+                    range between {NEIGHBOUR_YEARS} preceding and {NEIGHBOUR_YEARS} following exclude current row),
+                others as (partition by series rows between unbounded preceding and unbounded following exclude current row)
+        )
+        select source_file, source_row,
+            format('{{}} is {{:.6g}} in {{}}: {{:.2g}} times the median of the years around it, and {{}} than any other. {advice}',
+                label, value, year, value / usual, if(value > usual, 'higher', 'lower'))
+        from compared
+        where neighbours >= 3 and (value > greatest(highest, {limits[0]} * usual) or value < least(lowest, {limits[1]} * usual))"""
+
+
+def _odd_sizes(table: str, value: str, what: str, advice: str, factor: int) -> str:
+    """Values far above nearly all of their species."""
+    return f"""
+        with typical as (select species, quantile_cont({value}, 0.9) as large from raw.{table} where {value} > 0 group by species having count(*) >= 20)
+        select source_file, source_row,
+            format('{what} of species {{}} is {{:.6g}}, over {factor} times that of nine in ten. {advice}', species, {value})
+        from raw.{table} inner join typical using (species) where {value} > {factor} * large"""
+
+
+INDEX_ADVICE = "Check its unit and calibration."
+CHECKS = {
+    "odd indices": odd_years(
+        "select *, [lower(stock), lower(index_name)] as series, 'index ' || index_name || ' of ' || stock as label from raw.index_series",
+        INDEX_LIMITS,
+        INDEX_ADVICE,
+    ),
+    "odd catches": odd_years(
+        "select *, [lower(stock), lower(component)] as series, component || ' of ' || stock as label, catch_mt as value from raw.catch_series "
+        "qualify catch_mt > 0.1 * median(catch_mt) over (partition by lower(stock)) or catch_mt < 0.01 * median(catch_mt) over (partition by series)",
+        CATCH_LIMITS,
+        "Check that it is in mt.",
+    ),
+    **{
+        f"odd {table}": _odd_sizes(table, "length_cm", "a length", "Check that it is in cm.", 6)
+        for table in ("survey_lengths", "specimens", "fishery_lengths")
+    },
+    "odd fish weights": _odd_sizes(
+        "specimens",
+        "weight_kg / power(length_cm / 10, 3)",
+        "the weight for its length (kg per dm³)",
+        "Check that it is in kg.",
+        20,
+    ),
+    "odd mean weights": """
+        select source_file, source_row, format('the catch of species {} averages {:.0f} kg a fish. Check that weight is in kg.', species, weight_kg / number)
+        from raw.survey_catch where number >= 3 and weight_kg > 300 * number""",
+    "odd temperatures": """
+        select source_file, source_row, format('a bottom temperature of {:g} °C is unlikely. Check that it is not °F.', bottom_temp_c)
+        from raw.survey_tows where bottom_temp_c > 32""",
+    "odd positions": """
+        select source_file, source_row, format('the tow lies at {:g}, {:g}, far from the rest of its stratum. Check the signs.', lat, lon)
+        from raw.survey_tows where lat + lon is not null
+        qualify count(*) over stratum_tows >= 3
+            and (abs(lat - median(lat) over stratum_tows) > 10 or abs(lon - quantile_disc(lon, 0.5) over stratum_tows) between 20 and 340)""".replace(
+        "stratum_tows", "(partition by survey, stratum)"
+    ),
+}
+
+
+def findings(connection: DuckDBPyConnection, check: str, query: str) -> list[Finding]:
+    rows = connection.sql(query).order("all").limit(MOST_LISTED).fetchall()
+    return [Finding(problem, file, row, check=check) for file, row, problem in rows]
+
+
+def implausible_values(connection: DuckDBPyConnection) -> list[Finding]:
+    return [finding for check, query in CHECKS.items() for finding in findings(connection, check, query)]
