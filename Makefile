@@ -2,6 +2,7 @@ WORKSPACE ?= demo
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 INSTALLED := .venv/installed
+TESTABLE := .venv/testable
 TYPING := build/typing/codend
 
 .PHONY: help setup workspace warehouse report test test-quick lint format bench docs constraints clean
@@ -32,7 +33,12 @@ warehouse: workspace ## Load, transform and test the data of WORKSPACE (default:
 report: workspace ## Build the warehouse, run the assessments and write the PDFs
 	$(BIN)/codend -C "$(WORKSPACE)" run
 
-test: setup ## Run every test
+$(TESTABLE): $(INSTALLED)
+	@sh scripts/install_test_packages.sh
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --editable '.[dev,spark]'
+	@touch $@
+
+test: $(TESTABLE) ## Run every test
 	$(BIN)/pytest -n 2 --dist loadfile
 
 test-quick: setup ## Run the tests that need no dbt run

@@ -5,7 +5,17 @@ from pathlib import Path
 
 from benchmarks.timing import Measure, UnavailableError
 
-BENCHMARKS = ("aim", "survey_index", "survey_resampling", "fishery_scale", "startup")
+BENCHMARKS = (
+    "aim",
+    "asap",
+    "production",
+    "delay_difference",
+    "survey_index",
+    "survey_resampling",
+    "survey_scale",
+    "fishery_scale",
+    "startup",
+)
 
 
 def _line(measure: Measure) -> str:

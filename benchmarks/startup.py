@@ -15,4 +15,4 @@ def measure(scratch: Path) -> Iterator[Measure]:
         ("The demo, with nothing changed", ["-C", scratch, "run"], 3),
     ):
         seconds = best_seconds(lambda: codend(*arguments), repeats)  # noqa: B023
-        yield Measure(name, seconds / yardstick, "yardsticks")
+        yield Measure(name, seconds / yardstick, "yardsticks", at_most=180 if "PDFs" in name else None)

@@ -1,6 +1,7 @@
 """The yardstick, timers and the shape of a result."""
 
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -46,20 +47,27 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def yardstick_seconds() -> float:
+def yardstick_seconds(repeats: int = 3) -> float:
     """A fixed piece of pure Python as a whole process. Times divided by it compare across machines."""
     command = [sys.executable, "-S", "-c", "sum(i*i for i in range(10**7))"]
-    return best_seconds(lambda: subprocess.run(command, check=True))
+    return best_seconds(lambda: subprocess.run(command, check=True), repeats)
 
 
 def codend(*arguments: object) -> None:
     subprocess.run([sys.executable, "-m", "codend", *map(str, arguments)], check=True, capture_output=True)
 
 
-def measured_process(command: list[str]) -> tuple[float, float, str]:
+def measured_process(command: list[str], limit_gb: float | None = None) -> tuple[float, float, str]:
     """A process's seconds, the peak memory in GB of its largest process, and its output."""
+
+    def limit() -> None:
+        if limit_gb:
+            resource.setrlimit(resource.RLIMIT_DATA, (int(limit_gb * 1e9),) * 2)
+
     started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, preexec_fn=limit
+    ) as process:
         assert process.stdout is not None
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)

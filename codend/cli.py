@@ -55,7 +55,7 @@ def _pipeline(context: typer.Context) -> "Pipeline":
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to create the workspace.")],
-    example: Annotated[str, typer.Option(help="starter, demo or nefsc.")] = "starter",
+    example: Annotated[str, typer.Option(help="starter, demo, nefsc or dfo.")] = "starter",
 ) -> None:
     """Create a workspace: a commented starter, or an example."""
     from codend import terminal

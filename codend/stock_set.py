@@ -36,14 +36,12 @@ class StockSet:
         return self.stocks[stock] != before
 
     def set_aside_blamed(self, error: InputError, wanted: Collection[str]) -> bool:
-        """Whether the warehouse is worth building again: each fault is one stock's, and a wanted stock has none."""
+        """Whether the warehouse is worth building again: each fault is in a stock file, and a wanted one has none."""
         owners = {self.workspace.name_of(path): stock for stock, path in self.paths.items()}
         blamed: dict[str | None, list[Finding]] = {}
         for finding in error.findings:
             if finding.check != "unread files":
-                blamed.setdefault(
-                    finding.stock if finding.stock in self.paths else owners.get(finding.source_file or ""), []
-                ).append(finding)
+                blamed.setdefault(owners.get(finding.source_file or ""), []).append(finding)
         if None in blamed or set(wanted) <= {*blamed, *self.failures}:
             return False
         return any([self._set_aside(stock, findings) for stock, findings in blamed.items() if stock])  # noqa: C419

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-EXAMPLES = ("starter", "demo", "nefsc")
+EXAMPLES = ("starter", "demo", "nefsc", "dfo")
 
 
 class ExampleError(ValueError):

@@ -1,4 +1,4 @@
-"""Writes one stock's reports: python -m codend.reports RESULTS_FOLDER OUTPUT_FOLDER, with the extras on standard input."""
+"""Writes one stock's reports: python -m codend.reports RESULTS_FOLDER OUTPUT_FOLDER < extras.json."""
 
 import json
 import sys

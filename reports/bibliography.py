@@ -2,7 +2,8 @@
 
 WORKS = {
     "Bousquet et al. 2008": (
-        "Bousquet N, Duchesne T, Rivest L-P. 2008. Redefining the maximum sustainable yield for the Schaefer population "
+        "Bousquet N, Duchesne T, Rivest L-P. 2008. Redefining the maximum sustainable yield for the Schaefer "
+        "population "
         "model including multiplicative environmental noise. Journal of Theoretical Biology 254: 65–75."
     ),
     "Cook 2013": (
@@ -13,7 +14,9 @@ WORKS = {
         "Francis RICC. 2011. Data weighting in statistical fisheries stock assessment models. Canadian Journal of "
         "Fisheries and Aquatic Sciences 68: 1124–1138."
     ),
-    "Gulland 1965": "Gulland JA. 1965. Estimation of mortality rates. Annex to the Arctic Fisheries Working Group report. ICES.",
+    "Gulland 1965": (
+        "Gulland JA. 1965. Estimation of mortality rates. Annex to the Arctic Fisheries Working Group report. ICES."
+    ),
     "Legault and Restrepo 1998": (
         "Legault CM, Restrepo VR. 1998. A flexible forward age-structured assessment program. ICCAT Collective Volume "
         "of Scientific Papers 49(2): 246–253."

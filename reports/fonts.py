@@ -10,7 +10,7 @@ import font_source_sans_pro
 FONT = "Source Sans Pro"
 FOLDER = Path(font_source_sans_pro.__file__).parent / "files"
 FACES = {"Regular": (400, "normal"), "It": (400, "italic"), "Semibold": (600, "normal")}
-EMBEDDED_CHARACTERS = [*range(0x20, 0x100), *map(ord, "–−’‘“”…⁻⁰⁴⁵⁶⁷⁸⁹")]
+EMBEDDED_CHARACTERS = [*range(0x20, 0x100), *map(ord, "–−’“”…⁻⁰⁴⁵⁶⁷⁸⁹")]
 
 
 def _face(face: str, url: str) -> str:

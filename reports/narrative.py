@@ -74,7 +74,8 @@ def _from_summary(value: Any, keys: list[str]) -> Any:
 def _printed(value: Any, style: str, is_year: bool) -> str:
     if isinstance(value, dict | list):
         raise LookupError(
-            f"this is not one value. Add one of: {', '.join(map(str, value)) if isinstance(value, dict) else 'a year, first, last'}."
+            "this is not one value. Add one of: "
+            f"{', '.join(map(str, value)) if isinstance(value, dict) else 'a year, first, last'}."
         )
     if isinstance(value, str):
         return value

@@ -41,7 +41,8 @@ def environment(extras: Extras) -> ImmutableSandboxedEnvironment:
     own = FileSystemLoader(TEMPLATES)
     if unknown := sorted(set(extras.templates) - set(own.list_templates())):
         raise ResultsError(
-            f"templates/{unknown[0]}: there is no such template to replace. They are: {', '.join(own.list_templates())}."
+            f"templates/{unknown[0]}: there is no such template to replace. They are: "
+            f"{', '.join(own.list_templates())}."
         )
     sandbox = _Sandbox(
         loader=ChoiceLoader([DictLoader(extras.templates), own, PrefixLoader({"codend": own})]),

@@ -4,7 +4,7 @@ import shutil
 
 import pandas as pd
 
-from tests.support import cli, shared, shared_table, write
+from tests.support import ROOT, cli, shared, shared_table, write
 
 DFO = f"survey: dfo_maritimes, season: summer, swept_area_nmi2: {1.75 * 41 / 6080.2}"
 HELSER = """
@@ -113,7 +113,10 @@ def build(folder):
     files = {f"data/{name}": shared(f"records/{name}") for name in linked}
     files["data/areas.csv.gz"] = shared("records/nefsc_reference/svmstrata_areas.csv.gz")
     files |= {f"data/converted/{name}.csv": table for name, table in (perch_tables() | silver_hake_tables()).items()}
+    catch = shared_table("reference/hake_series/silver_hake_4VWX_ram.csv").rename(columns={"catch_t": "catch_mt"})
+    files["data/catch_series_4vwx.csv"] = catch[["year", "catch_mt"]].assign(stock="cook", component="landings")
+    files["stocks/cook.yml"] = (ROOT / "examples/dfo/stocks/silver_hake_4vwx.yml").read_text()
     cli("init", folder, "--example", "nefsc")
     shutil.copytree(folder / "at_length", folder / "data", dirs_exist_ok=True)
     write(folder, files | {f"stocks/{stock}.yml": text for stock, text in STOCKS.items()})
-    cli("-C", folder, "run", *REPORTS)
+    cli("-C", folder, "run", "cook", *REPORTS)

@@ -132,6 +132,8 @@ def _typed(column: Column, match: Match | None) -> str:
         value = f"{match.cell}_value"
         if match.units[0] != match.units[1]:
             value = f"{value} * {match.units[0]!r}::double / {match.units[1]!r}::double"
+            if column.name.endswith("_cm"):  # 0.29 m must fall in the same class as 29 cm
+                value = f"round({value}, 9)"
         value = f"case when {_coded_missing(match)} then null else {value} end"
     return f'({value})::{SQL_TYPES[column.kind]} as "{column.name}"'
 

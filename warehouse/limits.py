@@ -24,7 +24,10 @@ def check_size(unpacked: int, packed: int, name: str, most: int = MAX_FILE_BYTES
             Finding(f"the file holds over {most / 1e9:g} GB, which is the limit. Split it into CSV files.", name)
         )
     if unpacked > max(ALWAYS_UNPACKED_BYTES, MAX_PACKING * packed):
-        problem = f"the file unpacks to over {MAX_PACKING} times its size, which is the limit. If it is sound, save it as plain CSV."
+        problem = (
+            f"the file unpacks to over {MAX_PACKING} times its size, which is the limit. If it is sound, save it as "
+            "plain CSV."
+        )
         raise InputError(Finding(problem, name))
 
 

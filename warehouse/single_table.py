@@ -49,7 +49,8 @@ def read_table(
 def _odd_indices(connection: duckdb.DuckDBPyConnection, name: str, columns: Sequence[str]) -> list[Finding]:
     connection.execute("set variable file = ?", [name])
     rows = " union all ".join(
-        f"select getvariable('file') as source_file, source_row, '{c}' as series, '{c}' as label, year, \"{c}\" as value from typed"
+        f"select getvariable('file') as source_file, source_row, '{c}' as series, '{c}' as label, year, "
+        f'"{c}" as value from typed'
         for c in columns
     )
     return findings(connection, "odd indices", odd_years(rows, INDEX_LIMITS, INDEX_ADVICE)) if columns else []

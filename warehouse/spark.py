@@ -15,6 +15,7 @@ from codend.warehouse.dbt import BUILD, QUIET
 
 LOCAL = "spark"
 SPARK_TYPES = {"VARCHAR": "string", "INTEGER": "int"}
+JAVA_OPTIONS = "-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -Xss16m"
 # Errors give null, as in DuckDB.
 SETTINGS = {"spark.sql.ansi.enabled": "false", "spark.sql.sources.default": "parquet"}
 # One machine's tables are small, and compiling code for each query would take longer than running it.
@@ -46,7 +47,7 @@ def _session(address: str, folder: Path) -> Any:
     places = {
         "spark.sql.warehouse.dir": (folder / "tables").as_uri(),
         "spark.local.dir": str(folder / "spill"),
-        "spark.driver.extraJavaOptions": "-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -Xss16m",
+        "spark.driver.extraJavaOptions": JAVA_OPTIONS,
     }
     return SparkSession.builder.config(map=SETTINGS | LOCAL_SETTINGS | places).getOrCreate()
 

@@ -58,7 +58,10 @@ def _check_workbook(path: Path, name: str) -> None:
                     )
                     rows = max([rows, *(int(row) for _, row in filled)])
             if rows * columns > MAX_WORKSHEET_CELLS:
-                problem = f"a worksheet spans {rows:,} rows and {columns:,} columns, over the limit of {MAX_WORKSHEET_CELLS:,} cells."
+                problem = (
+                    f"a worksheet spans {rows:,} rows and {columns:,} columns, over the limit of "
+                    f"{MAX_WORKSHEET_CELLS:,} cells."
+                )
                 raise InputError(Finding(f"{problem} Delete stray cells, or save it as CSV.", name))
 
 

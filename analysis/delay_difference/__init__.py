@@ -125,7 +125,8 @@ def assess(stock: StockData, settings: DelayDifferenceSettings, units: dict[str,
     kept = len(refits.get("f", ()))
     if is_usable and kept < 0.99 * settings.bootstraps:
         warnings.append(
-            f"{settings.bootstraps - kept:,} of {settings.bootstraps:,} bootstrap refits did not converge, and are left out."
+            f"{settings.bootstraps - kept:,} of {settings.bootstraps:,} bootstrap refits did not converge, and are "
+            "left out."
         )
     if fit.run.components["catch"] > 1e-3:
         warnings.append("In some year the fitted stock cannot yield the catch, so F there is at its ceiling.")

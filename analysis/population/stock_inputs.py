@@ -78,7 +78,8 @@ class Inputs:
         fallback = usual if annual.isna().all() else float(annual.median())
         if (lacking := annual.isna().to_numpy() & (used > 0)).any():
             self.warnings.append(
-                f"{name} has no CV in {list_years(self.years[lacking])}, so {max(fallback, least):.2g} is used. Set cv to choose one."
+                f"{name} has no CV in {list_years(self.years[lacking])}, so {max(fallback, least):.2g} is used. Set "
+                "cv to choose one."
             )
         return np.maximum(annual.fillna(fallback).to_numpy(), least)
 
@@ -139,6 +140,7 @@ class Inputs:
             raise DataError(f"{name} has no weight at some age in any year. Narrow ages, or supply weights.")
         if gaps := int(np.isnan(weights).sum()):
             self.warnings.append(
-                f"{name} lacks {gaps} of {weights.size} weights at age. Each takes its age's mean, or else the stock's weight."
+                f"{name} lacks {gaps} of {weights.size} weights at age. Each takes its age's mean, or else the "
+                "stock's weight."
             )
         return filled

@@ -88,7 +88,10 @@ def _stock_recruit(results: Results, name: str, fit: dict[str, Any]) -> Figure |
     )
     plotting.legend_above(axes, 6)
     best = pairs.loc[pairs["recruits"].idxmax()].to_dict()
-    alt = f"The largest of {len(pairs)} year classes, {words.number(best['recruits'])} in {best['year']:.0f}, came from an SSB of {words.number(best['ssb'])}."
+    alt = (
+        f"The largest of {len(pairs)} year classes, {words.number(best['recruits'])} in {best['year']:.0f}, came from "
+        f"an SSB of {words.number(best['ssb'])}."
+    )
     return Figure(
         source,
         f"Recruitment against the spawning biomass of the year before, in {MODELS[name]}.",

@@ -65,7 +65,10 @@ def _retrospective(results: Results, name: str, fit: dict[str, Any]) -> Figure |
         {key: f"Mohn’s rho {value}" for key, value in rho.items()},
         labelled=False,
     )
-    caption = f"Retrospective of {TITLES[name]}: the full run (thick) and {words.counted(found['peels'], 'peel')}, each ending in a dot."
+    caption = (
+        f"Retrospective of {TITLES[name]}: the full run (thick) and {words.counted(found['peels'], 'peel')}, each "
+        "ending in a dot."
+    )
     alt = (
         "On average a peel’s last value differs from the full run’s by a share of "
         + words.listing([f"{value} for {NAMES[key]}" for key, value in rho.items()])
@@ -88,9 +91,15 @@ def _sensitivities(results: Results, name: str, fit: dict[str, Any]) -> list[Fig
     columns |= {
         label_of(fit, key): words.aligned(rows[key]) for key in (measure_of(fit), "f", "recruits") if key in rows
     }
-    caption = f"Sensitivity runs of {TITLES[name]}, with their last year’s estimates. Objectives compare only where the data are the same."
+    caption = (
+        f"Sensitivity runs of {TITLES[name]}, with their last year’s estimates. Objectives compare only where the "
+        "data are the same."
+    )
     runs = dict(list(results.table(source).groupby("run", sort=False))[: len(plotting.SERIES)])
-    alt = f"Across {len(rows)} runs the last F lies from {words.number(rows['f'].min())} to {words.number(rows['f'].max())}."
+    alt = (
+        f"Across {len(rows)} runs the last F lies from {words.number(rows['f'].min())} to "
+        f"{words.number(rows['f'].max())}."
+    )
     figure = Figure(source, f"Sensitivity runs of {TITLES[name]}.", alt, _overlay(fit, runs, {}, labelled=True), source)
     return [Table.of_columns(f"{name}_sensitivities", caption, columns, source=f"{name}_sensitivities"), figure]
 

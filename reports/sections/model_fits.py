@@ -93,7 +93,10 @@ def _compositions(results: Results, name: str) -> Iterator[Figure]:
             panel.set(title=_title(kind, series), ylabel=size_label(name), ymargin=0.1)
             panel.locator_params("y", integer=True)
             shares.append(f"{words.percent((rows['residual'].abs() > 2).mean())} for {series}")
-        caption = f"Pearson residuals of the compositions in {MODELS[name]}{continued}. Filled circles are more fish than fitted; area grows with the residual up to 4."
+        caption = (
+            f"Pearson residuals of the compositions in {MODELS[name]}{continued}. Filled circles are more fish than "
+            "fitted; area grows with the residual up to 4."
+        )
         yield Figure(
             label,
             caption,

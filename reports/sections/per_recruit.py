@@ -37,7 +37,10 @@ def _figure(results: Results, has_stages: bool) -> Figure:
     if curves["run"].nunique() > 1:
         plotting.shared_legend(canvas, axes[0])
     base = curves[curves["run"] == "base"]
-    alt = f"A recruit yields at most {words.number(1000 * base['yield_kg'].max())} g; unfished, it gives {words.number(1000 * base['ssb_kg'].max())} g of spawners."
+    alt = (
+        f"A recruit yields at most {words.number(1000 * base['yield_kg'].max())} g; unfished, it gives "
+        f"{words.number(1000 * base['ssb_kg'].max())} g of spawners."
+    )
     return Figure(
         "per_recruit", "Yield and spawning biomass per recruit.", alt, plotting.svg(canvas), "per_recruit_curves"
     )

@@ -48,7 +48,8 @@ def _densities(results: Results, fit: dict[str, Any]) -> Figure:
         plotting.log_axis(panel, "x", few=True)
     plotting.shared_legend(canvas, axes[0])
     moves = [
-        f"{name} from {words.number(fit['posterior'][name]['prior_median'])} to {words.number(fit['posterior'][name]['value'])}"
+        f"{name} from {words.number(fit['posterior'][name]['prior_median'])} to "
+        f"{words.number(fit['posterior'][name]['value'])}"
         for name in ("r", "k")
     ]
     return Figure(

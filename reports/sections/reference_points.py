@@ -119,7 +119,10 @@ def _curves(results: Results, name: str) -> Figure | None:
         panel.set(xlabel="F (per year)", ylabel=label, ylim=(0, 103))
     plotting.legend_above(axes[0])
     left = words.percent(curves["spawners"].iloc[-1] / curves["spawners"].max())
-    alt = f"Yield is highest at an F of {words.number(curves['f'][curves['yield'].idxmax()])} within the range shown, at whose end spawning biomass is {left} of its unfished level."
+    alt = (
+        f"Yield is highest at an F of {words.number(curves['f'][curves['yield'].idxmax()])} within the range shown, "
+        f"at whose end spawning biomass is {left} of its unfished level."
+    )
     return Figure(
         f"{name}_per_recruit",
         f"Yield and spawning biomass per recruit in {MODELS[name]}.",

@@ -61,8 +61,12 @@ def test_the_demo_runs_from_an_installed_package(source, tmp_path, package):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('a script of the user was imported')")
 
     run(venv / "bin/codend", "init", "my demo", "--example", "demo", cwd=tmp_path)
-    run(venv / "bin/codend", "-C", "my demo", "run", cwd=tmp_path)
-
-    reports = {path.stem: pdf_text(path) for path in tmp_path.glob("my demo/build/reports/*.pdf")}
-    assert reports.keys() >= {"red_hake_north", "red_hake_south", "simulated_hake"}
-    assert "2.42 kg/tow" in reports["red_hake_north"]
+    if package is wheel:  # both hold the same files, so one run is enough
+        shutil.rmtree(tmp_path / "my demo/data/simulated")
+        (tmp_path / "my demo/stocks/simulated_hake.yml").unlink()
+        run(venv / "bin/codend", "-C", "my demo", "run", "red_hake_north", cwd=tmp_path)
+        assert "2.42 kg/tow" in pdf_text(tmp_path / "my demo/build/reports/red_hake_north.pdf")
+    installed = next(venv.glob("lib/*/site-packages/codend"))
+    for folder in ("analysis", "dbt_project", "examples", "reports", "warehouse"):
+        needed = [name for name in run("git", "ls-files", folder, cwd=ROOT).splitlines() if "/." not in name]
+        assert [name for name in needed if (ROOT / name).exists() and not (installed / name).exists()] == []

@@ -1,6 +1,8 @@
 import re
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from codend.stock_file import read_stock
 from codend.stock_rows import stock_rows
@@ -90,3 +92,35 @@ def test_the_starters_commented_settings_are_valid(read):
 def test_the_documented_example_is_valid(read):
     example = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/stock-file.md").read_text(), re.DOTALL)[1]
     assert "aim" in read(example).methods
+
+
+@pytest.mark.parametrize("stock", ["butterfish", "silver_hake_north", "simulated_hake"])
+@given(data=st.data())
+def test_a_damaged_stock_file_is_read_or_refused(stock, data, tmp_path_factory):
+    pieces = re.split(r"(\W)", (ROOT / f"examples/demo/stocks/{stock}.yml").read_text())
+    junk = [
+        "",
+        "{",
+        "]",
+        ":",
+        "\n",
+        "\t",
+        "- ",
+        "*a",
+        "!!python/name:os.system ",
+        "-1",
+        "1e999",
+        "true",
+        "[]",
+        "{}",
+        "\0",
+    ]
+    for _ in range(data.draw(st.integers(1, 3))):
+        pieces[data.draw(st.integers(0, len(pieces) - 1))] = data.draw(st.sampled_from(junk))
+    path = tmp_path_factory.mktemp("damaged") / "a.yml"
+    path.write_text("".join(pieces))
+    try:
+        outcome = read_stock(path, "a.yml").source_file
+    except InputError as error:
+        outcome = str(error)
+    assert outcome.startswith("a.yml")

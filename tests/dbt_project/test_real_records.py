@@ -189,3 +189,10 @@ def test_haddock_report_compares_growth_between_stocks(real):
     text = pdf_text(real / "build/reports/haddock.pdf")
     assert "Mean length differs from that in haddock_gulf" in text
     assert "von Bertalanffy" in text
+
+
+def test_4vwx_biomass_from_the_real_tows_lies_within_cooks_quartiles(real):
+    fit = json.loads((real / "build/results/cook/summary.json").read_text())["methods"]["production"]
+    printed = 1000 * shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
+    assert fit["converged"]
+    assert ((printed["q1"] < fit["biomass"]) & (printed["q3"] > fit["biomass"])).all()
