@@ -71,7 +71,7 @@ class Document:
         return Finding(f"{key}: {problem}" if key else problem, f"{self.name}, line {line}" if line else self.name)
 
     def as_typed(self) -> Iterator[tuple[str, str]]:
-        """Each setting under its dotted key. A block of single values stays on one line."""
+        """Each setting under its dotted key. A short inner block stays on one line."""
 
         def text(value: Any) -> str:
             if isinstance(value, dict):
@@ -79,7 +79,7 @@ class Document:
             return f"[{', '.join(map(text, value))}]" if isinstance(value, list) else str(value or "on")
 
         def entries(key: str, value: Any) -> Iterator[tuple[str, str]]:
-            if isinstance(value, dict) and (not key or len(text(value)) > 70):
+            if isinstance(value, dict) and value and ("." not in key or len(text(value)) > 70):
                 for name, item in value.items():
                     yield from entries(f"{key}.{name}".lstrip("."), item)
             else:

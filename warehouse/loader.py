@@ -107,7 +107,7 @@ class Loader:
             self._problems += error.findings
             return
         if not sheets:
-            cause = f"codend does not read {suffix} files" if sheets is None else "it holds no table"
+            cause = f"codend does not read {suffix} files" if sheets is None else "it is empty or holds no table"
             finding = Finding(f"the file is not read: {cause}.", file.name, check="unread files")
             (self._problems if named else self.warnings).append(finding)
         for sheet in sheets or []:

@@ -14,11 +14,16 @@ from codend.analysis.population.objective import Call, Symbol, constant, maths
 from codend.analysis.production.priors import LogPrior
 
 LEAST_DEPLETION = 1e-3
-SOFT_FLOOR = 0.1  # of the rough path only
+SOFT_FLOOR = 0.03  # of the rough path only
 
 
 def expected_depletion(depletion: Symbol, r: Symbol, catch_over_k: Symbol) -> Symbol:
     return maths(depletion).fmax(depletion + r * depletion * (1 - depletion) - catch_over_k, LEAST_DEPLETION)
+
+
+def _stretch(low: float, high: float) -> float:
+    """Keeps a step of the sampler small between wide bounds."""
+    return max((high - low) / 4, 1)
 
 
 def _bounded(y: Symbol, low: float, high: float) -> tuple[Symbol, Symbol]:
@@ -28,6 +33,7 @@ def _bounded(y: Symbol, low: float, high: float) -> tuple[Symbol, Symbol]:
         return ca.fmax(x, 0) + ca.log1p(ca.exp(-ca.fabs(x)))
 
     if np.isfinite(high - low):
+        y = y / _stretch(low, high)
         return low + (high - low) * ca.exp(-softplus(-y)), -softplus(y) - softplus(-y)
     if np.isfinite(low) or np.isfinite(high):
         return low + softplus(y) if np.isfinite(low) else high - softplus(y), -softplus(-y)
@@ -37,7 +43,7 @@ def _bounded(y: Symbol, low: float, high: float) -> tuple[Symbol, Symbol]:
 def _unbounded(value: float, low: float, high: float) -> float:
     value = float(np.clip(value, low + 0.02 * min(high - low, 1), high - 0.02 * min(high - low, 1)))
     if np.isfinite(high - low):
-        return float(np.log((value - low) / (high - value)))
+        return float(np.log((value - low) / (high - value))) * _stretch(low, high)
     return value if low == -high else float(np.log(np.expm1(min(value - low, high - value))))
 
 

@@ -17,6 +17,7 @@ from codend.analysis.projection.outlook import Draws, FutureSettings
 GROUPS = 2  # whatever the number of cores, so that results do not depend on it
 FIRST_ITERATIONS = 250
 ROUNDS = 6
+ACCEPTANCES = (0.9, 0.96)  # of the first attempt, and of a second with shorter steps
 LARGEST_R_HAT = 1.01
 FEWEST_EFFECTIVE = 400
 
@@ -106,14 +107,30 @@ class Posterior:
 
 
 def sample(model: Production, effective_size: int, seed: int, largest_r_hat: float = LARGEST_R_HAT) -> Posterior:
+    """Starts again with shorter steps if the chains do not mix."""
+    rng = np.random.default_rng(seed)
+    for acceptance in ACCEPTANCES:
+        posterior = _attempt(model, effective_size, largest_r_hat, acceptance, rng)
+        if posterior.run.converged:
+            break
+    return posterior
+
+
+def _attempt(
+    model: Production, effective_size: int, largest_r_hat: float, acceptance: float, rng: np.random.Generator
+) -> Posterior:
     """Runs on, in rounds, until every parameter and state has the effective size asked for."""
     density, start = model.density(sampler.CHAINS), model.start()
-    groups: list[sampler.Chains | np.random.Generator] = list(np.random.default_rng(seed).spawn(GROUPS))
+    sds = [at for at, name in enumerate(model.priors) if name.startswith(("process_sd", "observation_sd"))]
+    necks = sds + sds[:1] * (len(sds) - 1)  # the process sd makes the narrowest, so it is tried most
+    groups: list[sampler.Chains | np.random.Generator] = list(rng.spawn(GROUPS))
     kept, divergences, iterations = [], 0, FIRST_ITERATIONS
     most = max(4_000, 2 * effective_size)
 
     def run(group: sampler.Chains | np.random.Generator) -> tuple[sampler.Chains, Floats, int]:
-        chains = group if isinstance(group, sampler.Chains) else sampler.warmed_up(density, start, group)
+        chains = (
+            group if isinstance(group, sampler.Chains) else sampler.warmed_up(density, start, necks, acceptance, group)
+        )
         draws, diverged = chains.run(density, iterations)
         return chains, model.values(draws), diverged
 

@@ -6,7 +6,7 @@ gradient and take seconds to import, which leaves them no faster than JAGS on th
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from statistics import NormalDist
 
@@ -17,11 +17,11 @@ from codend.analysis.arrays import Floats
 Density = Callable[[Floats], tuple[Floats, Floats]]  # of chains by parameters: values and gradients
 CHAINS = 8  # in each group
 WARM_UP = (15, 15, 25, 40, 70, 35)  # iterations; the metric is estimated after all but the last
-TARGET_ACCEPTANCE = 0.9
 PATH_LENGTH = 1.8  # on average, in posterior sds
 MOST_STEPS = 100
 # Now and then a chain takes much shorter steps, which lets it leave a narrow place.
 SHORTENINGS, SHORTENING_SHARES = (1, 0.2, 0.03), (0.85, 0.1, 0.05)
+JUMP_DEGREES = 4  # of Student's t
 DIVERGENT = 1000.0  # an error in energy, as in Stan
 
 
@@ -33,6 +33,20 @@ class Chains:
     root: Floats  # of the covariance
     step: float
     rng: np.random.Generator
+    necks: Sequence[int]  # the parameters at whose low end the posterior narrows
+    centre: Floats
+    acceptance: float  # which the step size is adapted to give
+
+    def _jump(self, density: Density, value: Floats, gradient: Floats) -> tuple[Floats, Floats]:
+        """Proposes one neck's parameter afresh, which takes a chain out of where the steps are too long for it."""
+        at, position = self.rng.choice(self.necks), self.position.copy()
+        scale, new = np.linalg.norm(self.root[at]), self.rng.standard_t(JUMP_DEGREES, len(position))
+        old, position[:, at] = (position[:, at] - self.centre[at]) / scale, self.centre[at] + scale * new
+        new_value, new_gradient = density(position)
+        proposal = (JUMP_DEGREES + 1) / 2 * np.log((JUMP_DEGREES + new**2) / (JUMP_DEGREES + old**2))
+        taken = value - new_value - proposal < self.rng.exponential(size=len(position))
+        self.position = np.where(taken[:, None], position, self.position)
+        return np.where(taken, new_value, value), np.where(taken[:, None], new_gradient, gradient)
 
     def _move(
         self, density: Density, value: Floats, gradient: Floats, most_steps: int
@@ -60,29 +74,38 @@ class Chains:
         with np.errstate(all="ignore"):
             value, gradient = density(self.position)
             for at in range(iterations):
-                value, gradient, error = self._move(density, value, gradient, most_steps)
+                value, gradient, error = self._move(density, *self._jump(density, value, gradient), most_steps)
                 draws[:, at], divergences = self.position, divergences + int((error > DIVERGENT).sum())
                 if adapt:
-                    miss = np.exp(-np.maximum(error, 0)).mean() - TARGET_ACCEPTANCE
+                    miss = np.exp(-np.maximum(error, 0)).mean() - self.acceptance
                     self.step = float(
                         np.clip(self.step * np.exp(np.clip(4 * miss / np.sqrt(at + 1), -0.7, 0.7)), 1e-4, 1.5)
                     )
         return draws, divergences
 
 
-def warmed_up(density: Density, start: Floats, rng: np.random.Generator) -> Chains:
-    chains = Chains(start + 0.2 * rng.standard_normal((CHAINS, len(start))), 0.5 * np.eye(len(start)), 0.1, rng)
-    for stage, iterations in enumerate(WARM_UP[:-1]):
-        draws = chains.run(density, iterations, adapt=True, most_steps=25)[0][:, iterations // 4 :].reshape(
-            -1, len(start)
-        )
-        if stage < 2:  # a chain that is stranded far from the rest starts again beside the best
-            with np.errstate(all="ignore"):
-                value = np.nan_to_num(density(chains.position)[0], nan=-np.inf)
-            chains.position[value < value.max() - 3 * len(start)] = chains.position[value.argmax()]
+def _stranded(density: Density, draws: Floats) -> np.ndarray:
+    """The chains that hardly move, or lie far below the rest, as on the floor of depletion."""
+    with np.errstate(all="ignore"):
+        value = np.mean([np.nan_to_num(density(draws[:, at])[0], nan=-np.inf) for at in range(-10, 0)], axis=0)
+    moved = (np.diff(draws[:, :, -1]) != 0).mean(axis=1)
+    is_low = value < np.sort(value)[-2] - 3 * np.sqrt(draws.shape[2] / 2)  # the sd of a normal's log density
+    return is_low | (moved < moved[~is_low].max() / 3)
+
+
+def warmed_up(
+    density: Density, start: Floats, necks: Sequence[int], acceptance: float, rng: np.random.Generator
+) -> Chains:
+    scattered = start + 0.3 * rng.standard_normal((CHAINS, len(start)))
+    chains = Chains(scattered, 0.5 * np.eye(len(start)), 0.1, rng, necks, start, acceptance)
+    for iterations in WARM_UP[:-1]:
+        draws = chains.run(density, iterations, adapt=True, most_steps=25)[0][:, iterations // 4 :]
+        stranded = _stranded(density, draws)
+        chains.position[stranded] = rng.choice(chains.position[~stranded], stranded.sum())
+        draws = draws[~stranded].reshape(-1, len(start))
         covariance, trust = np.cov(draws.T), len(draws) / (len(draws) + len(start))
         shrunk = trust * covariance + (1 - trust) * np.diag(np.diag(covariance)) + 1e-6 * np.eye(len(start))
-        chains = replace(chains, root=np.linalg.cholesky(shrunk))
+        chains = replace(chains, root=np.linalg.cholesky(shrunk), centre=draws.mean(axis=0))
     chains.run(density, WARM_UP[-1], adapt=True)
     return chains
 

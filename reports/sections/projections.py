@@ -114,7 +114,7 @@ def _advice(advice: dict[str, Any] | None) -> Table | None:
             if is_given
             else f"Their share of the catch in {words.span(advice['recent_years'])}"
             if advice["discards_mt"]
-            else "None known",
+            else "No discards are recorded",
         ],
         [
             "Allowable landings",

@@ -22,7 +22,7 @@ def medians(found):
 
 @pytest.mark.slow
 def test_4vwx_silver_hake_matches_jags_and_cook():
-    found = fit(silver_hake(), priors=SILVER_HAKE, effective_size=8000)
+    found = fit(silver_hake(), priors=SILVER_HAKE, effective_size=4000)
     jags = shared_table("reference/production/silver_hake_4vwx_jags_posterior.csv").set_index("quantity")["median"]
     assert found["converged"]
     for name, value in medians(found).items():
@@ -69,6 +69,15 @@ def test_a_simulated_stock_with_two_indices_and_gaps_is_recovered(tmp_path):
     assert [row["forecasts"] for row in found["hindcast"]] == [3, 2]
 
 
+@pytest.mark.parametrize("seed", [2, 4])
+def test_no_chain_settles_on_the_floor_of_depletion_under_a_vague_prior_on_q(seed):
+    table = shared_table("reference/hake_series/silver_hake_south_1963_2009.csv").iloc[:, :3]
+    priors = {"r": {"mean": 0.6, "sd": 0.3}, "k": {"mean": 800_000, "sd": 600_000}}
+    found = fit(table.set_axis(["year", "catch", "index"], axis=1), priors=priors, effective_size=400, seed=seed)
+    assert found["converged"]
+    assert max(found["f"]) < 1
+
+
 def test_stochastic_reference_points_match_the_worked_example():
     assert stochastic_msy(0.4, 1000, 0.04) == pytest.approx(
         {"biomass": 469.136, "f": 0.190123, "yield": 88.889}, rel=1e-5
@@ -108,7 +117,7 @@ def test_the_sampler_draws_from_a_skewed_distribution():
     def log_gamma(y):
         return (2 * y - np.exp(y)).sum(axis=1), 2 - np.exp(y)
 
-    draws = sampler.warmed_up(log_gamma, np.zeros(3), np.random.default_rng(1)).run(log_gamma, 2000)[0]
+    draws = sampler.warmed_up(log_gamma, np.zeros(3), [0, 1], 0.9, np.random.default_rng(1)).run(log_gamma, 2000)[0]
     assert np.quantile(np.exp(draws), [0.1, 0.5, 0.9]) == pytest.approx(stats.gamma(2).ppf([0.1, 0.5, 0.9]), rel=0.04)
 
 

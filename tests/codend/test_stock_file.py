@@ -69,7 +69,7 @@ def test_indices_can_share_settings_through_an_anchor(read):
         (INDEX + "    measure: biomass", "measure biomass needs swept_area_nmi2"),
         (INDEX.replace("species: 77\n", ""), "indices.fall: a survey index needs the stock's species"),
         ("name: x\nindices: {fall: {strata: [1]}}", "add survey"),
-        ("name: x\nmethods: {aim: {years: 1980-09}}", "write both years in full"),
+        ("name: x\nmethods: {aim: {years: 1980-09}}", "write both ends in full"),
         ("name: x\nmethods: {aim: {smoothing: centred, smoothing_years: 2}}", "an odd number"),
         ("name: x\nstatus: {biomass_target: {value: 1, percentile: 75}}", "give exactly one of"),
         ("name: x\nstatus: {f_threshold: {value: .nan}}", "status.f_threshold.value"),
