@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from codend.analysis.method import DataError
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Columns = dict[str, Any]  # a table as plain columns; a single value stands for a whole column

@@ -13,7 +13,7 @@ from codend.analysis.method import Result
 MOST_OVERLAID = 5
 ROUNDING = 1e-9
 # The annual inputs of the methods: the table, what it is called, and the columns of its value and of its names.
-INPUTS = (
+INPUTS: tuple[tuple[str, str, str, list[str]], ...] = (
     ("catch_by_component", "Catch (mt)", "catch_mt", ["component"]),
     ("stock_indices", "Index", "value", ["index_name"]),
     ("total_consumption", "Consumption (mt)", "consumption_mt", []),

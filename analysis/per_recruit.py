@@ -47,7 +47,7 @@ class _Cohort:
         for name in rows.columns:
             if given := getattr(settings, name):
                 rows[name] = by_age(given, self.ages, name)
-        usual = {"discard_share": 0.0, "discard_weight_kg": rows["catch_weight_kg"]}
+        usual: dict[str, Any] = {"discard_share": 0.0, "discard_weight_kg": rows["catch_weight_kg"]}
         self.rows = rows = rows.assign(**{name: value for name, value in usual.items() if rows[name].isna().all()})
         for name in rows.columns[rows.isna().any()]:
             raise DataError(f"{name} is missing for age {list_years(self.ages[rows[name].isna()])}.")
@@ -106,8 +106,9 @@ def fit(table: pd.DataFrame | None, settings: PerRecruitSettings) -> Result:
     }
     tables = {
         "inputs": stacked(
-            {"run": name, "age": each.ages, **each.rows.to_dict("list")} for name, each in cohorts.items()
-        ),  # type: ignore[dict-item]
+            {"run": name, "age": each.ages} | {key: each.rows[key].tolist() for key in each.rows.columns}
+            for name, each in cohorts.items()
+        ),
         "curves": stacked({"run": name} | cohort.outcomes(grid) for name, cohort in cohorts.items()),
         "points": stacked(
             {"run": run, "reference": name} | point for run in points for name, point in points[run].items()

@@ -1,5 +1,7 @@
 """Helpers shared by the tests."""
 
+import functools
+import io
 import subprocess
 import sys
 import textwrap
@@ -51,7 +53,12 @@ def cli(*arguments, expect=0, python_flags=()):
 
 def pdf_pages(path):
     """Each page's text, with all white space as single spaces."""
-    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+    return list(_pages(path.read_bytes()))
+
+
+@functools.cache
+def _pages(content):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
 
 
 def pdf_text(path):

@@ -18,7 +18,7 @@ from codend.warehouse.findings import RunError
 PROJECT = Path(str(resources.files("codend.dbt_project")))
 START = "from dbt.cli.main import cli; cli(prog_name='dbt')"
 BUILD = ["build", "--exclude-resource-type", "unit_test"]
-QUIET = ["--quiet", "--no-use-colors", "--log-level-file", "info"]
+QUIET = ["--quiet", "--no-use-colors", "--log-level-file", "warn"]
 DUCKDB = "duckdb"
 
 

@@ -181,7 +181,7 @@ def _index_data(
     return dict(
         index_count=count,
         index_names=tuple(index.name for index in indices),
-        index_units=np.where(in_numbers, NUMBERS, BIOMASS),
+        index_units=np.where(np.array(in_numbers), NUMBERS, BIOMASS),
         composition_units=np.full(count, NUMBERS),
         index_weights=np.ones(count, int),
         index_month=np.array([1 + 12 * inputs.time(index.name, settings.time) for index, settings in pairs]),

@@ -69,7 +69,7 @@ class Rows:
         ]
 
     def compositions(self, years: Ints, ages: Ints, predicted_cells: Floats) -> list[Composition]:
-        predicted = np.zeros(self.in_range.shape)
+        predicted: Floats = np.zeros(self.in_range.shape)
         predicted[self.in_range] = predicted_cells
         predicted, observed, found = proportions(predicted, self.in_range), self.shares, []
         for name, rows in self._each(

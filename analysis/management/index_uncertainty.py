@@ -45,11 +45,11 @@ class Resampler:
         """A rule's years are resampled; a given value is taken as exact."""
         if rule is None or value is None or not years:
             return np.full(self.count, np.nan if value is None else value)
-        samples = self.rng.choice(series.reindex(years).to_numpy(float), (self.count, len(years)))
+        samples = self.rng.choice(series.reindex(list(years)).to_numpy(float), (self.count, len(years)))
         return samples.mean(axis=1) if rule.percentile is None else np.percentile(samples, rule.percentile, axis=1)
 
 
 def recent_mean(series: pd.Series[float], years: Sequence[int], errors: pd.DataFrame) -> Floats:
     if not years:
         return np.full(len(errors), np.nan)
-    return (errors[list(years)].to_numpy() * series.reindex(years).to_numpy(float)).mean(axis=1)
+    return (errors[list(years)].to_numpy() * series.reindex(list(years)).to_numpy(float)).mean(axis=1)

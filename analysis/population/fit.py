@@ -133,7 +133,7 @@ def _with_errors(model: Model, point: optimiser.Point, curvature: optimiser.Curv
     if problem := _curvature_problem(curvature, relative, fit.labels):
         return replace(fit, run=replace(fit.run, converged=False), problem=problem)
     root = _root(curvature.covariance)
-    spread = {name: rows @ root for name, rows in jacobian.items()}
+    spread: dict[str, Floats] = {name: rows @ root for name, rows in jacobian.items()}
     return replace(fit, spread=spread, undetermined=_named(curvature.flat, fit.labels))
 
 
@@ -175,7 +175,7 @@ def refit(model: Model, near: Fit) -> Fit:
     known = {label: at for at, label in enumerate(near.labels) if near.metric[at, at] > 0}
     shared = np.array([label in known for label in parameters.estimated_labels])
     positions = [known[label] for label in parameters.estimated_labels if label in known]
-    metric = np.diag(0.01 * ~shared)
+    metric: Floats = np.diag(0.01 * ~shared)
     metric[np.ix_(shared, shared)] = near.metric[np.ix_(positions, positions)]
     with np.errstate(all="ignore"):
         start = parameters.unbounded(parameters.starting_from(near.values), START_MARGIN)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from codend.analysis.arrays import Floats
+from codend.analysis.arrays import Floats, Ints
 from codend.analysis.parallel import on_all_cores
 from codend.analysis.population.fit import Run
 from codend.analysis.production import sampler
@@ -90,7 +90,7 @@ class Posterior:
             self.model.years, {name: np.median(draws, axis=0) for name, draws in self.series.items()}, None, has_mixed
         )
 
-    def last_year(self, settings: FutureSettings) -> tuple[BiomassYear, Floats]:
+    def last_year(self, settings: FutureSettings) -> tuple[BiomassYear, Ints]:
         """The stock in the last year, and which of the posterior's draws that is."""
         rows = np.resize(settings.rng(0).permutation(len(self.depletion)), settings.draws)
         r, k, sd = (self.parameters[name][rows] for name in ("r", "k", "process_sd"))

@@ -170,7 +170,7 @@ class Scale:
         ]
         fishing = sum(f for f, is_predation in zip(fs, self.is_predation, strict=True) if not is_predation)
         z = settings.natural_mortality + sum(fs, ca.MX(0))
-        start_survival = ca.mtimes(key, ca.exp(-z[:, 0] + (1 - p["start_f"]) * fishing[:, 0]))  # type: ignore[index]
+        start_survival = ca.mtimes(key, ca.exp(-z[:, 0] + (1 - p["start_f"]) * fishing[:, 0]))
         recruits = ca.exp(p["log_mean_recruits"] + p["recruit_deviation"])
         everyone = self._numbers(recruits, ca.exp(p["log_mean_recruits"]), start_survival, ca.mtimes(key, ca.exp(-z)))
         numbers = everyone[:, :-1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from importlib import resources
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,7 +60,7 @@ def _map(index: Index, tows: pd.DataFrame) -> Figure:
     )
     height = float(np.clip(2.9 * stretch * (box[3] - box[2]) / (box[1] - box[0]), 1.2, 3.0)) + 0.55
     canvas, axes = plotting.grid(height * (1.4 if len(periods) == 1 else 1), len(periods))
-    bubbles = {"color": plotting.BLUE, "alpha": 0.5, "linewidths": 0}
+    bubbles: dict[str, Any] = {"color": plotting.BLUE, "alpha": 0.5, "linewidths": 0}
     shares = []
     for panel, period in zip(axes, periods, strict=True):
         own = tows[tows["year"].isin(period)]
@@ -73,7 +74,7 @@ def _map(index: Index, tows: pd.DataFrame) -> Figure:
             s=(own["weight_kg"] / largest).clip(upper=1) * LARGEST_PT**2,
             rasterized=True,
             **bubbles,
-        )  # type: ignore[arg-type]
+        )
         panel.set(xlim=box[:2], ylim=box[2:], aspect=stretch, title=words.span(period))
         _degrees(panel)
         shares.append(f"{words.percent((own['weight_kg'] > 0).mean())} of {len(own):,} tows in {words.span(period)}")
@@ -83,9 +84,9 @@ def _map(index: Index, tows: pd.DataFrame) -> Figure:
             [],
             [],
             s=share * LARGEST_PT**2,
-            label=f"{words.number(share * largest, 2)} kg" + " or more" * (share == 1),
+            label=f"{words.number(share * float(largest), 2)} kg" + " or more" * (share == 1),
             **bubbles,
-        )  # type: ignore[arg-type]
+        )
     plotting.shared_legend(canvas, axes[0])
     caption = f"Catch per standard tow in the {index.label}. Circles’ areas are in proportion to weight."
     return Figure(

@@ -35,8 +35,8 @@ def _selectivity(results: Results, name: str) -> Figure | None:
     halves = []
     for panel, (kind, curves) in zip(axes, rows.groupby("kind"), strict=True):
         groups = curves.groupby(["name", "first_year", "last_year"], sort=False)
-        for at, (key, curve) in enumerate(groups):
-            label, *years = key  # type: ignore[misc]
+        for at, (_, curve) in enumerate(groups):
+            label, *years = curve[["name", "first_year", "last_year"]].iloc[0]
             label = str(label) + (
                 f", {words.span(years)}" if curves.loc[curves["name"] == label, "first_year"].nunique() > 1 else ""
             )
@@ -87,7 +87,7 @@ def _stock_recruit(results: Results, name: str, fit: dict[str, Any]) -> Figure |
         ylim=(0, 1.08 * pairs["recruits"].max()),
     )
     plotting.legend_above(axes, 6)
-    best = pairs.loc[pairs["recruits"].idxmax()].to_dict()
+    best = pairs.iloc[pairs["recruits"].argmax()].to_dict()
     alt = (
         f"The largest of {len(pairs)} year classes, {words.number(best['recruits'])} in {best['year']:.0f}, came from "
         f"an SSB of {words.number(best['ssb'])}."

@@ -64,8 +64,8 @@ def _fits(results: Results, name: str) -> Iterator[Figure]:
             plotting.year_axis(left, rows["year"])
             plotting.anomaly_bars(right, rows, "residual")
             right.set_ylabel("Residual (sds)")
-            at = rows["residual"].abs().idxmax()
-            worst.append(f"{words.fixed(rows['residual'][at], 1)} in {rows['year'][at]} for {series}")
+            at = rows["residual"].abs().argmax()
+            worst.append(f"{words.fixed(rows['residual'].iloc[at], 1)} in {rows['year'].iloc[at]} for {series}")
         plotting.shared_legend(canvas, axes[0])
         caption = f"Fits of {MODELS[name]} (left) and their standardised log residuals (right){continued}."
         yield Figure(

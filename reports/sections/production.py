@@ -108,5 +108,6 @@ def _surplus(results: Results, name: str) -> Figure | None:
 
 
 def exhibits(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table | None]:
-    bayesian = [_parameters(fit), _densities(results, fit), _hindcast(results, fit)] if name == "production" else []
-    return [*bayesian, _surplus(results, name)]
+    if name != "production":
+        return [_surplus(results, name)]
+    return [_parameters(fit), _densities(results, fit), _hindcast(results, fit), _surplus(results, name)]

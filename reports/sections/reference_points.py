@@ -120,7 +120,7 @@ def _curves(results: Results, name: str) -> Figure | None:
     plotting.legend_above(axes[0])
     left = words.percent(curves["spawners"].iloc[-1] / curves["spawners"].max())
     alt = (
-        f"Yield is highest at an F of {words.number(curves['f'][curves['yield'].idxmax()])} within the range shown, "
+        f"Yield is highest at an F of {words.number(curves['f'].iloc[curves['yield'].argmax()])} within the range shown, "
         f"at whose end spawning biomass is {left} of its unfished level."
     )
     return Figure(
