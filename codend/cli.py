@@ -156,6 +156,9 @@ def fit(
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and whole fits share out the cores
+    # Otherwise Arrow and DuckDB each reserve over a GB that they do not use, which counts against a ulimit.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    os.environ.setdefault("DUCKDB_JE_MALLOC_CONF", "retain:false")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # CSV and JSON must not depend on the locale
     try:

@@ -5,26 +5,18 @@ import traceback
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import asdict
-from functools import cached_property
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from codend import terminal
-from codend.freshness import Stamp, code_digest, content_digest, digest
-from codend.named_files import NamedFile, read_named
+from codend.inputs import Inputs
 from codend.rendering import gather_extras, render
 from codend.replace import empty_folder, move_into_place
-from codend.reports.extras import Extras
 from codend.results import write_results
-from codend.stock_file import Stock
 from codend.stock_rows import stock_rows
-from codend.stock_set import StockSet
-from codend.warehouse.files import DataFile, data_files
 from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
 from codend.workspace import Workspace
-from codend.workspace_file import WorkspaceSettings, read_workspace_file
 
 MOST_RENDERERS = 6  # each takes some hundred MB
 
@@ -39,27 +31,10 @@ def _chosen(wanted: Sequence[str], known: Sequence[str]) -> list[str]:
 
 
 class Pipeline:
-    """One command's work on a workspace. Inputs are read once, when first needed."""
+    """One command's work on a workspace."""
 
     def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
-
-    @cached_property
-    def settings(self) -> WorkspaceSettings:
-        return read_workspace_file(self.workspace)
-
-    @cached_property
-    def stock_set(self) -> StockSet:
-        return StockSet(self.workspace)
-
-    @property
-    def stocks(self) -> dict[str, Stock]:
-        return self.stock_set.stocks
-
-    @cached_property
-    def files(self) -> list[DataFile]:
-        named = {(self.workspace.root / name).resolve() for stock in self.stocks.values() for name in stock.files}
-        return [file for file in data_files(self.workspace.data) if file.path.resolve() not in named]
+        self.workspace, self.inputs = workspace, Inputs(workspace)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -82,7 +57,7 @@ class Pipeline:
             self._build_warehouse()
 
     def assess(self, wanted: Sequence[str]) -> None:
-        stocks = _chosen(wanted, list(self.stocks))
+        stocks = _chosen(wanted, list(self.inputs.stocks))
         with self.locked():
             failures = self._update_warehouse(stocks)
             _raise_together(failures | self._assess([stock for stock in stocks if stock not in failures]))
@@ -96,10 +71,10 @@ class Pipeline:
 
     def run(self, wanted: Sequence[str]) -> list[str]:
         """All three stages, skipping what is up to date. A stock that fails does not stop the others."""
-        stocks = _chosen(wanted, list(self.stocks))
+        stocks = _chosen(wanted, list(self.inputs.stocks))
         with self.locked():
             failures = self._update_warehouse(stocks)
-            failures |= self._assess([s for s in stocks if s not in failures and not self._has_fresh_results(s)])
+            failures |= self._assess([s for s in stocks if s not in failures and not self.inputs.has_fresh_results(s)])
             assessed = [stock for stock in stocks if stock not in failures]
             _raise_together(failures | self._render(assessed, self._update_report))
         return stocks
@@ -124,13 +99,10 @@ class Pipeline:
 
     def _with_results(self, wanted: Sequence[str]) -> list[str]:
         known = self.workspace.stocks_with_results()
-        if (
-            lacking := [stock for stock in wanted if stock in self.workspace.stock_files() and stock not in known]
-            or not known
-        ):
-            raise InputError(
-                Finding(f"There are no results{'' if lacking is True else ' for ' + lacking[0]} yet. Use `codend run`.")
-            )
+        lacking = [stock for stock in wanted if stock in self.workspace.stock_files() and stock not in known]
+        if lacking or not known:
+            whose = f" for {lacking[0]}" if lacking else ""
+            raise InputError(Finding(f"There are no results{whose} yet. Use `codend run`."))
         return _chosen(wanted, known)
 
     def docs(self) -> Path:
@@ -140,7 +112,7 @@ class Pipeline:
         target = self.workspace.build / "docs/index.html"
         with self.locked():
             self._refuse_faulty_stocks()
-            self._update_warehouse(list(self.stocks))
+            self._update_warehouse(list(self.inputs.stocks))
             with terminal.step("Documenting the models", "wrote", str(target)):
                 move_into_place(Dbt(self.workspace.database, self.workspace.scratch / "dbt").documentation(), target)
         return target
@@ -153,52 +125,21 @@ class Pipeline:
                 self._refuse_faulty_stocks()
                 self._build_warehouse()
             if {"run", "build", "run-operation", "retry", "clone"} & set(arguments):
-                self._warehouse_stamp.clear()  # the marts may no longer be what the inputs give
-            return Dbt(self.workspace.database, self.workspace.build / "dbt").interactive(arguments)
-
-    @property
-    def _warehouse_stamp(self) -> Stamp:
-        inputs = digest(
-            [(file.name, file.sha256) for file in self.files],
-            stock_rows(self.stocks.values()),
-            self.settings.model_dump(exclude={"agency"}),
-            code_digest("codend.warehouse", "codend.dbt_project"),
-        )
-        return Stamp(self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False)
-
-    def _named_files(self, stock: str) -> dict[str, NamedFile]:
-        named = self.stocks[stock]
-        return {name: read_named(self.workspace, name, named.source_file) for name in named.files}
-
-    def _has_fresh_results(self, stock: str) -> bool:
-        try:
-            return stock not in self.stock_set.failures and self._results_stamp(stock).is_fresh()
-        except InputError:
-            return False
-
-    def _results_stamp(self, stock: str) -> Stamp:
-        code = code_digest("codend", "codend.analysis")
-        archives = [(folder.name, content_digest([folder])) for folder in self.workspace.archives(stock)]
-        files = [file.sha256 for file in self._named_files(stock).values()]
-        inputs = digest(
-            self._warehouse_stamp.inputs, self.stocks[stock].as_json(), self.stocks[stock].given, files, archives, code
-        )
-        return Stamp(self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)])
-
-    def _report_stamp(self, stock: str, extras: Extras) -> Stamp:
-        inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code_digest("codend.reports"))
-        return Stamp(self.workspace.scratch / "stamps/reports" / stock, inputs, self.workspace.reports(stock))
+                self.inputs.warehouse_stamp.clear()  # the marts may no longer be what the inputs give
+            return Dbt(
+                self.workspace.database, self.workspace.build / "dbt", memory_gb=self.inputs.settings.memory_gb
+            ).interactive(arguments)
 
     def _refuse_faulty_stocks(self) -> None:
-        if findings := self.stock_set.findings():
+        if findings := self.inputs.stock_set.findings():
             raise InputError(*findings)
 
     def _update_warehouse(self, wanted: Sequence[str]) -> dict[str, Exception]:
         """Gives the faults of the wanted stocks that had to be set aside."""
-        stocks = self.stock_set
+        stocks = self.inputs.stock_set
         if wanted and set(wanted) <= set(stocks.failures):
             self._refuse_faulty_stocks()
-        while not self._warehouse_stamp.is_fresh():
+        while not self.inputs.warehouse_stamp.is_fresh():
             try:
                 self._build_warehouse()
             except InputError as error:
@@ -211,24 +152,31 @@ class Pipeline:
 
     def _build_warehouse(self) -> None:
         from codend.warehouse import build
+        from codend.warehouse.dbt import Dbt
         from codend.warehouse.marts import ensure_replaceable
 
-        stamp, database = self._warehouse_stamp, self.workspace.database
+        stamp, database = self.inputs.warehouse_stamp, self.workspace.database
         ensure_replaceable(database)
         with empty_folder(self.workspace.scratch / "warehouse") as folder:
             new = folder / database.name
-            with terminal.step("Loading data", "loaded", count(len(self.files), "file")):
-                warnings = build.load(new, self.files, stock_rows(self.stocks.values()), self.settings.mappings())
+            with terminal.step("Loading data", "loaded", count(len(self.inputs.files), "file")):
+                warnings = build.load(
+                    new,
+                    self.inputs.files,
+                    stock_rows(self.inputs.stocks.values()),
+                    self.inputs.settings.mappings(),
+                    self.inputs.settings.memory_gb,
+                )
             with terminal.step("Running dbt", "built", f"and tested {database}"):
-                engine = self.settings.engine
+                engine = self.inputs.settings.engine
                 scratch = self.workspace.scratch / ("dbt" if engine == "duckdb" else "dbt-spark")
-                warnings = build.transform(new, scratch, warnings, engine)
+                warnings = build.transform(Dbt(new, scratch, engine, self.inputs.settings.memory_gb), warnings)
             ensure_replaceable(database)
             stamp.clear()
             database.with_name(f"{database.name}.wal").unlink(missing_ok=True)
             move_into_place(new, database)
         stamp.record()
-        self.stock_set.remember()
+        self.inputs.stock_set.remember()
         terminal.warn(warnings)
 
     def _assess(self, stocks: Sequence[str]) -> dict[str, Exception]:
@@ -256,26 +204,28 @@ class Pipeline:
             Warehouse(self.workspace.database) as warehouse,
             empty_folder(self.workspace.scratch / "results") as folder,
         ):
-            assessment = assess(self.stocks[stock], warehouse, self._named_files(stock))
+            assessment = assess(self.inputs.stocks[stock], warehouse, self.inputs.named_files(stock))
             write_results(folder / stock, assessment.summary, assessment.tables, assessment.files)
             add_comparison(self.workspace, stock, folder / stock)
             move_into_place(folder / stock, self.workspace.results(stock))
-        self._results_stamp(stock).record()
+        self.inputs.results_stamp(stock).record()
         terminal.warn(assessment.warnings)
 
     def _warn_of_stale_results(self, stocks: Sequence[str]) -> None:
         for stock in set(stocks) & set(self.workspace.stocks_with_results()) & set(self.workspace.stock_files()):
-            if not self._has_fresh_results(stock):
+            if not self.inputs.has_fresh_results(stock):
                 terminal.warn([Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")])
 
     def _render_one(self, stock: str) -> None:
-        extras = gather_extras(self.workspace, stock, self.settings.agency)
+        extras = gather_extras(self.workspace, stock, self.inputs.settings.agency)
         render(self.workspace, stock, extras)
-        self._report_stamp(stock, extras).record()
+        self.inputs.report_stamp(stock, extras).record()
         terminal.say("wrote", str(self.workspace.reports(stock)[0]))
 
     def _update_report(self, stock: str) -> None:
-        if self._report_stamp(stock, gather_extras(self.workspace, stock, self.settings.agency)).is_fresh():
+        if self.inputs.report_stamp(
+            stock, gather_extras(self.workspace, stock, self.inputs.settings.agency)
+        ).is_fresh():
             terminal.say("current", str(self.workspace.reports(stock)[0]))
         else:
             self._render_one(stock)

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 from codend.analysis.settings import AnyCase, Name, Names, Settings
 from codend.warehouse.columns import plain_name
 from codend.warehouse.findings import Finding, InputError, did_you_mean
+from codend.warehouse.limits import DEFAULT_MEMORY_GB
 from codend.warehouse.tables import INPUT_TABLES
 from codend.workspace import Workspace
 from codend.yaml_file import Document, read_yaml, unknown_key
@@ -43,6 +44,7 @@ class WorkspaceSettings(Settings):
     agency: AgencySettings = AgencySettings()
     tables: dict[Name, MappingSettings] = Field(default_factory=dict)
     engine: Annotated[str, AfterValidator(_engine)] = "duckdb"
+    memory_gb: Annotated[float, Field(ge=0.25, le=10_000)] = DEFAULT_MEMORY_GB
 
     def mappings(self) -> "list[TableMapping]":
         from codend.warehouse.mapping import TableMapping

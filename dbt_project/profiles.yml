@@ -8,6 +8,7 @@ codend:
       threads: 2
       settings:
         autoinstall_known_extensions: false
+        memory_limit: "{{ env_var('CODEND_MEMORY', '2GB') }}"
     spark:  # codend starts the session and loads the raw tables into it
       type: spark
       method: session

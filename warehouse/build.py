@@ -9,15 +9,17 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from codend.warehouse.dbt import DUCKDB, Dbt
+from codend.warehouse.dbt import Dbt
 from codend.warehouse.files import DataFile
 from codend.warehouse.findings import Finding, InputError, RunError, count
+from codend.warehouse.limits import DEFAULT_MEMORY_GB
 from codend.warehouse.loader import Loader
 from codend.warehouse.mapping import TableMapping
 from codend.warehouse.plausibility import implausible_values
 from codend.warehouse.stock_tables import STOCK_TABLES, StockRows
 
 FINDINGS_KEPT = 5_000
+OUT_OF_MEMORY = "The warehouse ran out of memory or disk. If both are free, raise memory_gb in codend.yml."
 AUDIT_TABLES = {
     "files": "source_file varchar, read_as varchar, row_count bigint, sha256 varchar",
     "tests": "layer varchar, test varchar, status varchar",
@@ -34,25 +36,28 @@ def _create(connection: duckdb.DuckDBPyConnection, table: str, columns: str, row
 
 
 @contextmanager
-def _connected(database: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+def _connected(database: Path, memory_gb: float) -> Iterator[duckdb.DuckDBPyConnection]:
     try:
-        with duckdb.connect(database, config={"autoinstall_known_extensions": False}) as connection:
+        with duckdb.connect(
+            database, config={"autoinstall_known_extensions": False, "memory_limit": f"{memory_gb}GB"}
+        ) as connection:
             yield connection
             connection.execute("checkpoint")  # closing would pass over a failure to write
-    except (
-        duckdb.IOException,
-        duckdb.FatalException,
-        duckdb.TransactionException,
-        duckdb.OutOfMemoryException,
-    ) as error:
-        raise RunError(f"The warehouse could not be written. Check the free disk and memory. {error}") from error
+    except duckdb.OutOfMemoryException as error:
+        raise RunError(f"{OUT_OF_MEMORY} {str(error).splitlines()[0]}") from error
+    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        raise RunError(f"The warehouse could not be written. Check the free disk. {error}") from error
 
 
 def load(
-    database: Path, files: Sequence[DataFile], stocks: StockRows, mappings: Sequence[TableMapping] = ()
+    database: Path,
+    files: Sequence[DataFile],
+    stocks: StockRows,
+    mappings: Sequence[TableMapping] = (),
+    memory_gb: float = DEFAULT_MEMORY_GB,
 ) -> list[Finding]:
     """Creates the database with its raw tables. Gives the warnings."""
-    with _connected(database) as connection:
+    with _connected(database, memory_gb) as connection:
         loader = Loader(connection, mappings, database.parent)
         loader.load(files)
         for name, columns in STOCK_TABLES.items():
@@ -80,14 +85,15 @@ def _outcome(test: dict[str, Any]) -> dict[str, str]:
     return {"layer": layer, "test": test["unique_id"].split(".")[2], "status": test["status"]}
 
 
-def transform(database: Path, scratch: Path, load_warnings: Sequence[Finding], engine: str = DUCKDB) -> list[Finding]:
+def transform(dbt: Dbt, load_warnings: Sequence[Finding]) -> list[Finding]:
     """Runs dbt on a loaded database, and stores all warnings in it."""
-    nodes, output = Dbt(database, scratch, engine).build()
+    nodes, output = dbt.build()
     failed = [node for node in nodes if node["status"] == "fail"]
     broken = not nodes or any(node["status"] == "error" for node in nodes)
     if broken and not failed:
-        raise RunError(f"dbt stopped. Its log is in {scratch / 'logs'}.\n{output.strip()}")
-    with _connected(database) as connection:
+        cause = OUT_OF_MEMORY if "Out of Memory" in output else "dbt stopped."
+        raise RunError(f"{cause} Its log is in {dbt.scratch / 'logs'}.\n{output.strip()}")
+    with _connected(dbt.database, dbt.memory_gb) as connection:
 
         def findings(tests: list[dict[str, Any]]) -> list[Finding]:
             tests = sorted(tests, key=lambda test: test["unique_id"])

@@ -14,6 +14,7 @@ from typing import Any
 
 from codend.warehouse.child import module_command, python_command
 from codend.warehouse.findings import RunError
+from codend.warehouse.limits import DEFAULT_MEMORY_GB
 
 PROJECT = Path(str(resources.files("codend.dbt_project")))
 START = "from dbt.cli.main import cli; cli(prog_name='dbt')"
@@ -29,6 +30,7 @@ class Dbt:
     database: Path
     scratch: Path
     engine: str = DUCKDB  # or spark, or the address of a cluster
+    memory_gb: float = DEFAULT_MEMORY_GB
 
     def _environment(self) -> dict[str, str]:
         # A user's DBT_ variables are meant for their own dbt projects.
@@ -39,6 +41,7 @@ class Dbt:
             "CODEND_SCHEMA_PREFIX": "" if self.engine == DUCKDB else prefix,
             "DBT_TARGET": DUCKDB if self.engine == DUCKDB else "spark",
             "CODEND_WAREHOUSE": str(self.database.absolute()),
+            "CODEND_MEMORY": f"{self.memory_gb}GB",
             "DBT_PROJECT_DIR": str(PROJECT),
             "DBT_PROFILES_DIR": str(PROJECT),
             "DBT_TARGET_PATH": str(self.scratch.absolute() / "target"),

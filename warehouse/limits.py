@@ -11,6 +11,7 @@ MAX_PACKING = 200  # real tables shrink 5 to 30 times
 ALWAYS_UNPACKED_BYTES = 50 * 10**6
 MAX_WORKSHEET_CELLS = 50 * 10**6
 MAX_ZIP_MEMBERS = 10_000
+DEFAULT_MEMORY_GB = 2.0  # of DuckDB, which uses the disk beyond it
 BLOCK_BYTES = 8 << 20
 
 

@@ -53,7 +53,7 @@ def _reruns(fit: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     retrospective = fit["retrospective"]
     is_major = retrospective and retrospective["is_major"]
     rhos = retrospective["mohns_rho"] if retrospective else {}
-    names = {"ssb" if "ssb" in rhos else "biomass": "biomass", "f": "F"}
+    names = ({"ssb": "SSB"} if "ssb" in rhos else {"biomass": "biomass"}) | {"f": "F"}
     detail = ", ".join(f"rho of {word} {rhos[name]:z.2f}" for name, word in names.items() if rhos.get(name) is not None)
     yield _item("The retrospective pattern is minor", None if is_major is None else not is_major, detail)
     if "on_bounds" in fit:

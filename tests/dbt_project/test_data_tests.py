@@ -5,7 +5,7 @@ import json
 import duckdb
 import pytest
 
-from codend.pipeline import Pipeline
+from codend.inputs import Inputs
 from codend.stock_rows import stock_rows
 from codend.warehouse import build
 from codend.warehouse.dbt import Dbt
@@ -151,8 +151,8 @@ FAULTS = {
 @pytest.fixture(scope="module")
 def outcomes(built_once):
     def run_everything(folder):
-        pipeline = Pipeline(Workspace(write(folder, FAULTS)))
-        build.load(folder / "warehouse.duckdb", pipeline.files, stock_rows(pipeline.stocks.values()))
+        inputs = Inputs(Workspace(write(folder, FAULTS)))
+        build.load(folder / "warehouse.duckdb", inputs.files, stock_rows(inputs.stocks.values()))
         dbt = Dbt(folder / "warehouse.duckdb", folder / "dbt")
         assert dbt.interactive(["run", "--quiet"]) == 0
         dbt.interactive(["test", "--quiet", "--select", "test_type:data"])

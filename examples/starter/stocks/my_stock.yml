@@ -21,3 +21,5 @@ name: My stock
 #   biomass_target: {mean_of_years: 1980-2010}   # or {percentile: 75}, or {value: 2.5}
 #   f_years: 1
 #   f_threshold: {method: aim}                   # or {mean_of_years: 1973-1982}, or {value: 2570}
+
+# advice: {percentile: 40}   # the ABC, as a percentile of the overfishing limit

@@ -1,0 +1,72 @@
+"""A workspace's inputs, and the stamps that say which outputs still match them."""
+
+from dataclasses import asdict
+from functools import cached_property
+
+from codend.freshness import Stamp, code_digest, content_digest, digest
+from codend.named_files import NamedFile, read_named
+from codend.reports.extras import Extras
+from codend.stock_file import Stock
+from codend.stock_rows import stock_rows
+from codend.stock_set import StockSet
+from codend.warehouse.files import DataFile, data_files
+from codend.warehouse.findings import InputError
+from codend.workspace import Workspace
+from codend.workspace_file import WorkspaceSettings, read_workspace_file
+
+
+class Inputs:
+    """Each input is read once, when first needed."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+
+    @cached_property
+    def settings(self) -> WorkspaceSettings:
+        return read_workspace_file(self.workspace)
+
+    @cached_property
+    def stock_set(self) -> StockSet:
+        return StockSet(self.workspace)
+
+    @property
+    def stocks(self) -> dict[str, Stock]:
+        return self.stock_set.stocks
+
+    @cached_property
+    def files(self) -> list[DataFile]:
+        named = {(self.workspace.root / name).resolve() for stock in self.stocks.values() for name in stock.files}
+        return [file for file in data_files(self.workspace.data) if file.path.resolve() not in named]
+
+    @property
+    def warehouse_stamp(self) -> Stamp:
+        inputs = digest(
+            [(file.name, file.sha256) for file in self.files],
+            stock_rows(self.stocks.values()),
+            self.settings.model_dump(exclude={"agency", "memory_gb"}),
+            code_digest("codend.warehouse", "codend.dbt_project"),
+        )
+        return Stamp(self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False)
+
+    def named_files(self, stock: str) -> dict[str, NamedFile]:
+        named = self.stocks[stock]
+        return {name: read_named(self.workspace, name, named.source_file) for name in named.files}
+
+    def has_fresh_results(self, stock: str) -> bool:
+        try:
+            return stock not in self.stock_set.failures and self.results_stamp(stock).is_fresh()
+        except InputError:
+            return False
+
+    def results_stamp(self, stock: str) -> Stamp:
+        code = code_digest("codend", "codend.analysis")
+        archives = [(folder.name, content_digest([folder])) for folder in self.workspace.archives(stock)]
+        files = [file.sha256 for file in self.named_files(stock).values()]
+        inputs = digest(
+            self.warehouse_stamp.inputs, self.stocks[stock].as_json(), self.stocks[stock].given, files, archives, code
+        )
+        return Stamp(self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)])
+
+    def report_stamp(self, stock: str, extras: Extras) -> Stamp:
+        inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code_digest("codend.reports"))
+        return Stamp(self.workspace.scratch / "stamps/reports" / stock, inputs, self.workspace.reports(stock))
