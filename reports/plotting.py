@@ -127,9 +127,8 @@ def log_axis(axes: Axes, which: str, *, few: bool = False) -> None:
     if high / low < 6:
         axis.set_major_locator(ticker.MaxNLocator(3 if few else 5))
     else:
-        axis.set_major_locator(
-            ticker.LogLocator(subs=(1, 2, 5) if high / low < (40 if few else 300) else (1,), numticks=7)
-        )
+        subs = (1,) if high / low >= (40 if few else 300) else (1, 3) if few else (1, 2, 5)
+        axis.set_major_locator(ticker.LogLocator(subs=subs, numticks=7))
     axis.set_major_formatter(_tick)
     axis.set_minor_locator(ticker.NullLocator())
 

@@ -53,14 +53,31 @@ def from_table(table: pd.DataFrame, settings: ScaleSettings) -> StockData:
     )
 
 
-def _binned(rows: pd.DataFrame, column: str, inputs: Inputs, edges: Floats) -> Floats:
-    """Fish beyond the last bin are counted in it."""
-    rows = rows.dropna(subset=["length_cm", column])
-    lengths = np.minimum(rows["length_cm"].to_numpy(float), edges[-1] - 1e-6)
-    year_edges = np.append(inputs.years, inputs.years[-1] + 1) - 0.5
-    return np.histogram2d(
-        rows["year"].to_numpy(float), lengths, [year_edges, edges], weights=rows[column].to_numpy(float)
-    )[0]
+def bin_shares(classes: Floats, edges: Floats) -> tuple[Floats, float]:
+    """The share of each of the sorted length classes in each bin, and their width. The end bins are open.
+
+    The width is the classes' spacing. A multiple of it is a class's first whole cm, and another length its middle.
+    """
+    width = float(np.diff(classes).min()) if len(classes) > 2 else 0.0
+    steps = (classes - classes[:1]) / max(width, 1)
+    if width < 1 or not np.allclose(steps, steps.round()):
+        return np.eye(len(edges) - 1)[np.searchsorted(edges[1:-1], classes, side="right")], 0.0
+    lower = classes - (0.5 if np.isclose(classes[0] / width, round(classes[0] / width)) else width / 2)
+    below = np.clip((np.concatenate([[-np.inf], edges[1:-1], [np.inf]]) - lower[:, None]) / width, 0, 1)
+    return np.diff(below, axis=1), width
+
+
+def _binned(rows: pd.DataFrame, column: str, name: str, inputs: Inputs, edges: Floats) -> Floats:
+    counts = rows.dropna(subset=["length_cm", column]).groupby(["year", "length_cm"])[column].sum()
+    if counts.empty:
+        return np.zeros((len(inputs.years), len(edges) - 1))
+    table = counts.unstack(fill_value=0).reindex(inputs.years, fill_value=0).sort_index(axis="columns")
+    shares, width = bin_shares(table.columns.to_numpy(float), edges)
+    if width > edges[1] - edges[0] + 1e-9:
+        inputs.warnings.append(
+            f"The lengths of {name} are in classes of {width:g} cm, and are spread evenly over the model's finer bins."
+        )
+    return table.to_numpy(float) @ shares
 
 
 def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: LengthFleet, edges: Floats) -> Source:
@@ -70,13 +87,15 @@ def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: Length
     if not total.any():
         raise DataError(f"fleet {name} has no catch.")
     cv = inputs.cvs(own_cv, rule.cv, rule.least_cv, USUAL_CATCH_CV, f"Fleet {name}", total)
-    return Source(name, rule, total, lognormal_sd(cv), _binned(rows, "number", inputs, edges) * (total > 0)[:, None])
+    return Source(
+        name, rule, total, lognormal_sd(cv), _binned(rows, "number", name, inputs, edges) * (total > 0)[:, None]
+    )
 
 
 def _index(inputs: Inputs, wanted: str, rule: LengthIndex, edges: Floats) -> Source:
     """An index from records is the number of fish from its least length up."""
     name, rows = inputs.stock.index_name(wanted), inputs.stock.marts["survey_length_composition"]
-    at_length = _binned(rows[rows["index_name"] == name], "number_per_tow", inputs, edges) * (rule.age is None)
+    at_length = _binned(rows[rows["index_name"] == name], "number_per_tow", name, inputs, edges) * (rule.age is None)
     total = inputs.index(name)
     if at_length.any() and name in inputs.stock.seasons:
         counted = at_length[:, (edges[1:] + edges[:-1]) / 2 >= rule.min_length_cm].sum(axis=1)

@@ -108,7 +108,7 @@ class Scale:
                     f"log_f, {fleet.name}",
                     np.where(fleet.total > 0, np.log(ROUGH_F * total / totals.sum()), -50),
                     -20,
-                    2,
+                    6 if fleet.settings.selectivity == "falling" else 2,  # that curve peaks below the smallest fish
                     fleet.total > 0,
                     list(self.years),
                 )

@@ -7,6 +7,7 @@ import pytest
 import codend
 from codend.analysis import ismooth, per_recruit, vpa
 from codend.analysis.method import DataError
+from codend.analysis.scale.inputs import bin_shares
 from codend.examples.simulator import population as truth
 from tests.analysis import simulated_models as sim
 from tests.support import shared_table
@@ -111,3 +112,18 @@ def test_ismooth_follows_a_quadratic_exactly_across_a_gap(tmp_path):
     assert "2019" in found["warnings"][0]
     with pytest.raises(DataError, match="at least 4"):
         ismooth.fit(pd.Series({2000: 1.0, 2001: 2.0}), ismooth.IsmoothSettings())
+
+
+@pytest.mark.parametrize(
+    ("classes", "first_row"),
+    [
+        ([1, 2, 4], [1, 0, 0, 0]),  # whole cm
+        ([0, 5, 10], [0.4, 0.4, 0.2, 0]),  # 0-4 cm
+        ([2.5, 7.5, 12.5], [0.3, 0.4, 0.3, 0]),  # by their middles
+        ([2.2, 4.9, 11], [0, 1, 0, 0]),  # as measured
+    ],
+)
+def test_scale_spreads_a_length_class_over_the_bins_that_it_covers(classes, first_row):
+    shares, _ = bin_shares(np.array(classes, float), np.array([-0.5, 1.5, 3.5, 5.5, 7.5]))
+    assert shares[0] == pytest.approx(first_row)
+    assert shares.sum(axis=1) == pytest.approx(1)

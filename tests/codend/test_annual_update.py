@@ -92,7 +92,7 @@ def test_a_table_of_60_years_by_15_ages_stays_inside_the_margins_with_its_header
         )
         assert "Year 1 2 3" in (text := " ".join(page.extract_text().split())) or "Year 9 10 11" in text
     assert len(pages) >= 3
-    assert max(places) + 38 < 595 - 64  # a number's width, and the margin
+    assert max(places) + 36 < 595 - 64  # seven digits and two commas at 9 pt, and the margin
     assert sum(page.extract_text().count("1,234,567") for page in pages) == 60 * 15
 
 
@@ -144,6 +144,7 @@ def test_the_other_models_run_from_a_stock_file_to_a_report(demo, tmp_path):
     results = Results(folder / "build/results/simulated_hake")
     truth = sim.ssb_mt(simulate().population)
     assert sim.typical_error(results.methods["scale"]["ssb"], truth) < 0.15
+    assert any("consumption are in classes of 5 cm" in warning for warning in results.methods["scale"]["warnings"])
     asap = Results(demo / "build/results/simulated_hake").methods["asap"]
     assert sim.typical_error(asap["ssb"], truth) < 0.1
     html = compose(results, Extras())[0]["full"].html
