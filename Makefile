@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 TESTABLE := .venv/testable
 TYPING := build/typing/codend
 
-.PHONY: help setup setup-tests workspace warehouse report test test-quick lint format bench docs constraints clean
+.PHONY: help setup workspace warehouse report test test-quick lint format bench docs constraints clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
@@ -35,13 +35,11 @@ report: workspace ## Build the warehouse, run the assessments and write the PDFs
 
 $(TESTABLE): $(INSTALLED)
 	@sh scripts/install_test_packages.sh
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --editable '.[dev,spark]'
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --extra spark --requirement pyproject.toml
 	@touch $@
 
-setup-tests: $(TESTABLE) ## Also install Spark, Java and Chromium, for the tests
-
-test: setup-tests ## Run every test
-	$(BIN)/pytest -n 2 --dist loadfile --durations 25
+test: $(TESTABLE) ## Run every test
+	$(BIN)/pytest -n 2 --dist loadfile --durations 10
 
 test-quick: setup ## Run the tests that need no dbt run
 	$(BIN)/pytest -m "not slow"

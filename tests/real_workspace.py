@@ -68,7 +68,7 @@ STOCKS |= {
     stock: EATEN.format(species, {code: {"alpha": alpha} for code, alpha in PREDATORS.items()})
     for stock, (species, _) in PREY.items()
 }
-REPORTS = ("silver_hake_north", "silver_hake_south", "butterfish", "silver_hake_4vwx", "haddock", "helser_north")
+REPORTS = ("silver_hake_north", "silver_hake_south", "butterfish", "haddock", "helser_north")
 
 
 def perch_tables():
@@ -115,8 +115,10 @@ def build(folder):
     files |= {f"data/converted/{name}.csv": table for name, table in (perch_tables() | silver_hake_tables()).items()}
     catch = shared_table("reference/hake_series/silver_hake_4VWX_ram.csv").rename(columns={"catch_t": "catch_mt"})
     files["data/catch_series_4vwx.csv"] = catch[["year", "catch_mt"]].assign(stock="cook", component="landings")
-    files["stocks/cook.yml"] = (ROOT / "examples/dfo/stocks/silver_hake_4vwx.yml").read_text()
+    example = (ROOT / "examples/dfo/stocks/silver_hake_4vwx.yml").read_text()
+    files["stocks/cook.yml"] = example.replace("production:\n", "production:\n    peels: 0\n")
     cli("init", folder, "--example", "nefsc")
     shutil.copytree(folder / "at_length", folder / "data", dirs_exist_ok=True)
     write(folder, files | {f"stocks/{stock}.yml": text for stock, text in STOCKS.items()})
-    cli("-C", folder, "run", "cook", *REPORTS)
+    cli("-C", folder, "run", *REPORTS)
+    cli("-C", folder, "assess", "cook", "silver_hake_4vwx")

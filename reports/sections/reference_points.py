@@ -119,8 +119,9 @@ def _curves(results: Results, name: str) -> Figure | None:
         panel.set(xlabel="F (per year)", ylabel=label, ylim=(0, 103))
     plotting.legend_above(axes[0])
     left = words.percent(curves["spawners"].iloc[-1] / curves["spawners"].max())
+    best = words.number(curves["f"].iloc[curves["yield"].argmax()])
     alt = (
-        f"Yield is highest at an F of {words.number(curves['f'].iloc[curves['yield'].argmax()])} within the range shown, "
+        f"Yield is highest at an F of {best} within the range shown, "
         f"at whose end spawning biomass is {left} of its unfished level."
     )
     return Figure(

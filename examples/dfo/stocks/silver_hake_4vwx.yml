@@ -4,18 +4,24 @@ data_credit: The survey is that of Fisheries and Oceans Canada, Maritimes Region
 species: 14
 
 indices:
-  summer:
+  summer: &summer
     label: summer survey biomass
     survey: dfo_maritimes
     season: summer
     strata: [440-483]
     swept_area_nmi2: 0.0118006
     measure: biomass
+  winsorized:
+    <<: *summer
+    label: winsorized summer survey biomass
     winsorize: 0.4
 
 methods:
   production:
+    indices: [summer]
     years: 1993-2012
+    sensitivities:
+      winsorized: {indices: [winsorized]}
     priors:
       r: {distribution: normal, mean: 0.84, sd: 0.13}
       k: from_index  # 90% between the largest survey biomass and six times that
