@@ -35,8 +35,8 @@ def _statements(folder: Path, model: str) -> list[str]:
     ordered: dict[str, str] = {}
 
     def visit(name: str) -> None:
-        node = nodes[name]
-        if node["schema"] != "staging" and name not in ordered:
+        node = nodes.get(name)  # a source is no node
+        if node and node["schema"] != "staging" and name not in ordered:
             for parent in node["depends_on"]["nodes"]:
                 visit(parent)
             kind = node["config"]["materialized"]

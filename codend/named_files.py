@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from codend.warehouse.encoding import decode
-from codend.warehouse.files import unreadable
-from codend.warehouse.findings import Finding, InputError
+from codend.warehouse.files import small_file
 from codend.workspace import Workspace
 
 MAX_BYTES = 50_000_000
@@ -19,15 +18,7 @@ class NamedFile:
 
 
 def read_text(path: Path, name: str) -> NamedFile:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise unreadable(name, error) from error
-    if len(content) > MAX_BYTES:
-        raise InputError(
-            Finding(f"the file is over {MAX_BYTES // 1_000_000} MB, too large for a model or a text.", name)
-        )
+    content = small_file(path, name, MAX_BYTES, f"{MAX_BYTES // 1_000_000} MB, too large for a model or a text")
     return NamedFile(decode(content, name), hashlib.sha256(content).hexdigest())
 
 

@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 
 from codend.analysis.settings import plain_key
 from codend.warehouse.encoding import decode
-from codend.warehouse.files import unreadable
+from codend.warehouse.files import small_file
 from codend.warehouse.findings import Finding, InputError, nearest
 
 MAX_BYTES = 1_000_000
@@ -133,13 +133,7 @@ class _Builder:
 
 
 def read_yaml(path: Path, name: str) -> Document:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise unreadable(name, error) from error
-    if len(content) > MAX_BYTES:
-        raise InputError(Finding(f"the file is over {MAX_BYTES:,} bytes, too large for settings.", name))
+    content = small_file(path, name, MAX_BYTES, f"{MAX_BYTES:,} bytes, too large for settings")
     document = Document(name)
     try:
         node = yaml.compose(decode(content, name).replace("\xa0", " "), yaml.SafeLoader)

@@ -58,6 +58,17 @@ def unreadable(name: str, error: Exception) -> InputError:
     return InputError(Finding(f"the file cannot be read: {cause}.", name))
 
 
+def small_file(path: Path, name: str, most_bytes: int, too_large: str) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(most_bytes + 1)
+    except OSError as error:
+        raise unreadable(name, error) from error
+    if len(content) > most_bytes:
+        raise InputError(Finding(f"the file is over {too_large}.", name))
+    return content
+
+
 def _checksum(path: Path, name: str) -> str:
     try:
         if not stat.S_ISREG((status := path.stat()).st_mode):

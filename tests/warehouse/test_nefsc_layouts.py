@@ -54,3 +54,8 @@ def test_a_tows_depth_may_differ_between_exports_but_its_vessel_may_not(load, re
     assert loaded.rows("depth_m", "survey_tows") == [(40,), (80,)]
     assert loaded.warnings[0].startswith("data/b.csv, row 2: depth_m is 39.0 here but 40.0 in data/a.csv, row 2")
     assert "vessel is DE here but AL" in refusal({"b.csv": STATIONS.replace(",AL,", ",DE,")})
+
+
+def test_a_dealers_species_code_with_a_thousands_separator_is_refused(refusal):
+    dealer = 'YEAR,MONTH,AREA,NEGEAR,NESPP4,SPPLIVLB\n2001,3,513,050,"5,090",12\n'
+    assert "a.csv, row 2: NESPP3 or NESPP4 is not a plain number" in refusal({"a.csv": dealer})

@@ -23,6 +23,13 @@ NESPP3 = digits(f"coalesce(nespp3, left({digits('nespp4', 4)}, 3))")
 FISHING = f"source_file, source_row, year, month, area, negear as gear, '{DEALER_PREFIX}' || {NESPP3} as species"
 
 
+def _damaged_species(layout: str) -> str:
+    return once_per_file(
+        f"{layout} where not regexp_full_match(coalesce(nespp3, nespp4), '[0-9]+([.]0)?')",
+        "NESPP3 or NESPP4 is not a plain number. Save the codes with no separators",
+    )
+
+
 def _dealer(name: str, required: str, unless: set[str]) -> Layout:
     weights = (
         Column(weight, NUMBER, MAY_BE_EMPTY) if weight == required else Column(weight, NUMBER)
@@ -50,7 +57,10 @@ def _dealer(name: str, required: str, unless: set[str]) -> Layout:
                 from {name}"""
         },
         unless=frozenset(unless),
-        refusals=(once_per_file(f"{name} where {NESPP3} is null", "the row has no species. Give NESPP3 or NESPP4"),),
+        refusals=(
+            once_per_file(f"{name} where {NESPP3} is null", "the row has no species. Give NESPP3 or NESPP4"),
+            _damaged_species(name),
+        ),
         warnings=(
             once_per_file(
                 f"{name} where spplivlb is null and spplndlb is not null",
@@ -97,6 +107,7 @@ OBSERVER = Layout(
             f"and not coalesce({DISPOSITION} in {KEPT} or {DISPOSITION} in {DISCARDED}, false)",
             "CATDISP is neither 1 (kept) nor 0 (discarded)",
         ),
+        _damaged_species("nefsc_observer"),
     ),
 )
 
