@@ -19,7 +19,8 @@ odd as (
         *,
         case
             when has_no_total then 'have no total in catch_series, so only the VPA can use them'
-            else 'weigh ' || round(100 * share)::bigint::string
+            else
+                'weigh ' || round(100 * share)::bigint::string
                 || '% of that catch. Give numbers in fish and weights in kg'
         end as cause
     from products
