@@ -2,7 +2,7 @@
 
 import os
 import traceback
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +15,7 @@ from codend.rendering import gather_extras, render
 from codend.replace import empty_folder, move_into_place
 from codend.results import write_results
 from codend.stock_rows import stock_rows
+from codend.warehouse.dbt import Dbt
 from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
 from codend.workspace import Workspace
 
@@ -67,7 +68,7 @@ class Pipeline:
         stocks = _chosen(wanted, list(self.workspace.stock_files()) or self.workspace.stocks_with_results())
         with self.locked():
             self._warn_of_stale_results(stocks)
-            _raise_together(self._render(stocks, self._render_one))
+            _raise_together(self._render(stocks, unless_fresh=False))
 
     def run(self, wanted: Sequence[str]) -> list[str]:
         """All three stages, skipping what is up to date. A stock that fails does not stop the others."""
@@ -76,7 +77,7 @@ class Pipeline:
             failures = self._update_warehouse(stocks)
             failures |= self._assess([s for s in stocks if s not in failures and not self.inputs.has_fresh_results(s)])
             assessed = [stock for stock in stocks if stock not in failures]
-            _raise_together(failures | self._render(assessed, self._update_report))
+            _raise_together(failures | self._render(assessed, unless_fresh=True))
         return stocks
 
     def archive(self, wanted: Sequence[str], label: str | None, *, replace: bool) -> None:
@@ -107,8 +108,6 @@ class Pipeline:
 
     def docs(self) -> Path:
         """dbt's browsable lineage, as one HTML file."""
-        from codend.warehouse.dbt import Dbt
-
         target = self.workspace.build / "docs/index.html"
         with self.locked():
             self._refuse_faulty_stocks()
@@ -118,8 +117,6 @@ class Pipeline:
         return target
 
     def dbt(self, arguments: list[str]) -> int:
-        from codend.warehouse.dbt import Dbt
-
         with self.locked():
             if not self.workspace.database.exists():
                 self._refuse_faulty_stocks()
@@ -152,7 +149,6 @@ class Pipeline:
 
     def _build_warehouse(self) -> None:
         from codend.warehouse import build
-        from codend.warehouse.dbt import Dbt
         from codend.warehouse.marts import ensure_replaceable
 
         stamp, database = self.inputs.warehouse_stamp, self.workspace.database
@@ -216,25 +212,21 @@ class Pipeline:
             if not self.inputs.has_fresh_results(stock):
                 terminal.warn([Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")])
 
-    def _render_one(self, stock: str) -> None:
+    def _report(self, stock: str, *, unless_fresh: bool) -> None:
         extras = gather_extras(self.workspace, stock, self.inputs.settings.agency)
+        stamp, path = self.inputs.report_stamp(stock, extras), str(self.workspace.reports(stock)[0])
+        if unless_fresh and stamp.is_fresh():
+            terminal.say("current", path)
+            return
         render(self.workspace, stock, extras)
-        self.inputs.report_stamp(stock, extras).record()
-        terminal.say("wrote", str(self.workspace.reports(stock)[0]))
+        stamp.record()
+        terminal.say("wrote", path)
 
-    def _update_report(self, stock: str) -> None:
-        if self.inputs.report_stamp(
-            stock, gather_extras(self.workspace, stock, self.inputs.settings.agency)
-        ).is_fresh():
-            terminal.say("current", str(self.workspace.reports(stock)[0]))
-        else:
-            self._render_one(stock)
-
-    def _render(self, stocks: Sequence[str], work: Callable[[str], None]) -> dict[str, Exception]:
+    def _render(self, stocks: Sequence[str], *, unless_fresh: bool) -> dict[str, Exception]:
         """The largest first, so that no core is left with it at the end."""
         ordered = sorted(stocks, key=lambda stock: -len(list(self.workspace.results(stock).glob("*"))))
         with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_RENDERERS)) as pool, terminal.busy("Writing reports"):
-            outcomes = {stock: pool.submit(work, stock) for stock in ordered}
+            outcomes = {stock: pool.submit(self._report, stock, unless_fresh=unless_fresh) for stock in ordered}
         return {
             stock: error for stock, outcome in outcomes.items() if isinstance(error := outcome.exception(), Exception)
         }

@@ -12,9 +12,10 @@ from statistics import NormalDist
 
 import numpy as np
 
-from codend.analysis.arrays import Floats
+from codend.analysis.arrays import Flags, Floats
 
-Density = Callable[[Floats], tuple[Floats, Floats]]  # of chains by parameters: values and gradients
+Height = tuple[Floats, Floats]  # each chain's log density and its gradient
+Density = Callable[[Floats], Height]  # of chains by parameters
 CHAINS = 8  # in each group
 WARM_UP = (15, 15, 25, 40, 70, 35)  # iterations; the metric is estimated after all but the last
 PATH_LENGTH = 1.8  # on average, in posterior sds
@@ -37,16 +38,20 @@ class Chains:
     centre: Floats
     acceptance: float  # which the step size is adapted to give
 
-    def _jump(self, density: Density, value: Floats, gradient: Floats) -> tuple[Floats, Floats]:
+    def _accept(self, loss: Floats, position: Floats, new: Height, old: Height) -> Height:
+        """The Metropolis step: each chain moves to its proposed position with probability exp(-loss)."""
+        taken = loss < self.rng.exponential(size=len(position))
+        self.position = np.where(taken[:, None], position, self.position)
+        return np.where(taken, new[0], old[0]), np.where(taken[:, None], new[1], old[1])
+
+    def _jump(self, density: Density, value: Floats, gradient: Floats) -> Height:
         """Proposes one neck's parameter afresh, which takes a chain out of where the steps are too long for it."""
         at, position = self.rng.choice(self.necks), self.position.copy()
         scale, new = np.linalg.norm(self.root[at]), self.rng.standard_t(JUMP_DEGREES, len(position))
         old, position[:, at] = (position[:, at] - self.centre[at]) / scale, self.centre[at] + scale * new
         new_value, new_gradient = density(position)
         proposal = (JUMP_DEGREES + 1) / 2 * np.log((JUMP_DEGREES + new**2) / (JUMP_DEGREES + old**2))
-        taken = value - new_value - proposal < self.rng.exponential(size=len(position))
-        self.position = np.where(taken[:, None], position, self.position)
-        return np.where(taken, new_value, value), np.where(taken[:, None], new_gradient, gradient)
+        return self._accept(value - new_value - proposal, position, (new_value, new_gradient), (value, gradient))
 
     def _move(
         self, density: Density, value: Floats, gradient: Floats, most_steps: int
@@ -62,9 +67,7 @@ class Chains:
             new_value, new_gradient = density(position)
             momentum += (size if left > 1 else size / 2) * (new_gradient @ self.root)
         error = np.nan_to_num(value - new_value + (momentum**2 - first**2).sum(axis=1) / 2, nan=np.inf, neginf=np.inf)
-        taken = error < rng.exponential(size=count)
-        self.position = np.where(taken[:, None], position, self.position)
-        return np.where(taken, new_value, value), np.where(taken[:, None], new_gradient, gradient), error
+        return *self._accept(error, position, (new_value, new_gradient), (value, gradient)), error
 
     def run(
         self, density: Density, iterations: int, *, adapt: bool = False, most_steps: int = MOST_STEPS
@@ -84,7 +87,7 @@ class Chains:
         return draws, divergences
 
 
-def _stranded(density: Density, draws: Floats) -> np.ndarray:
+def _stranded(density: Density, draws: Floats) -> Flags:
     """The chains that hardly move, or lie far below the rest, as on the floor of depletion."""
     with np.errstate(all="ignore"):
         value = np.mean([np.nan_to_num(density(draws[:, at])[0], nan=-np.inf) for at in range(-10, 0)], axis=0)
