@@ -68,7 +68,7 @@ STOCKS |= {
     stock: EATEN.format(species, {code: {"alpha": alpha} for code, alpha in PREDATORS.items()})
     for stock, (species, _) in PREY.items()
 }
-REPORTS = ("silver_hake_north", "silver_hake_south", "butterfish", "haddock", "helser_north")
+REPORTS = ("silver_hake_north", "silver_hake_south", "butterfish", "silver_hake_4vwx", "haddock", "helser_north")
 
 
 def perch_tables():
@@ -121,4 +121,4 @@ def build(folder):
     shutil.copytree(folder / "at_length", folder / "data", dirs_exist_ok=True)
     write(folder, files | {f"stocks/{stock}.yml": text for stock, text in STOCKS.items()})
     cli("-C", folder, "run", *REPORTS)
-    cli("-C", folder, "assess", "cook", "silver_hake_4vwx")
+    cli("-C", folder, "assess", "cook")

@@ -57,6 +57,7 @@ def test_the_pdf_is_tagged_and_each_figure_has_its_own_alt_text(demo, stock):
     elements = tagged(pdf.root_object["/StructTreeRoot"], {})
     alts = [str(figure["/Alt"]) for figure in elements["/Figure"] if "/Alt" in figure]
     assert len(set(alts)) == len(alts) == html.count("<figure") > 4
+    assert all(re.search(r"\d", alt) and alt not in pdf_text(demo / f"build/reports/{stock}.pdf") for alt in alts[:3])
     captions = re.findall(r"<figcaption.*?</figcaption>", html, re.DOTALL)
     assert len(captions) == len(alts)
     assert not any(alt in caption for alt in alts for caption in captions)
