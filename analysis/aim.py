@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
@@ -12,10 +13,11 @@ from pydantic import BeforeValidator, model_validator
 from codend.analysis import diagnostics
 from codend.analysis.annual import Alignment, MovingMean, on_calendar, ratio, smoothing_lags
 from codend.analysis.arrays import Floats, list_years
-from codend.analysis.method import YEAR_COLUMN, DataError, FileColumn, Method, Result, StockData
-from codend.analysis.projection.by_index import IndexYear
-from codend.analysis.projection.outlook import Draws, FutureSettings, Outlook
+from codend.analysis.method import AnnualFile, DataError, Method, Result
+from codend.analysis.projection.by_index import Replacement
+from codend.analysis.series import ABUNDANCE
 from codend.analysis.settings import DEFAULT_SEED, DrawCount, Name, Seed, Settings, Share, Window, Years
+from codend.analysis.stock_data import StockData
 
 MIN_YEARS = 5
 SIGNIFICANCE = 0.05
@@ -45,6 +47,10 @@ class AimSettings(Settings):
         if self.smoothing == "centred" and self.smoothing_years % 2 == 0:
             raise ValueError("a centred mean needs an odd number of smoothing_years")
         return self
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if "smoothing_years" not in self.model_fields_set:
+            yield "smoothing", "without smoothing_years"
 
 
 @dataclass(frozen=True)
@@ -134,34 +140,6 @@ def _refits(x: Floats, y: Floats, line: Line, draws: int, rng: np.random.Generat
     return y.mean() + changes[:, 0] - slopes * x.mean(), slopes
 
 
-def bootstrap(x: Floats, y: Floats, line: Line, draws: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """Log replacement F and slope."""
-    intercepts, slopes = _refits(x, y, line, draws, rng)
-    return np.clip(-intercepts / slopes, -MAX_LOG, MAX_LOG), slopes
-
-
-def _outlook(series: pd.DataFrame, later: pd.Series[float], settings: AimSettings, line: Line) -> Outlook:
-    """From the year after the last relative F. `later` holds any index value that is known for that year."""
-    x, y = _logs_for_regression(series, settings)
-    last = int(series["relative_f"].dropna().index[-1])
-    index = pd.concat([series["index"], later[later.index > series.index[-1]]])
-
-    def draws(future: FutureSettings, _scale: float) -> Draws:
-        intercepts, slopes = _refits(x, y, line, future.draws, future.rng(0))
-        history, f = (
-            np.tile(index.loc[:last].to_numpy(), (future.draws, 1)),
-            np.full(future.draws, series["relative_f"][last]),
-        )
-        spans = settings.replacement_years, settings.smoothing_years
-        residuals, limits = y - line.intercept - line.slope * x, (np.exp(x.min()), np.exp(x.max()))
-        year = IndexYear(future, intercepts, slopes, residuals, limits, history, *spans, last).advance(f)
-        if np.isfinite(index.get(last + 1, np.nan)):
-            year.history[:, -1] = index[last + 1]
-        return Draws(last + 1, year, history[:, -1], f)
-
-    return draws
-
-
 def _annual_series(data: pd.DataFrame, settings: AimSettings) -> tuple[pd.DataFrame, Windows]:
     if settings.years:
         data = data[data.index.isin(settings.years.years)]
@@ -191,12 +169,15 @@ def _logs_for_regression(series: pd.DataFrame, settings: AimSettings) -> tuple[F
     return x, y
 
 
-def _data_warnings(series: pd.DataFrame, windows: Windows, settings: AimSettings) -> list[str]:
+def _data_warnings(
+    series: pd.DataFrame, windows: Windows, settings: AimSettings, withheld_years: Collection[int]
+) -> list[str]:
     year = series.index.to_numpy()
     could_be_fitted = year >= series["index"].dropna().index[0] + settings.replacement_years
     left_out = could_be_fitted & ~series["in_fit"].to_numpy()
     reasons = {
         "the index is missing": series["index"].isna(),
+        "catch is withheld": pd.Series(series.index.isin(list(withheld_years))),
         "catch is missing": series["catch"].isna(),
         "the index is 0, which has no logarithm": series["index"] == 0,
         "catch is 0, which has no logarithm": series["catch"] == 0,
@@ -232,7 +213,7 @@ def _fit_warnings(line: Line, p_value: float) -> list[str]:
     return []
 
 
-def fit(data: pd.DataFrame, settings: AimSettings) -> Result:
+def fit(data: pd.DataFrame, settings: AimSettings, withheld_years: Collection[int] = ()) -> Result:
     """AIM on `catch` and `index`, indexed by year."""
     series, windows = _annual_series(data, settings)
     x, y = _logs_for_regression(series, settings)
@@ -244,7 +225,8 @@ def fit(data: pd.DataFrame, settings: AimSettings) -> Result:
     catch, index = series["catch"].to_numpy(), series["index"].to_numpy()
     null = null_correlations(catch, index, windows, settings.randomizations, test_rng)
     p_value = float(np.mean(null < correlation))
-    log_draws, slopes = bootstrap(x, y, line, settings.bootstraps, bootstrap_rng)
+    intercepts, slopes = _refits(x, y, line, settings.bootstraps, bootstrap_rng)
+    log_draws = np.clip(-intercepts / slopes, -MAX_LOG, MAX_LOG)
     tail = (1 - settings.confidence) / 2
     lower, upper = np.exp(np.quantile(log_draws, [tail, 1 - tail])) if line.replacement_f else (None, None)
 
@@ -263,7 +245,7 @@ def fit(data: pd.DataFrame, settings: AimSettings) -> Result:
         "relative_f": series["relative_f"].tolist(),
         "replacement_ratio": series["replacement_ratio"].tolist(),
         "settings": settings.model_dump(mode="json"),
-        "warnings": _data_warnings(series, windows, settings) + _fit_warnings(line, p_value),
+        "warnings": _data_warnings(series, windows, settings, withheld_years) + _fit_warnings(line, p_value),
     }
     tables = {
         "series": series.reset_index(),
@@ -271,14 +253,29 @@ def fit(data: pd.DataFrame, settings: AimSettings) -> Result:
         "bootstrap": diagnostics.log_histogram(log_draws),
         "ellipse": diagnostics.log_ellipse(x, y, ("relative_f", "replacement_ratio")),
     }
-    outlook = _outlook(series, data["index"], settings, line) if line.replacement_f else None
-    return Result(summary, tables, draws={"replacement_f": np.exp(np.minimum(log_draws, 100))}, outlook=outlook)
+    replacement = Replacement(
+        fs=np.exp(np.minimum(log_draws, 100)),
+        intercepts=intercepts,
+        slopes=slopes,
+        residuals=y - line.intercept - line.slope * x,
+        fitted_range=(float(np.exp(x.min())), float(np.exp(x.max()))),
+        earlier_years=settings.replacement_years,
+        smoothing_lags=smoothing_lags(settings.smoothing_years, settings.smoothing),
+    )
+    return Result(summary, tables, replacement=replacement if line.replacement_f else None)
 
 
-def _fit_stock(stock: StockData, settings: AimSettings) -> Result:
-    name = stock.index_name(settings.index)
-    data = on_calendar(catch=stock.catch_mt, index=stock.indices[name])
-    result = fit(data, settings.model_copy(update={"index": name}))
+def assess(stock: StockData, settings: AimSettings) -> Result:
+    index = stock.index(settings.index, ABUNDANCE)
+    data = on_calendar(catch=stock.catch.values, index=index.values)
+    result = fit(data, settings.model_copy(update={"index": index.name}), stock.catch.withheld)
+    series = result.tables["series"]
+    result.summary["warnings"] += stock.catch.partial_years(series.loc[series["in_fit"], "year"])
+    return result
+
+
+def _with_trends(stock: StockData, settings: AimSettings) -> Result:
+    result = assess(stock, settings)
     series = result.tables["series"]
     for column in ("catch", "index", "relative_f", "replacement_ratio"):
         series[f"{column}_smooth"] = diagnostics.lowess(series["year"], series[column])
@@ -287,7 +284,7 @@ def _fit_stock(stock: StockData, settings: AimSettings) -> Result:
 
 METHOD = Method(
     settings=AimSettings,
-    fit_stock=_fit_stock,
-    fit_table=lambda table, settings: fit(table.set_index("year"), settings),
-    file_columns=(YEAR_COLUMN, FileColumn("catch"), FileColumn("index")),
+    fit_stock=_with_trends,
+    fit_table=lambda table, settings: assess(StockData.of_table(table), settings),
+    annual_file=AnnualFile(lambda settings: [settings.index] if settings.index else []),
 )

@@ -27,6 +27,12 @@ def lognormal_sd(cv: Any) -> Any:
     return np.sqrt(np.log1p(np.square(cv)))
 
 
+def centred(draws: Floats, estimate: float) -> Floats:
+    """Draws scaled so that their median is the estimate, which then has one value wherever it is shown."""
+    median = np.median(draws)
+    return np.full(len(draws), estimate) if median == 0 else draws * (estimate / median)
+
+
 def stacked(tables: Iterable[Mapping[str, Any]]) -> Columns:
     """Tables with the same columns, end to end. Within one, columns are broadcast against each other."""
     parts = [dict(zip(table, np.broadcast_arrays(*table.values()), strict=True)) for table in tables]

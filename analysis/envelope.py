@@ -10,23 +10,13 @@ from pydantic import AfterValidator, Field
 
 from codend.analysis.annual import on_calendar, ratio
 from codend.analysis.arrays import list_years
-from codend.analysis.method import YEAR_COLUMN, DataError, FileColumn, Method, Result, StockData
-from codend.analysis.settings import Name, Positive, Settings, Several, Years
+from codend.analysis.method import AnnualFile, DataError, Method, Result
+from codend.analysis.series import BIOMASS
+from codend.analysis.settings import Name, Positive, Several, Years
+from codend.analysis.stock_data import StockData
+from codend.analysis.swept_area import SweptArea
 
 Range = Annotated[list[Positive], Several, Field(min_length=2, max_length=2), AfterValidator(sorted)]
-
-
-class SweptArea(Settings):
-    """What turns kg per tow into mt. Without the areas, the index is taken to be in the catch's unit."""
-
-    area_nmi2: Positive | None = None
-    swept_area_nmi2: Positive | None = None
-
-    @property
-    def index_per_biomass(self) -> float:
-        if (self.area_nmi2 is None) != (self.swept_area_nmi2 is None):
-            raise DataError("give area_nmi2 and swept_area_nmi2 together.")
-        return 1000 * self.swept_area_nmi2 / self.area_nmi2 if self.area_nmi2 and self.swept_area_nmi2 else 1.0
 
 
 class EnvelopeSettings(SweptArea):
@@ -38,15 +28,22 @@ class EnvelopeSettings(SweptArea):
 
 
 def fit(data: pd.DataFrame, settings: EnvelopeSettings) -> Result:
+    """`data` has `catch`, and as `index` the swept-area biomass in the same unit."""
     data = data[data.index.isin(settings.years.years)] if settings.years else data
     paired = data.dropna(subset=["catch", "index"]).index
     if paired.empty:
         raise DataError("the envelope needs a year with both catch and an index.")
     series = on_calendar(catch=data["catch"], index=data["index"]).loc[paired.min() : paired.max()]
-    catch, swept = series["catch"].to_numpy(), series["index"].to_numpy() / settings.index_per_biomass
-    by_index = [swept / q for q in settings.catchability]
-    by_catch = [catch * z / (f * -np.expm1(-z)) for f in settings.f for z in [f + settings.natural_mortality]]
-    lower, upper = np.maximum(by_index[1], by_catch[1]), np.minimum(by_index[0], by_catch[0])
+    catch, swept = series["catch"].to_numpy(), series["index"].to_numpy()
+    most_by_index, least_by_index = (swept / q for q in settings.catchability)
+    most_by_catch, least_by_catch = (catch / _share_caught(f, settings.natural_mortality) for f in settings.f)
+    most_by_catch = np.where(catch == 0, np.inf, most_by_catch)  # a closed year says nothing of biomass
+    lower, upper = np.maximum(least_by_index, least_by_catch), np.minimum(most_by_index, most_by_catch)
+    if (lower > upper).sum() == len(paired) > 1:
+        raise DataError(
+            "in no year does any biomass fit both the catch and the index. Check the index's unit, and "
+            "area_nmi2 and swept_area_nmi2, which turn kg per tow into mt."
+        )
     years = series.index.to_numpy()
     found = {
         "biomass_lower": lower,
@@ -56,23 +53,33 @@ def fit(data: pd.DataFrame, settings: EnvelopeSettings) -> Result:
     }
     causes = {
         "In {}, no biomass fits both the catch and the index within the given ranges.": lower > upper,
-        "The envelope leaves out {}, where catch or the index is missing.": np.isnan(lower),
+        "The envelope leaves out {}, where the index is missing.": np.isnan(swept),
     }
     summary = {"years": years, **found, "settings": settings.model_dump(mode="json")}
     summary["warnings"] = [cause.format(list_years(years[at])) for cause, at in causes.items() if at.any()]
     return Result(summary, columns={"series": {"year": years, **found}})
 
 
-def _fit_stock(stock: StockData, settings: EnvelopeSettings) -> Result:
-    name = stock.index_name(settings.index)
-    return fit(
-        on_calendar(catch=stock.catch_mt, index=stock.indices[name]), settings.model_copy(update={"index": name})
-    )
+def _share_caught(f: float, natural_mortality: float) -> float:
+    z = f + natural_mortality
+    return f / z * -np.expm1(-z)
+
+
+def assess(stock: StockData, settings: EnvelopeSettings) -> Result:
+    index = stock.index(settings.index, BIOMASS)
+    swept = index.values / settings.index_per_biomass(index, "the envelope")
+    result = fit(on_calendar(catch=stock.catch.values, index=swept), settings.model_copy(update={"index": index.name}))
+    years, warnings = result.summary["years"], result.summary["warnings"]
+    warnings += stock.unit_warnings(index, settings.assumed_unit) + stock.catch.partial_years(years)
+    surveyed = [year for year in index.values.dropna().index if not settings.years or year in settings.years.years]
+    if gaps := stock.catch.gaps({*years, *(year for year in surveyed if year in stock.catch.withheld)}):
+        warnings.append(f"The catch is {gaps}, which the envelope leaves out.")
+    return result
 
 
 METHOD = Method(
     settings=EnvelopeSettings,
-    file_columns=(YEAR_COLUMN, FileColumn("catch"), FileColumn("index")),
-    fit_table=lambda table, settings: fit(table.set_index("year"), settings),
-    fit_stock=_fit_stock,
+    annual_file=AnnualFile(lambda settings: [settings.index] if settings.index else []),
+    fit_table=lambda table, settings: assess(StockData.of_table(table), settings),
+    fit_stock=assess,
 )

@@ -9,12 +9,15 @@ import pandas as pd
 from pydantic import Field
 
 from codend.analysis.arrays import Floats, list_years
-from codend.analysis.method import YEAR_COLUMN, DataError, FileColumn, Method, Result, StockData
+from codend.analysis.method import AnnualFile, DataError, Method, Result
+from codend.analysis.series import ABUNDANCE, in_one_unit
 from codend.analysis.settings import Names, Positive, Settings, Year
+from codend.analysis.stock_data import StockData
 
 CELL_SHARE = 0.2  # R's default
 FEWEST_NEIGHBOURS = 4
 SLOPE_YEARS = 3
+UNLIKE = 20  # times
 
 
 class IsmoothSettings(Settings):
@@ -85,28 +88,38 @@ def fit(index: pd.Series[float], settings: IsmoothSettings) -> Result:
     return Result(summary, columns={"series": table})
 
 
-def _fit_stock(stock: StockData, settings: IsmoothSettings) -> Result:
-    names = [stock.index_name(name) for name in settings.indices] if settings.indices else [stock.index_name(None)]
+def _unlike_scales(table: pd.DataFrame) -> list[str]:
+    means = table.mean()
+    if not means.max() > UNLIKE * means.min():
+        return []
+    return [
+        f"Index {means.idxmax()} is over {UNLIKE} times index {means.idxmin()}, and so decides their mean. "
+        "Check their units, or set standardise."
+    ]
+
+
+def assess(stock: StockData, settings: IsmoothSettings) -> Result:
+    names = stock.index_names(settings.indices or ())
     lagged = {stock.index_name(name) for name in settings.lagged or ()}
     if extra := lagged - set(names):
         raise DataError(f"lagged names {extra.pop()}, which is not among its indices.")
-    table = pd.DataFrame(
-        {name: stock.indices[name].set_axis(stock.indices[name].index + int(name in lagged)) for name in names}
-    ).sort_index()
-    table = table.loc[: settings.last_year].dropna(how="all")
-    result = fit((table / table.mean() if settings.standardise else table).mean(axis="columns"), settings)
-    partial = table.index[table.isna().any(axis="columns") & table.index.isin(result.summary["years"])]
-    if len(partial):
-        result.summary["warnings"].append(
-            f"In {list_years(partial)}, Ismooth's index is the mean of only some of the surveys."
-        )
+    indices = [stock.index(name, ABUNDANCE) for name in names]
+    values = [index.values for index in indices] if settings.standardise else in_one_unit(indices, "Set standardise")
+    columns = {name: each.set_axis(each.index + int(name in lagged)) for name, each in zip(names, values, strict=True)}
+    table = pd.DataFrame(columns).sort_index().loc[: settings.last_year].dropna(how="all")
+    table = table / table.mean() if settings.standardise else table
+    result = fit(table.mean(axis="columns"), settings)
+    warnings = result.summary["warnings"]
+    warnings += _unlike_scales(table)
+    if len(partial := table.index[table.isna().any(axis="columns") & table.index.isin(result.summary["years"])]):
+        warnings.append(f"In {list_years(partial)}, Ismooth's index is the mean of only some of the surveys.")
     result.summary["settings"] |= {"indices": names, "lagged": sorted(lagged)}
     return result
 
 
 METHOD = Method(
     settings=IsmoothSettings,
-    file_columns=(YEAR_COLUMN, FileColumn("index")),
-    fit_table=lambda table, settings: fit(table.set_index("year")["index"], settings),
-    fit_stock=_fit_stock,
+    annual_file=AnnualFile(lambda settings: settings.indices or [], uses_catch=False),
+    fit_table=lambda table, settings: assess(StockData.of_table(table), settings),
+    fit_stock=assess,
 )

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
-from codend.analysis.settings import Settings
+from codend.analysis.settings import Settings, no_effect
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from codend.analysis.arrays import Columns, Floats
+    from codend.analysis.arrays import Columns
+    from codend.analysis.projection.by_index import Replacement
     from codend.analysis.projection.outlook import Outlook
+    from codend.analysis.stock_data import StockData
 
 # Each name is a module of this package that defines METHOD. It is imported only when used.
 # A stock's methods run in this order, so that one can use the result of another before it.
@@ -29,8 +31,6 @@ STOCK_METHODS = (
     "asap",
 )
 METHOD_NAMES = (*STOCK_METHODS, "calibration", "depth_split")
-
-SEASON_TIMES = {"winter": 0.12, "spring": 0.28, "summer": 0.55, "fall": 0.78}
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 
@@ -51,8 +51,9 @@ class Result:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     columns: dict[str, Columns] = field(default_factory=dict)  # more tables, made without pandas
     files: dict[str, str] = field(default_factory=dict)  # text by file name
-    draws: dict[str, Floats] = field(default_factory=dict)  # of the estimates that later steps build on
-    outlook: Outlook | None = None
+    outlook: Outlook | None = None  # of a population model
+    replacement: Replacement | None = None  # of an index, under AIM
+    stock: StockData | None = None  # the series that it found in a file of its own
 
     @property
     def warnings(self) -> list[str]:
@@ -64,33 +65,6 @@ class Result:
 
         tables = self.tables | {name: pd.DataFrame(columns) for name, columns in self.columns.items()}
         return {name: table for name, table in tables.items() if len(table)}
-
-
-@dataclass(frozen=True)
-class StockData:
-    """A stock's annual series, each indexed by year."""
-
-    catch_mt: pd.Series[float]
-    indices: Mapping[str, pd.Series[float]]
-    index_cvs: Mapping[str, pd.Series[float]] = field(default_factory=dict)
-    seasons: Mapping[str, str] = field(default_factory=dict)  # of the indices from records
-    marts: Mapping[str, pd.DataFrame] = field(default_factory=dict)
-    texts: Mapping[str, str] = field(default_factory=dict)  # the files that settings name
-    earlier: Mapping[str, Result] = field(default_factory=dict)  # of the methods that have run
-
-    def time_of(self, index: str) -> float | None:
-        """When in the year an index was taken, going by its season or else its name."""
-        words = self.seasons.get(index, index).lower().replace("autumn", "fall")
-        return next((time for season, time in SEASON_TIMES.items() if season in words), None)
-
-    def index_name(self, name: str | None) -> str:
-        """The index that a setting means: the one it names in any letter case, or else the only one."""
-        matches = [known for known in self.indices if name is None or known.lower() == name.lower()]
-        if len(matches) == 1:
-            return matches[0]
-        known = ", ".join(sorted(self.indices)) or "none"
-        wanted = "name the index to use" if name is None else f"there is no index {name}"
-        raise DataError(f"{wanted}. The stock's indices are: {known}.")
 
 
 @dataclass(frozen=True)
@@ -107,6 +81,15 @@ YEAR_COLUMN = FileColumn("year", "whole number", "required", is_key=True)
 
 
 @dataclass(frozen=True)
+class AnnualFile(Generic[SettingsT]):
+    """A file of years, with the catch and a column for each index."""
+
+    indices: Callable[[SettingsT], Sequence[str]]  # those that the settings name
+    uses_catch: bool = True
+    uses_cvs: bool = False
+
+
+@dataclass(frozen=True)
 class Method(Generic[SettingsT]):
     """One method: its settings, and how to fit it to a file of its own or to a stock."""
 
@@ -115,9 +98,16 @@ class Method(Generic[SettingsT]):
     fit_table: Callable[[pd.DataFrame, SettingsT], Result] | None = None
     fit_stock: Callable[[StockData, SettingsT], Result] | None = None
     fit_text: Callable[[str, SettingsT], Result] | None = None  # for a file in another program's format
-    takes_more_columns: bool = False  # any other column of the table is a series of numbers
+    annual_file: AnnualFile[SettingsT] | None = None  # in place of file_columns
+    gives_status: bool = False
 
 
 def load_method(name: str) -> Method[Any]:
     method: Method[Any] = importlib.import_module(f"codend.analysis.{name}").METHOD
     return method
+
+
+def refuse_idle(settings: Settings, keys: Sequence[str], when: str, under: str = "") -> None:
+    """For settings that the data leave nothing to act on. `under` is the path of their block."""
+    for key in filter(settings.is_changed, keys):
+        raise DataError(f"{under}.{key}: {no_effect(when)}".removeprefix("."))

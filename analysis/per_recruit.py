@@ -9,16 +9,19 @@ import pandas as pd
 from pydantic import Field
 
 from codend.analysis.arrays import Floats, by_age, list_years, stacked
-from codend.analysis.method import DataError, FileColumn, Method, Result, StockData
+from codend.analysis.method import DataError, FileColumn, Method, Result, refuse_idle
 from codend.analysis.population.equilibrium import USUAL_PERCENTS, Percents, Schedule, reference_fs
 from codend.analysis.population.reruns import SensitivitySettings
 from codend.analysis.settings import Age, Ages, ByAge, Fraction, FractionByAge, Positive
+from codend.analysis.stock_data import StockData
 
 REQUIRED = ("selectivity", "natural_mortality", "maturity", "catch_weight_kg", "stock_weight_kg")
 OPTIONAL = ("discard_share", "discard_weight_kg")
 
 
 class PerRecruitSettings(SensitivitySettings):
+    BASE_RUN_ONLY = ("highest_f", "f_step")
+
     ages: Ages | None = None
     selectivity: ByAge | None = None
     natural_mortality: ByAge | None = None
@@ -54,6 +57,8 @@ class _Cohort:
         selectivity, mortality, maturity, weight, stock_weight, share, _ = rows.to_numpy().T
         if max(maturity.max(), share.max()) > 1 or not (selectivity.any() and (maturity * stock_weight).any()):
             raise DataError("maturity and discard_share must be at most 1, and some age must be selected and mature.")
+        if not share.any():
+            refuse_idle(settings, ["discard_weight_kg"], "without discard_share")
         if settings.plus_group and not mortality[-1]:
             raise DataError("a plus group needs a natural mortality above 0.")
         self.is_adult = self.ages >= (settings.first_adult_age or 0)
@@ -117,6 +122,13 @@ def fit(table: pd.DataFrame | None, settings: PerRecruitSettings) -> Result:
     return Result(summary, columns=tables)
 
 
+def _fit_table(table: pd.DataFrame, settings: PerRecruitSettings) -> Result:
+    result = fit(table, settings)
+    given_twice = [name for name in (*REQUIRED, *OPTIONAL) if getattr(settings, name) and table[name].notna().any()]
+    result.summary["warnings"] += [f"The setting {name} takes the place of the file's column." for name in given_twice]
+    return result
+
+
 def _fit_stock(stock: StockData, settings: PerRecruitSettings) -> Result:
     """Without a selectivity of its own, it takes the VPA's exploitation pattern, and the weights of those years."""
     if settings.selectivity or "vpa" not in stock.earlier:
@@ -130,6 +142,6 @@ METHOD = Method(
         FileColumn("age", "whole number", "required", is_key=True),
         *(FileColumn(name, need="optional") for name in (*REQUIRED, *OPTIONAL)),
     ),
-    fit_table=fit,
+    fit_table=_fit_table,
     fit_stock=_fit_stock,
 )

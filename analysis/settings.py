@@ -1,7 +1,7 @@
 """Building blocks for the settings that users write in YAML."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import (
@@ -16,6 +16,7 @@ from pydantic import (
 
 DEFAULT_SEED = 1
 MAX_DRAWS = 1_000_000
+KeyPath = tuple[str, ...]
 
 
 def plain_key(key: object) -> str:
@@ -49,6 +50,31 @@ class Settings(BaseModel):
             raise ValueError("a key is given twice, in different spellings")
         defaulted = {name for name, field in cls.model_fields.items() if Switch not in field.metadata}
         return {key: value for key, value in plain.items() if value is not None or key not in defaulted}
+
+    def is_changed(self, key: str) -> bool:
+        """Whether a setting differs from its default."""
+        default = type(self).model_fields[key].get_default(call_default_factory=True)
+        return key in self.model_fields_set and getattr(self, key) != default
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        """Each key of this block that would have no effect beside the others, and when: 'without jitters'."""
+        yield from ()
+
+    def idle_settings(self) -> dict[KeyPath, str]:
+        """The settings in and under this block that were changed, and yet would be ignored."""
+        found: dict[KeyPath, str] = {(key,): when for key, when in self.idle_keys() if self.is_changed(key)}
+        for key, value in self:
+            blocks: dict[KeyPath, Any] = {(key,): value}
+            if isinstance(value, dict):
+                blocks = {(key, str(name)): each for name, each in value.items()}
+            for at, block in blocks.items():
+                if isinstance(block, Settings):
+                    found |= {(*at, *path): when for path, when in block.idle_settings().items()}
+        return found
+
+
+def no_effect(when: str) -> str:
+    return f"it has no effect {when}. Remove it."
 
 
 class YearSpan(NamedTuple):

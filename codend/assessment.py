@@ -12,10 +12,11 @@ import pandas as pd
 from codend import fishery_results, survey_results
 from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.management.steps import manage
-from codend.analysis.method import DataError, Result, StockData, load_method
+from codend.analysis.method import DataError, Result, load_method
 from codend.index_settings import IndexSettings
 from codend.named_files import NamedFile
 from codend.stock_file import Stock
+from codend.stock_series import stock_data
 from codend.warehouse.findings import Finding, InputError
 from codend.warehouse.marts import Warehouse
 
@@ -60,18 +61,6 @@ class Assessment:
     warnings: list[Finding]  # of the analyses; those of the data were shown when the warehouse was built
 
 
-def _stock_data(stock: Stock, marts: dict[str, pd.DataFrame], texts: Mapping[str, str]) -> StockData:
-    indices = {str(name): rows for name, rows in marts["stock_indices"].set_index("year").groupby("index_name")}
-    return StockData(
-        catch_mt=marts["total_catch"].set_index("year")["catch_mt"],
-        indices={name: rows["value"] for name, rows in indices.items()},
-        index_cvs={name: rows["cv"] for name, rows in indices.items()},
-        seasons={name: index.season for name, index in stock.settings.indices.items() if index.season},
-        marts=marts,
-        texts=texts,
-    )
-
-
 def _index_descriptions(stock: Stock, marts: dict[str, pd.DataFrame]) -> dict[str, dict[str, Any]]:
     given = {name.lower(): (name, index) for name, index in stock.settings.indices.items()}
     descriptions = {}
@@ -110,7 +99,7 @@ def _surveys(stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse)
 def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFile]) -> Assessment:
     marts, fishery = fishery_results.commercial(stock, warehouse)
     marts |= {name: warehouse.mart(name, stock.id) for name in MARTS}
-    data = _stock_data(stock, marts, {name: file.text for name, file in named_files.items()})
+    data = stock_data(stock, marts, {name: file.text for name, file in named_files.items()})
     surveys = _surveys(stock, marts, warehouse)
 
     methods: dict[str, Result] = {}
@@ -147,7 +136,7 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         "simulated": stock.settings.simulated,
         **dict.fromkeys(ManagementSettings.model_fields),
         **{name: result.summary for name, result in management.items()},
-        "methods": {name: result.summary for name, result in methods.items()},
+        "methods": {name: result.summary | {"columns": {}} for name, result in methods.items()},
         "surveys": {name: result.summary for name, result in surveys.items()},
         "fishery": {name: result.summary for name, result in fishery.items()},
         "indices": _index_descriptions(stock, marts),

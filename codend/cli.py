@@ -148,9 +148,13 @@ def fit(
 
     summary = fit_file(method, file, settings, out)
     sys.stdout.write(to_json(summary))
-    if summary["warnings"]:
+    if summary["warnings"] or summary["columns"]:
         from codend import terminal
 
+        if taken := [
+            f"{header} as {role}" if header != role else header for header, role in summary["columns"].items()
+        ]:
+            terminal.say("took", ", ".join(taken))
         terminal.warn(map(Finding, summary["warnings"]))
 
 

@@ -1,5 +1,6 @@
 """The settings of consumption by predators in a stock file."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -18,6 +19,10 @@ class PredatorSettings(Settings):
     size_classes_cm: Annotated[list[Positive], AsList] = Field(default_factory=list)
     abundance: Annotated[Literal["swept_area", "supplied"], AnyCase] = "swept_area"
     catchability: Positive = 1.0
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if self.abundance == "supplied":
+            yield "catchability", "on an abundance that is supplied"
 
 
 class ConsumptionSettings(Settings):
@@ -45,3 +50,7 @@ class ConsumptionSettings(Settings):
         if self.smoothing_years % 2 == 0:
             raise ValueError("a centred mean needs an odd number of smoothing_years")
         return self
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if all(each.abundance == "supplied" for each in self.predators.values()):
+            yield "swept_area_nmi2", "where every predator's abundance is supplied"

@@ -8,10 +8,18 @@ from pydantic import AfterValidator, Field, model_validator
 from codend.analysis.settings import Age, AnyCase, AsList, Name, Positive, Settings, Share, Switch, Year, Years
 from codend.analysis.survey.habitat import HabitatSettings
 from codend.analysis.survey.intervals import IntervalSettings
+from codend.analysis.units import Measure, Unit
 from codend.warehouse.columns import KM2_PER_NMI2
 
 MEASURE_UNITS = {"weight": "kg/tow", "number": "fish/tow", "biomass": "mt", "abundance": "fish", "mean_weight": "kg"}
-KEYS_OF_A_SUPPLIED_INDEX = {"label", "unit", "season", "mortality"}
+MEASURES = {
+    "weight": Measure.WEIGHT,
+    "biomass": Measure.WEIGHT,
+    "number": Measure.NUMBER,
+    "abundance": Measure.NUMBER,
+    "mean_weight": Measure.MEAN_WEIGHT,
+}
+KEYS_OF_A_SUPPLIED_INDEX = {"label", "unit", "measure", "season", "mortality"}
 
 
 def code_range(entry: str) -> tuple[int, int] | None:
@@ -88,6 +96,26 @@ class IndexSettings(Settings):
         return self.unit or (MEASURE_UNITS[self.measure] if self.survey else None)
 
     @property
+    def states_measure(self) -> bool:
+        return self.survey is not None or "measure" in self.model_fields_set
+
+    def unit_of(self, name: str) -> Unit:
+        """The records settle it. Of a supplied index, it is what `measure` and `unit` say, or else its name."""
+        written = Unit.written((MEASURE_UNITS[self.measure] if self.survey else self.unit) or "")
+        if self.states_measure and written.measure is not MEASURES[self.measure]:
+            return Unit(MEASURES[self.measure])
+        return written if written.measure else Unit.named(name)
+
+    @property
+    def _unit_belies_measure(self) -> bool:
+        written = Unit.written(self.unit or "")
+        if not (self.states_measure and written.measure):
+            return False
+        if self.measure == "mean_weight":
+            return written.measure is not Measure.MEAN_WEIGHT and written != Unit.written("kg")
+        return written != self.unit_of("") if self.survey else written.measure is not MEASURES[self.measure]
+
+    @property
     def length_bin_cm(self) -> float | None:
         """Ages are worked out from lengths, so they switch the length composition on."""
         return (self.lengths or LengthSettings()).bin_cm if self.lengths or self.ages else None
@@ -107,6 +135,9 @@ class IndexSettings(Settings):
             ),
             "intervals are for the arithmetic mean of weight or numbers": (
                 self.intervals and (self.estimator == "delta" or self.measure == "mean_weight")
+            ),
+            f"the unit {self.unit} is not that of measure {self.measure}; a unit converts nothing": (
+                self._unit_belies_measure
             ),
             "min_length_cm must be less than below_length_cm": (
                 self.min_length_cm and self.below_length_cm and self.min_length_cm >= self.below_length_cm

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
-from codend.analysis.method import METHOD_NAMES, DataError, Method, Result, StockData, load_method
+from codend.analysis.method import METHOD_NAMES, DataError, Method, Result, load_method
 from codend.analysis.settings import Settings, plain_key
 from codend.named_files import read_text
 from codend.results import plain, write_results
-from codend.warehouse.columns import Column, Kind, Need
 from codend.warehouse.findings import Finding, InputError
 from codend.yaml_file import Document, read_yaml
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from codend.analysis.management.settings import ManagementSettings
+    from codend.single_table import FileTable
 
 MANAGEMENT_KEYS = ("status", "previous_status", "projections", "advice")
 
@@ -31,6 +29,8 @@ def _settings(name: str, method: Method[Any], document: Document) -> tuple[Setti
     validated = document.validate(method.settings, own)
     if not blocks:
         return validated, None
+    if not (method.annual_file or method.gives_status):
+        raise InputError(*(document.finding((key,), f"{name} gives no basis for it. Remove it.") for key in blocks))
     from codend.analysis.management.settings import ManagementSettings
 
     management = document.validate(ManagementSettings, blocks)
@@ -39,29 +39,26 @@ def _settings(name: str, method: Method[Any], document: Document) -> tuple[Setti
     return validated, management
 
 
-def _fit(method: Method[Any], path: Path, settings: Settings) -> tuple[Result, pd.DataFrame | None, list[Finding]]:
+def _fit(
+    method: Method[Any], path: Path, settings: Settings, management: ManagementSettings | None
+) -> tuple[Result, FileTable | None]:
+    if (named := getattr(settings, "file", None)) and PureWindowsPath(named).name != path.name:
+        raise DataError(f"the settings name another file, {named}. Fit that one, or remove the setting file.")
     if method.fit_text:
-        return method.fit_text(read_text(path, str(path)).text, settings), None, []
-    from codend.warehouse.single_table import read_table
+        return method.fit_text(read_text(path, str(path)).text, settings), None
+    from codend.single_table import read_for
 
     assert method.fit_table is not None
-    columns = [Column(column.name, Kind(column.kind), Need(column.need)) for column in method.file_columns]
-    key = [column.name for column in method.file_columns if column.is_key]
-    table, warnings = read_table(path, columns, key, takes_more=method.takes_more_columns)
-    return method.fit_table(table, settings), table, warnings
+    table = read_for(method, path, settings, management)
+    return method.fit_table(table.of_method, settings), table
 
 
-def _managed(name: str, result: Result, table: pd.DataFrame | None, settings: ManagementSettings) -> dict[str, Result]:
-    import pandas as pd
-
+def _managed(name: str, result: Result, table: FileTable | None, settings: ManagementSettings) -> dict[str, Result]:
     from codend.analysis.management.steps import manage
+    from codend.analysis.stock_data import StockData
 
-    is_annual = table is not None and "year" in table and table["year"].is_unique
-    annual = table.set_index("year").sort_index() if table is not None and is_annual else pd.DataFrame()
-    catch = annual["catch"] if "catch" in annual else pd.Series(dtype=float)
-    if name == "aim":
-        result.summary["settings"]["index"] = "index"
-    return manage(StockData(catch, {"index": annual["index"]} if "index" in annual else {}), settings, {name: result})
+    stock = result.stock or (StockData.of_table(table.rows) if table else StockData())
+    return manage(stock, settings, {name: result})
 
 
 def fit_file(
@@ -75,14 +72,17 @@ def fit_file(
     )
     validated, management = _settings(name, method, document)
     try:
-        result, table, findings = _fit(method, path, validated)
+        result, table = _fit(method, path, validated, management)
         later = _managed(name, result, table, management) if management else {}
     except DataError as error:
         raise InputError(Finding(str(error), f"{path}, line {error.line}" if error.line else str(path))) from None
-    warnings = [*map(str, findings), *(warning for each in (result, *later.values()) for warning in each.warnings)]
-    summary: dict[str, Any] = plain(
-        result.summary | {key: each.summary for key, each in later.items()} | {"warnings": warnings}
-    )
+    warnings = [
+        *(table.warnings if table else ()),
+        *(text for each in (result, *later.values()) for text in each.warnings),
+    ]
+    found: dict[str, Any] = {key: each.summary for key, each in later.items()} | {"warnings": warnings}
+    found["columns"] = (table.roles if table else {}) | result.summary.get("columns", {})
+    summary: dict[str, Any] = plain(result.summary | found)
     if out:
         if out.exists() and (out.is_file() or any(out.iterdir())):
             raise InputError(Finding(f"{out} is in use. Name a new or empty folder for --out."))

@@ -1,5 +1,6 @@
 """The stock file: its keys, and the checks between them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -52,6 +53,11 @@ class StockSettings(ManagementSettings):
     confidentiality: ConfidentialitySettings = ConfidentialitySettings()
     methods: dict[Name, Any] = Field(default_factory=dict)  # each block is validated by its method
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        yield from super().idle_keys()
+        if not (self.species or self.species_codes.landings):
+            yield from ((key, "without the stock's species") for key in ("areas", "prefer_catch"))
+
 
 @dataclass(frozen=True)
 class Stock:
@@ -64,7 +70,7 @@ class Stock:
     @property
     def files(self) -> list[str]:
         """The workspace's files that its methods read."""
-        return [file for settings in self.methods.values() if (file := getattr(settings, "file", None))]
+        return [file for settings in self.methods.values() for file in getattr(settings, "files", ())]
 
     def as_json(self) -> dict[str, Any]:
         """Every setting, defaults included."""

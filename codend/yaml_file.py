@@ -10,7 +10,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from codend.analysis.settings import plain_key
+from codend.analysis.settings import KeyPath, Settings, no_effect, plain_key
 from codend.warehouse.encoding import decode
 from codend.warehouse.files import small_file
 from codend.warehouse.findings import Finding, InputError, nearest
@@ -19,8 +19,7 @@ MAX_BYTES = 1_000_000
 MAX_DEPTH = 20
 MAX_VALUES = 100_000
 
-Model = TypeVar("Model", bound=BaseModel)
-KeyPath = tuple[str, ...]
+Model = TypeVar("Model", bound=Settings)
 
 
 def _nested_model(annotation: Any) -> type[BaseModel] | None:
@@ -89,10 +88,13 @@ class Document:
 
     def validate(self, model: type[Model], data: Any, at: KeyPath = ()) -> Model:
         try:
-            return model.model_validate(data)
+            settings = model.model_validate(data)
         except ValidationError as error:
             findings = [self.finding((*at, *each["loc"]), _cause(model, each)) for each in error.errors()]
             raise InputError(*findings) from None
+        if idle := settings.idle_settings():
+            raise InputError(*(self.finding((*at, *path), no_effect(when)) for path, when in idle.items()))
+        return settings
 
 
 class _Builder:

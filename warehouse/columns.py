@@ -49,10 +49,13 @@ class Column:
     description: str = ""
     aliases: tuple[str, ...] = ()
     stems: tuple[str, ...] = ()  # other names that take any unit
+    headers: tuple[str, ...] = ()  # if given, it answers to these alone, in no other unit
 
     @property
     def spellings(self) -> dict[str, tuple[float, float]]:
         """Each header this column answers to, with the sizes of that header's unit and of its own."""
+        if self.headers:
+            return dict.fromkeys(self.headers, (1.0, 1.0))
         spellings = dict.fromkeys((self.name, *self.aliases), (1.0, 1.0))
         stem, _, unit = self.name.rpartition("_")
         for sizes in UNITS:

@@ -1,18 +1,21 @@
 """Reads one table from one file, with no warehouse, for `codend fit`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
 import pandas as pd
 
-from codend.warehouse.columns import Column, Kind
+from codend.warehouse.columns import Column, plain_name
 from codend.warehouse.convert import NUMERIC, convert
 from codend.warehouse.delimited import open_delimited
 from codend.warehouse.files import DataFile, open_sheets, unpacked
 from codend.warehouse.findings import Finding, InputError
-from codend.warehouse.headers import unused_columns
+from codend.warehouse.headers import match_header, unused_columns
 from codend.warehouse.plausibility import INDEX_ADVICE, INDEX_LIMITS, findings, odd_years
+from codend.warehouse.sheet import Sheet
 
 
 def _faults(table: pd.DataFrame, columns: Sequence[Column], key: list[str], name: str) -> list[Finding]:
@@ -36,16 +39,6 @@ def _faults(table: pd.DataFrame, columns: Sequence[Column], key: list[str], name
     return faults
 
 
-def read_table(
-    path: Path, columns: Sequence[Column], key: list[str], *, takes_more: bool = False
-) -> tuple[pd.DataFrame, list[Finding]]:
-    """Every one of the columns, present or not, and any warnings. With `takes_more`, others are read as numbers."""
-    with unpacked(DataFile(path, str(path), "")) as members:
-        if len(members) > 1:
-            raise InputError(Finding(f"it holds {len(members)} files, and a method takes one.", str(path)))
-        return _read(members[0].path, members[0].name, columns, key, takes_more)
-
-
 def _odd_indices(connection: duckdb.DuckDBPyConnection, name: str, columns: Sequence[str]) -> list[Finding]:
     connection.execute("set variable file = ?", [name])
     rows = " union all ".join(
@@ -56,29 +49,45 @@ def _odd_indices(connection: duckdb.DuckDBPyConnection, name: str, columns: Sequ
     return findings(connection, "odd indices", odd_years(rows, INDEX_LIMITS, INDEX_ADVICE)) if columns else []
 
 
-def _read(
-    path: Path, name: str, columns: Sequence[Column], key: list[str], takes_more: bool
-) -> tuple[pd.DataFrame, list[Finding]]:
-    vocabulary = [spelling for column in columns for spelling in column.spellings]
-    sheets = open_sheets(path, name, vocabulary)
-    if sheets is None:
-        sheets = open_delimited(path, name, path.stem, vocabulary) if path.is_file() else []
-    if len(sheets) != 1:
-        raise InputError(Finding(f"expected one table with the columns {', '.join(c.name for c in columns)}.", name))
-    if takes_more:
-        others = dict.fromkeys(
-            name for name in sheets[0].plain_header if name and name not in (*vocabulary, "source_row")
-        )
-        columns = [*columns, *(Column(name, Kind.NUMBER) for name in others)]
-    with duckdb.connect() as connection:
-        converted = convert(connection, sheets[0], columns)
-        table = connection.execute("from typed order by source_row").df()
-        indices = [
-            c.name
-            for c in columns
-            if c.name == "index" or (takes_more and not c.name.endswith(("year", "catch", "cv")))
-        ]
-        odd = _odd_indices(connection, name, indices)
-    if faults := _faults(table, columns, key, name):
-        raise InputError(*faults)
-    return table.drop(columns="source_row"), converted.warnings + unused_columns(sheets[0], columns) + odd
+@dataclass(frozen=True)
+class ReadTable:
+    rows: pd.DataFrame  # with every column that was asked for, present or not
+    headers: dict[str, str]  # of those that are present, as typed
+    warnings: list[Finding]
+
+
+@dataclass(frozen=True)
+class OpenTable:
+    sheet: Sheet
+    name: str
+
+    @property
+    def header(self) -> Sequence[str]:
+        return self.sheet.plain_header
+
+    def read(self, columns: Sequence[Column], key: list[str], indices: Sequence[str] = ()) -> ReadTable:
+        with duckdb.connect() as connection:
+            converted = convert(connection, self.sheet, columns)
+            table = connection.execute("from typed order by source_row").df()
+            odd = _odd_indices(connection, self.name, indices)
+        if faults := _faults(table, columns, key, self.name):
+            raise InputError(*faults)
+        headers = {match.column.name: match.header for match in match_header(self.sheet, columns)}
+        warnings = converted.warnings + unused_columns(self.sheet, columns) + odd
+        return ReadTable(table.drop(columns="source_row"), headers, warnings)
+
+
+@contextmanager
+def open_table(path: Path, expected: Sequence[str]) -> Iterator[OpenTable]:
+    """The file's one table. The `expected` names serve to find its header."""
+    vocabulary = list(dict.fromkeys(map(plain_name, expected)))
+    with unpacked(DataFile(path, str(path), "")) as members:
+        if len(members) > 1:
+            raise InputError(Finding(f"it holds {len(members)} files, and a method takes one.", str(path)))
+        file, name = members[0].path, members[0].name
+        sheets = open_sheets(file, name, vocabulary)
+        if sheets is None:
+            sheets = open_delimited(file, name, file.stem, vocabulary) if file.is_file() else []
+        if len(sheets) != 1:
+            raise InputError(Finding(f"expected one table, with columns such as {', '.join(vocabulary[:3])}.", name))
+        yield OpenTable(sheets[0], name)

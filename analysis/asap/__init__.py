@@ -1,20 +1,33 @@
 """ASAP3's statistical catch-at-age model (Legault and Restrepo 1998; NOAA 2012)."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from codend.analysis.asap.dat_file import read_dat, write_dat
+from codend.analysis.asap.data import AsapData
 from codend.analysis.asap.results import assess
 from codend.analysis.asap.settings import AsapSettings
-from codend.analysis.method import DataError, Method, Result, StockData
+from codend.analysis.method import DataError, Method, Result
+
+if TYPE_CHECKING:
+    from codend.analysis.stock_data import StockData
 
 
 def _fit_text(text: str, settings: AsapSettings) -> Result:
-    if settings.building_keys:
-        raise DataError(f"the setting {settings.building_keys[0]} is for a model built from a workspace's marts.")
     read = read_dat(text)
+
+    def source(run: AsapSettings) -> tuple[AsapData, list[str]]:
+        if run.building_keys:
+            raise DataError(f"the setting {run.building_keys[0]} is for a model built from a workspace's marts.")
+        if run.file != settings.file:
+            raise DataError("the setting file is for a stock file; `codend fit` reads one file.")
+        return read
+
     units = {"biomass": "mt" if settings.biomass_unit else "the file's catch unit", "recruits": "the file's unit"}
-    result, data = assess(lambda _: read, settings, units)
+    result, data = assess(source, settings, units)
     return replace(result, files={"asap.dat": write_dat(data)})
 
 
@@ -30,4 +43,4 @@ def _fit_stock(stock: StockData, settings: AsapSettings) -> Result:
     return replace(result, files={"asap.dat": write_dat(data)})
 
 
-METHOD = Method(AsapSettings, fit_stock=_fit_stock, fit_text=_fit_text)
+METHOD = Method(AsapSettings, fit_stock=_fit_stock, fit_text=_fit_text, gives_status=True)

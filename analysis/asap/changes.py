@@ -11,7 +11,7 @@ import numpy as np
 from codend.analysis.arrays import by_age
 from codend.analysis.asap.data import BIOMASS, AsapData
 from codend.analysis.asap.settings import MT_PER_UNIT, AsapSettings
-from codend.analysis.method import DataError
+from codend.analysis.method import DataError, refuse_idle
 from codend.analysis.population.residuals import Observations
 
 PREDATION_NAME = "consumption"
@@ -52,6 +52,8 @@ def with_settings(data: AsapData, settings: AsapSettings) -> AsapData:
         phase = (data.phases[7] if data.phases[7] > 0 else data.phases.max()) if settings.estimate_steepness else -1
         start = settings.steepness or (min(data.start_steepness, 0.8) if phase > 0 else data.start_steepness)
         changes |= {"start_steepness": start, "phases": np.append(data.phases[:7], phase)}
+    if not (data.recruitment_lambda and data.phases[2] > 0):
+        refuse_idle(settings, ["recruitment_cv"], "where the file gives recruitment deviations no weight")
     if settings.recruitment_cv:
         changes["recruitment_cv"] = np.full(data.year_count, settings.recruitment_cv)
     if span := settings.report_ages:
@@ -60,6 +62,8 @@ def with_settings(data: AsapData, settings: AsapSettings) -> AsapData:
         changes["report_ages"] = np.array(span) - data.first_age + 1
     if settings.without_indices:
         dropped = _positions(settings.without_indices, data.index_names, "without_indices")
+        if unused := [data.index_names[at] for at in dropped if data.is_index_used[at] != 1]:
+            raise DataError(f"without_indices: the file does not use {unused[0]} anyway.")
         changes["is_index_used"] = data.is_index_used * ~np.isin(np.arange(data.index_count), dropped)
     return replace(data, **changes)
 

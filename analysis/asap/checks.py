@@ -77,6 +77,12 @@ def faults(data: AsapData) -> Iterator[tuple[str, int, str]]:
                 int(at),
                 f"{'the year' if name == 'indices' else 'the value'} {values.flat[at]:g} must be {allowed}",
             )
+    for name in ("landings", "discards"):
+        is_unknown = np.zeros(data.landings.shape, bool)
+        is_unknown[..., -1] = (getattr(data, name)[..., -1] < 0) & (getattr(data, f"{name}_lambda")[:, None] > 0)
+        for at in np.flatnonzero(is_unknown)[:1]:
+            year = data.years[np.unravel_index(at, is_unknown.shape)[1]]
+            yield name, int(at), f"the total of {year} is negative, and an unknown catch cannot be fitted as none"
     if data.phases.max() <= 0:
         yield "phases", 0, "no phase is above 0, so there is nothing to fit"
     if not (data.landings[..., -1] > 0).any():

@@ -13,7 +13,7 @@ from codend.analysis.asap.dat_file import CHECK_VALUE, LIMITS, read_dat
 from codend.analysis.asap.data import BIOMASS, BY_AGE, NUMBERS, AsapData
 from codend.analysis.asap.selectivity import form_rows
 from codend.analysis.asap.settings import FORMS, AsapSettings, FleetSettings, SourceSettings, SurveySettings
-from codend.analysis.method import DataError, StockData
+from codend.analysis.method import DataError, refuse_idle
 from codend.analysis.population.stock_inputs import (
     USUAL_CATCH_CV,
     USUAL_INDEX_CV,
@@ -21,9 +21,12 @@ from codend.analysis.population.stock_inputs import (
     fleet_components,
     model_years,
 )
+from codend.analysis.series import ABUNDANCE
+from codend.analysis.stock_data import StockData
 
 USUAL_RECRUITMENT_CV = 0.6
 MISSING = -999.0
+TRACE = 1e-4  # a catch of 0 would need a step in log F beyond ASAP's bounds, and so bend the other years
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class _Source:
     weights: Floats
     settings: SourceSettings
     ages: Ints
+    is_in_numbers: bool = False
+    time: float = 0.5
 
     @property
     def has_ages(self) -> Floats:
@@ -53,6 +58,8 @@ class _Source:
         rows = np.column_stack(
             [[0.5] * count + curves, np.full(count + 6, -1), np.zeros(count + 6), np.ones(count + 6)]
         )
+        if not self.has_ages.any():
+            refuse_idle(settings, ["sample_size"] * (settings.sample_size > 0), "without ages", self.name)
         if settings.fixed_selectivity:
             rows[:count, 0] = by_age(settings.fixed_selectivity, ages, f"fixed_selectivity of {self.name}")
             return rows
@@ -73,36 +80,53 @@ def _fleet(
     inputs: Inputs, name: str, components: Sequence[str] | None, settings: SourceSettings, ages: Ints
 ) -> _Source:
     total, own_cv = inputs.removals(components)
-    rows = inputs.stock.marts["consumption_at_age" if components is None else "catch_at_age"]
-    if components is not None:
-        rows = rows[rows["component"].isin(components)]
-        if len(rows) and (unaged := [each for each in components if each not in set(rows["component"])]):
-            inputs.warnings.append(f"Fleet {name} has no ages of {', '.join(unaged)}, which take those of the rest.")
+    if components is None:
+        rows = inputs.stock.marts["consumption_at_age"]
+    else:
+        rows = inputs.fleet_samples("catch_at_age", components, name, "ages")
     numbers, weights = inputs.at_age(rows, "number", ages, f"Fleet {name}", pool_young=True)
     cv = inputs.cvs(own_cv, settings.cv, settings.least_cv, USUAL_CATCH_CV, f"Fleet {name}", total)
+    if not total.any():
+        raise DataError(f"fleet {name} has no catch.")
+    if (is_closed := total == 0).any():
+        total = np.where(is_closed, TRACE * total.mean(), total)
+        inputs.warnings.append(
+            f"Fleet {name} has no catch in {list_years(inputs.years[is_closed])}. ASAP's F cannot be 0, so it is "
+            f"fitted to {TRACE:.2%} of its mean catch there."
+        )
     return _Source(name, total, cv, numbers / 1000, weights, settings, ages)
 
 
-def _index(inputs: Inputs, wanted: str, settings: SurveySettings, ages: Ints) -> _Source:
-    """An index with ages is their sum in numbers, over the ages that the model has."""
-    stock = inputs.stock
-    rows = stock.marts["index_at_age"]
-    rows = rows[rows["index_name"].str.lower() == wanted.lower()]
-    name = rows["index_name"].iloc[0] if len(rows) else stock.index_name(wanted)
+def _index_at_age(inputs: Inputs, name: str, ages: Ints) -> tuple[Floats, Floats] | None:
+    rows = inputs.stock.marts["index_at_age"]
+    rows = rows[rows["index_name"] == name]
+    return inputs.at_age(rows, "number_per_tow", ages, f"Index {name}", pool_young=False) if len(rows) else None
+
+
+def _index(inputs: Inputs, name: str, settings: SurveySettings, ages: Ints, stock_weights: Floats) -> _Source:
+    """An index with ages is their sum over the ages that the model has: in numbers, unless biomass is asked for."""
+    index, title = inputs.stock.indices[name], f"Index {name}"
     seen = ages[np.isin(ages, settings.ages.years)] if settings.ages else ages
     if not len(seen):
-        raise DataError(f"indices.{wanted}.ages must lie within the model's ages.")
-    numbers, weights = inputs.at_age(rows, "number_per_tow", ages, f"Index {name}", pool_young=False)
-    numbers *= np.isin(ages, seen)
-    total = inputs.positive(numbers.sum(axis=1), name) if len(rows) else inputs.index(name)
-    if len(rows) and name in stock.indices:
-        unaged = np.isnan(numbers[:, 0]) & stock.indices[name].reindex(inputs.years).notna().to_numpy()
-        if unaged.any():
-            inputs.warnings.append(
-                f"Index {name} has no ages in {list_years(inputs.years[unaged])}, and is left out there."
-            )
-    cv = inputs.cvs(stock.index_cvs.get(name), settings.cv, settings.least_cv, USUAL_INDEX_CV, f"Index {name}", total)
-    return _Source(name, total, cv, numbers, weights, settings, seen)
+        raise DataError(f"indices.{name}.ages must lie within the model's ages.")
+    if at_age := _index_at_age(inputs, name, ages):
+        numbers, weights = at_age[0] * np.isin(ages, seen), None
+        is_in_numbers = settings.measure != "biomass"
+        if not is_in_numbers:
+            weights = inputs.filled_weights(at_age[1], title, stock_weights)
+        total = inputs.positive((numbers * (1 if weights is None else weights)).sum(axis=1), name)
+        own_cvs = inputs.count_cvs(index) if is_in_numbers else index.cvs
+        if (unaged := np.isnan(numbers[:, 0]) & index.values.reindex(inputs.years).notna().to_numpy()).any():
+            inputs.warnings.append(f"{title} has no ages in {list_years(inputs.years[unaged])}, and is left out there.")
+    else:
+        is_in_numbers = inputs.is_in_numbers(index.meeting(ABUNDANCE), settings.measure, usual="biomass")
+        numbers, weights = np.full((len(inputs.years), len(ages)), np.nan), None
+        total, own_cvs = inputs.index(index), index.cvs
+    cv = inputs.cvs(own_cvs, settings.cv, settings.least_cv, USUAL_INDEX_CV, title, total)
+    time = inputs.time(index, settings.time)
+    return _Source(
+        name, total, cv, numbers, stock_weights if weights is None else weights, settings, seen, is_in_numbers, time
+    )
 
 
 def _stock_weights(inputs: Inputs, settings: AsapSettings, ages: Ints, catch: _Source) -> Floats:
@@ -111,8 +135,11 @@ def _stock_weights(inputs: Inputs, settings: AsapSettings, ages: Ints, catch: _S
     try:
         given = [float(each) for each in settings.stock_weights]
     except ValueError:
-        index = _index(Inputs(inputs.stock, inputs.years), settings.stock_weights[0], SurveySettings(), ages)
-        return inputs.filled_weights(index.weights, f"Index {index.name}")
+        name, *others = map(inputs.stock.index_name, settings.stock_weights)
+        at_age = _index_at_age(Inputs(inputs.stock, inputs.years), name, ages)
+        if others or not at_age:
+            raise DataError("stock_weights takes a weight for each age, or the name of one index with ages.") from None
+        return inputs.filled_weights(at_age[1], f"Index {name}")
     if not all(0 < weight < np.inf for weight in given):
         raise DataError("stock_weights must be above 0.")
     return np.tile(by_age(given, ages, "stock_weights"), (len(inputs.years), 1))
@@ -160,10 +187,9 @@ def _fleet_data(fleets: Sequence[_Source], years: Ints, ages: Ints) -> dict[str,
     )
 
 
-def _index_data(
-    inputs: Inputs, indices: Sequence[_Source], given: Sequence[SurveySettings], ages: Ints
-) -> dict[str, object]:
-    count, pairs = len(indices), list(zip(indices, given, strict=True))
+def _index_data(inputs: Inputs, indices: Sequence[_Source], ages: Ints, first_weights: int) -> dict[str, object]:
+    """The indices' weights at age are the matrices from number `first_weights` on."""
+    count = len(indices)
     rows = [
         np.column_stack(
             [
@@ -176,15 +202,14 @@ def _index_data(
         )
         for each in indices
     ]
-    in_numbers = [index.has_ages.any() or settings.measure == "numbers" for index, settings in pairs]
     no_prior = np.array([np.zeros(count), np.ones(count)])
     return dict(
         index_count=count,
         index_names=tuple(index.name for index in indices),
-        index_units=np.where(np.array(in_numbers), NUMBERS, BIOMASS),
+        index_units=np.where([index.is_in_numbers for index in indices], NUMBERS, BIOMASS),
         composition_units=np.full(count, NUMBERS),
-        index_weights=np.ones(count, int),
-        index_month=np.array([1 + 12 * inputs.time(index.name, settings.time) for index, settings in pairs]),
+        index_weights=first_weights + np.arange(count),
+        index_month=np.array([1 + 12 * index.time for index in indices]),
         index_link=np.full(count, -1),
         index_forms=np.array([index.form for index in indices]),
         index_first_age=np.array([index.ages[0] - ages[0] + 1 for index in indices]),
@@ -203,7 +228,9 @@ def _index_data(
 def _build(stock: StockData, settings: AsapSettings) -> tuple[AsapData, list[str]]:
     if not (settings.ages and settings.natural_mortality and settings.maturity and settings.indices):
         raise DataError("give file, or else ages, natural_mortality, maturity and indices.")
-    years, ages = model_years(stock.catch_mt, settings.years), np.array(settings.ages.years)
+    if settings.biomass_unit != "mt":
+        refuse_idle(settings, ["biomass_unit"], "on a model built from the marts, which are in mt")
+    years, ages = model_years(stock.catch, settings.years), np.array(settings.ages.years)
     for name, count, (fewest, most) in (
         ("years", len(years), LIMITS["year_count"]),
         ("ages", len(ages), LIMITS["age_count"]),
@@ -219,10 +246,14 @@ def _build(stock: StockData, settings: AsapSettings) -> tuple[AsapData, list[str
         fleets.append(_fleet(inputs, PREDATION_NAME, None, settings.consumption, ages))
     weights = [inputs.filled_weights(fleet.weights, f"Fleet {fleet.name}", stock_weights) for fleet in fleets]
     catch_weights = np.average(weights[: len(caught)], axis=0, weights=caught)
-    indices = [_index(inputs, name, index, ages) for name, index in settings.indices.items()]
+    indices = [
+        _index(inputs, name, index, ages, stock_weights)
+        for name, index in zip(stock.index_names(settings.indices), settings.indices.values(), strict=True)
+    ]
+    matrices = [stock_weights, catch_weights, *weights]
     data = AsapData(
         **_fleet_data(fleets, years, ages),  # type: ignore[arg-type]
-        **_index_data(inputs, indices, list(settings.indices.values()), ages),  # type: ignore[arg-type]
+        **_index_data(inputs, indices, ages, len(matrices) + 1),  # type: ignore[arg-type]
         year_count=len(years),
         first_year=int(years[0]),
         age_count=len(ages),
@@ -231,8 +262,8 @@ def _build(stock: StockData, settings: AsapSettings) -> tuple[AsapData, list[str
         is_fecundity=0,
         spawning_time=settings.spawning_time,
         maturity=np.tile(by_age(settings.maturity, ages, "maturity"), (len(years), 1)),
-        weight_count=len(weights) + 2,
-        weights=np.array([stock_weights, catch_weights, *weights]),
+        weight_count=len(matrices) + len(indices),
+        weights=np.array([*matrices, *(index.weights for index in indices)]),
         fleet_weights=np.repeat(3 + np.arange(len(fleets))[:, None], 2, axis=1),
         total_weights=np.array([2, 2, 1, 1]),
         report_ages=np.array([len(ages) // 2 + 1, max(len(ages) // 2 + 1, len(ages) - 1)]),

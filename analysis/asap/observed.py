@@ -51,9 +51,7 @@ class Rows:
         causes = {
             "has a missing (negative) age composition in {}, which is left out": self.is_missing
             & (self.given_sample_size > 0),
-            "has no catch in {}, so its F there is fitted to 0": (self.total <= 0)
-            & (self.weight > 0)
-            & (self.kind == "catch"),
+            "is 0 in {}, so its F there is fitted to 0": (self.total <= 0) & (self.weight > 0) & (self.kind == "catch"),
         }
         return [
             f"{self.kind.capitalize()} of {name} {cause.format(list_years(years[self.year[rows]]))}."

@@ -14,11 +14,12 @@ from codend.analysis.asap.data import AsapData
 from codend.analysis.asap.model import AsapModel
 from codend.analysis.asap.projection import project
 from codend.analysis.asap.settings import AsapSettings
-from codend.analysis.method import Result
+from codend.analysis.method import Result, refuse_idle
 from codend.analysis.population.age_structure import AgeStructure
 from codend.analysis.population.fit import Fit, fit_model
 from codend.analysis.population.parameters import START_MARGIN
 from codend.analysis.population.summary import likelihood_result
+from codend.analysis.projection.by_age import from_fit
 
 FRANCIS_PASSES = 3
 Source = Callable[[AsapSettings], tuple[AsapData, list[str]]]  # the data under some settings, and warnings
@@ -47,6 +48,8 @@ def _best_fit(model: AsapModel) -> Fit:
 def fitted(data: AsapData, settings: AsapSettings) -> tuple[AsapModel, Fit]:
     model = AsapModel(with_settings(data, settings))
     fit = _best_fit(model)
+    if settings.francis and not model.observations(fit.details).compositions:
+        refuse_idle(settings, ["francis"], "without age compositions")
     for _ in range(FRANCIS_PASSES * settings.francis):
         model = AsapModel(francis_weighted(model.data, model.observations(fit.details)))
         fit = _best_fit(model)
@@ -120,6 +123,11 @@ def _warnings(model: AsapModel, fit: Fit, points: dict[str, dict[str, float]]) -
         warnings.append("The file asks for MCMC, which is not run. Uncertainty is from the Hessian.")
     if not (data.is_directed == 1)[data.is_fishing].any():
         warnings.append("No fishing fleet is marked as directed, so there are no reference points.")
+    last_discarded = fit.estimates["last_discarded_f"].reshape(data.fleet_count, -1)
+    if last_discarded[(data.is_directed != 1) & data.is_fishing].any():
+        warnings.append(
+            "Reference points and projections leave out the discards of non-directed fleets, as ASAP3 does."
+        )
     for name, point in points.items():
         if name == "f40" and abs(point.get("f_by_equilibrium_numbers", point["f"]) / point["f"] - 1) > 0.01:
             warnings.append(
@@ -159,5 +167,5 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
     }
     tables = result.columns | _tables(model, fit) | ({"per_recruit": stock.curves(fit)} if is_usable else {})
     return replace(
-        result, summary=summary, columns=tables, outlook=partial(stock.draws, fit) if is_usable else None
+        result, summary=summary, columns=tables, outlook=partial(from_fit, stock, fit) if is_usable else None
     ), data

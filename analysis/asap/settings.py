@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -54,10 +55,23 @@ class SourceSettings(Settings):
     least_cv: Positive = 0.05
     sample_size: NonNegative = 50
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if self.fixed_selectivity:
+            yield from ((key, "beside fixed_selectivity") for key in ("selectivity", "full_ages"))
+        elif self.selectivity != "by_age":
+            yield "full_ages", "unless selectivity is by_age"
+        if self.cv:
+            yield "least_cv", "beside cv"
+
 
 class FleetSettings(SourceSettings):
     components: Names | None = None
     block_starts: Annotated[list[Year], Several] = Field(default_factory=list)
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        yield from super().idle_keys()
+        if self.fixed_selectivity:
+            yield "block_starts", "beside fixed_selectivity"
 
 
 class ConsumptionFleetSettings(SourceSettings):
@@ -68,7 +82,7 @@ class ConsumptionFleetSettings(SourceSettings):
 class SurveySettings(SourceSettings):
     time: Fraction | None = None
     ages: Ages | None = None
-    measure: Annotated[Literal["biomass", "numbers"], AnyCase] = "biomass"  # of an index that has no ages
+    measure: Annotated[Literal["biomass", "numbers"], AnyCase] | None = None
     least_cv: Positive = 0.1
     sample_size: NonNegative = 30
 
@@ -111,3 +125,9 @@ class AsapSettings(RerunSettings):
         if self.file and self.building_keys:
             raise ValueError(f"{self.building_keys[0]} builds a model from the marts, so it cannot go with file")
         return self
+
+    @property
+    def files(self) -> list[str]:
+        """Its own file, and those of its sensitivity runs."""
+        runs = [self, *map(self.changed, self.sensitivities.values())]
+        return list(dict.fromkeys(run.file for run in runs if run.file))

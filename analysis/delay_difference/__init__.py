@@ -12,28 +12,36 @@ from codend.analysis.arrays import Columns, Floats, lognormal_sd, stacked
 from codend.analysis.delay_difference.bootstrap import bootstrap, draws
 from codend.analysis.delay_difference.model import DelayDifference, Index, curve_recruits
 from codend.analysis.delay_difference.settings import DelayDifferenceSettings, StageIndex
-from codend.analysis.method import DataError, Method, Result, StockData
+from codend.analysis.method import AnnualFile, DataError, Method, Result
 from codend.analysis.population import annual_data
 from codend.analysis.population.equilibrium import reference_fs
 from codend.analysis.population.fit import SERIES, Fit, fit_model
-from codend.analysis.population.stock_inputs import USUAL_INDEX_CV, Inputs, complete, model_years
+from codend.analysis.population.stock_inputs import USUAL_INDEX_CV, Inputs, model_years
 from codend.analysis.population.summary import likelihood_result
+from codend.analysis.series import BIOMASS
+from codend.analysis.stock_data import StockData
+
+
+def _index(inputs: Inputs, name: str, settings: StageIndex) -> Index:
+    series = inputs.biomass_index(name, as_biomass=settings.as_biomass, is_of_all_sizes=settings.stage != "recruits")
+    wanted = np.isin(inputs.years, settings.years.years if settings.years else inputs.years)
+    values = inputs.positive(np.where(wanted, series.values.reindex(inputs.years), np.nan), name)
+    cv = settings.cv_multiplier * inputs.cvs(series.cvs, settings.cv, 0.01, USUAL_INDEX_CV, f"Index {name}", values)
+    per_biomass = 1.0
+    if prior := settings.prior:
+        per_biomass = prior.index_per_biomass(series.meeting(BIOMASS), "a prior on catchability")
+        inputs.warnings += inputs.stock.unit_warnings(series, prior.assumed_unit)
+    at = np.flatnonzero(values > 0)
+    return Index(name, settings, inputs.time(series, settings.time), at, values[at], lognormal_sd(cv[at]), per_biomass)
 
 
 def build(stock: StockData, settings: DelayDifferenceSettings) -> tuple[DelayDifference, list[str]]:
-    inputs = Inputs(stock, model_years(stock.catch_mt, settings.years))
-    catch, indices = complete(stock.catch_mt, inputs.years, "the catch"), []
+    inputs = Inputs(stock, model_years(stock.catch, settings.years))
+    catch = inputs.catch()
     if not (5 <= len(catch) <= 300 and catch.any()):
         raise DataError("the model needs from 5 to 300 years, and some catch.")
-    names = annual_data.chosen_indices(stock, settings.indices)
-    for name, each in zip(names, settings.indices.values() or [StageIndex()], strict=True):
-        wanted = np.isin(inputs.years, each.years.years if each.years else inputs.years)
-        values = inputs.positive(np.where(wanted, stock.indices[name].reindex(inputs.years), np.nan), name)
-        cv = each.cv_multiplier * inputs.cvs(
-            stock.index_cvs.get(name), each.cv, 0.01, USUAL_INDEX_CV, f"Index {name}", values
-        )
-        at = np.flatnonzero(values > 0)
-        indices.append(Index(name, each, inputs.time(name, each.time), at, values[at], lognormal_sd(cv[at])))
+    blocks = zip(stock.index_names(settings.indices), settings.indices.values() or [StageIndex()], strict=True)
+    indices = [_index(inputs, name, block) for name, block in blocks]
     return DelayDifference(inputs.years, catch, indices, settings), inputs.warnings
 
 
@@ -107,7 +115,7 @@ def _catchabilities(model: DelayDifference, fit: Fit) -> list[dict[str, Any]]:
         rows.append({"index": index.name, "stage": index.settings.stage, "q": q})
         if prior:
             rows[-1] |= {
-                "swept_area_q": q / prior.index_per_biomass,
+                "swept_area_q": q / index.per_biomass,
                 "prior_mean": prior.moments[0],
                 "prior_sd": prior.moments[1] ** 0.5,
             }
@@ -153,8 +161,8 @@ def assess(stock: StockData, settings: DelayDifferenceSettings, units: dict[str,
 
 METHOD = Method(
     settings=DelayDifferenceSettings,
-    file_columns=annual_data.FILE_COLUMNS,
-    takes_more_columns=True,
-    fit_table=lambda table, settings: assess(annual_data.from_table(table), settings, annual_data.FILE_UNITS),
+    annual_file=AnnualFile(lambda settings: list(settings.indices), uses_cvs=True),
+    fit_table=lambda table, settings: assess(StockData.of_table(table), settings, annual_data.FILE_UNITS),
+    gives_status=True,
     fit_stock=lambda stock, settings: assess(stock, settings.for_report(), annual_data.STOCK_UNITS),
 )

@@ -78,5 +78,5 @@ def draws(
     stages = Stages(
         model.biology, scale * recruits[:, -1], scale * ssb[:, -1], scale * np.minimum(ungrown[:, 0], ssb[:, -1])
     )
-    year = StageYear(stages, future, int(model.years[-1])).advance(f[:, -1])
-    return Draws(year.year, year, ssb[:, -1], f[:, -1], recruitment_years=future.span)
+    year = StageYear(stages, future, int(model.years[-1])).advance(f[:, -1] / scale)
+    return Draws(year.year, year, ssb[:, -1], f[:, -1], recruitment_years=future.span, takes=("recruitment",))

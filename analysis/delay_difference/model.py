@@ -30,6 +30,7 @@ class Index:
     positions: Ints
     values: Floats
     sd: Floats
+    per_biomass: float  # the index that a unit of biomass gives at a swept-area catchability of 1
 
     def before(self, count: int) -> Index:
         kept = self.positions < count
@@ -85,19 +86,17 @@ class DelayDifference:
     @cached_property
     def rough_biomass(self) -> float:
         implied = [
-            i.values.mean() / (i.settings.prior.index_per_biomass * i.settings.prior.moments[0])
-            for i in self.indices
-            if i.settings.prior
+            i.values.mean() / (i.per_biomass * i.settings.prior.moments[0]) for i in self.indices if i.settings.prior
         ]
         return float(max([self.catch.max() / ROUGH_F, *implied]))
 
     def _blocks(self) -> list[Block]:
         unit, log_biomass = self.biology.equilibrium(ROUGH_F), np.log(self.rough_biomass)
         log_recruits, log_spawners = log_biomass + np.log(np.array([1, unit.spawners]) / unit.total)
-        priors = [index.settings.prior for index in self.indices]
         log_q = [np.log(index.values.mean()) - log_biomass for index in self.indices]
         highest = [
-            np.log(prior.index_per_biomass) - 1e-9 if prior else q + 15 for prior, q in zip(priors, log_q, strict=True)
+            np.log(index.per_biomass) - 1e-9 if index.settings.prior else q + 15
+            for index, q in zip(self.indices, log_q, strict=True)
         ]
         recruit_years = list(self.years[1 - self.first_recruits_are_seen :])
         return [
@@ -159,7 +158,7 @@ class DelayDifference:
                 data[first : (first := first + len(index.values))] - predicted[-1], index.sd**-2
             )
             if prior := index.settings.prior:
-                q = ca.fmin(ca.exp(p["log_q"][at] + data[at - len(self.indices)]) / prior.index_per_biomass, 1 - 1e-12)
+                q = ca.fmin(ca.exp(p["log_q"][at] + data[at - len(self.indices)]) / index.per_biomass, 1 - 1e-12)
                 a, b = prior.shapes
                 components[f"prior {index.name}"] = -(a - 1) * ca.log(q) - (b - 1) * ca.log(1 - q)
         fished = np.flatnonzero(self.catch)

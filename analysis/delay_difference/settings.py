@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from codend.analysis.envelope import SweptArea
 from codend.analysis.population.equilibrium import USUAL_PERCENTS, Percents
 from codend.analysis.population.reruns import RerunSettings
 from codend.analysis.settings import AnyCase, Fraction, Name, Positive, Settings, Share, Years
+from codend.analysis.swept_area import SweptArea
 
 
 class Factor(Settings):
@@ -69,6 +70,7 @@ class StageIndex(Settings):
     cv: Positive | None = None
     cv_multiplier: Positive = 1.0
     prior: CatchabilityPrior | None = None
+    as_biomass: bool = False
 
 
 class DelayDifferenceSettings(RerunSettings):
@@ -81,3 +83,8 @@ class DelayDifferenceSettings(RerunSettings):
     recruitment_cv: Positive = 0.6
     bootstraps: Annotated[int, Field(ge=0, le=100_000)] = 0
     spr_percents: Percents = Field(default=list(USUAL_PERCENTS))
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        yield from super().idle_keys()
+        if self.recruitment == "free":
+            yield "recruitment_cv", "while recruitment is free"

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from codend.analysis.arrays import Floats, list_years, lognormal_sd
+from codend.analysis.arrays import list_years
 from codend.analysis.management.settings import AdviceSettings
-from codend.analysis.method import Result, StockData
+from codend.analysis.management.standing import Standing
+from codend.analysis.method import Result
+from codend.analysis.projection.overfishing_limit import OverfishingLimit
+from codend.analysis.series import AnnualSeries
+from codend.analysis.stock_data import StockData
 
 PERCENTILES = (5, 10, 25, 30, 35, 40, 45, 50, 75, 90, 95)
-QUARTILE_Z = NormalDist().inv_cdf(0.75)
+LEAST_PLAUSIBLE_CV = 0.2  # a rule of thumb
 
 
 def policy_p_star(biomass_over_target: float) -> float:
@@ -22,51 +25,63 @@ def policy_p_star(biomass_over_target: float) -> float:
     return float(np.interp(biomass_over_target, [0.1, 1, 1.5], [0, 0.45, 0.49]))
 
 
-def share_of_ofl(p_star: float, cv: float) -> float:
-    return float(np.exp(NormalDist().inv_cdf(p_star) * lognormal_sd(cv))) if p_star > 0 else 0.0
+def _cv_warnings(limit: OverfishingLimit, standing: Standing) -> list[str]:
+    if limit.cv is None or limit.cv >= LEAST_PLAUSIBLE_CV:
+        return []
+    source = "as given" if limit.shape.cv else "which takes the method's structure and fixed values as known"
+    pattern = " The fit has a major retrospective pattern." * standing.has_major_pattern
+    return [
+        f"The OFL's CV is only {limit.cv:.2f}, {source}. That is implausibly small, so the ABC's buffer is "
+        f"too thin for its stated risk.{pattern} Set advice.ofl_cv to a realistic value."
+    ]
 
 
-def _cv(draws: Floats) -> float | None:
-    """Of the lognormal with the same quartiles, which a few wild draws cannot move."""
-    low, high = np.quantile(draws, [0.25, 0.75])
-    return float(np.sqrt(np.expm1(min(np.log(high / low) / (2 * QUARTILE_Z), 20) ** 2))) if low > 0 else None
-
-
-def _from_ofl(status: Result, settings: AdviceSettings) -> dict[str, Any]:
-    found, draws = status.summary, status.draws.get("ofl_mt")
-    ofl, cv = found["ofl_mt"], settings.ofl_cv or (None if draws is None else _cv(draws))
-    advice: dict[str, Any] = {"basis": "percentile" if settings.percentile else "p_star", "ofl_mt": ofl, "ofl_cv": cv}
-    if cv is None:
+def _from_ofl(limit: OverfishingLimit, standing: Standing, settings: AdviceSettings) -> dict[str, Any]:
+    status = standing.status.summary
+    advice: dict[str, Any] = {"basis": "percentile" if settings.percentile else "p_star", "ofl_cv": limit.cv}
+    if limit.cv is None:
         return advice | {"warnings": ["There is no ABC, because the OFL's uncertainty is unknown. Set advice.ofl_cv."]}
-    if settings.p_star == "policy" and not (found["biomass_target"] and found["biomass"] is not None):
+    if settings.p_star != "policy":
+        risk = float(settings.p_star or (settings.percentile or 0) / 100)
+    elif status["biomass_target"] and status["biomass"] is not None:
+        risk = policy_p_star(status["biomass"] / status["biomass_target"])
+    else:
         return advice | {"warnings": ["There is no ABC, because the risk policy needs biomass and its target."]}
-    is_lognormal = draws is None or settings.ofl_cv or settings.p_star
-
-    def quantile(share: float) -> float:
-        return ofl * share_of_ofl(share, cv) if draws is None or is_lognormal else float(np.quantile(draws, share))
-
-    risk = policy_p_star(found["biomass"] / found["biomass_target"]) if settings.p_star == "policy" else settings.p_star
-    share = float(risk if risk is not None else (settings.percentile or 0) / 100)
     return advice | {
-        "p_star": share,
-        "is_lognormal": bool(is_lognormal),
-        "ofl_percentiles": {str(percent): quantile(percent / 100) for percent in PERCENTILES},
-        "abc_mt": min(quantile(share), ofl),
-        "warnings": ["That percentile lies above the OFL, so the ABC is set to the OFL."]
-        * (quantile(share) > ofl * (1 + 1e-9)),
+        "p_star": risk,
+        "is_lognormal": limit.is_lognormal,
+        "ofl_percentiles": {str(percent): limit.catch_at(percent / 100) for percent in PERCENTILES},
+        "abc_mt": limit.catch_at(risk),
+        "warnings": _cv_warnings(limit, standing),
     }
 
 
-def _from_trend(multiplier: float, catch: pd.Series[float], is_fallback: bool) -> dict[str, Any]:
+def _from_trend(
+    ismooth: Mapping[str, Any], catch: pd.Series[float], limit: OverfishingLimit | None, *, is_fallback: bool
+) -> dict[str, Any]:
     warnings = ["There is no OFL, so the advice falls back on Ismooth."] * is_fallback
     if catch.empty:
         return {"basis": "ismooth", "warnings": [*warnings, "There is no ABC, because there is no recent catch."]}
-    found = {
-        "multiplier": multiplier,
-        "recent_catch_mt": float(catch.mean()),
-        "abc_mt": multiplier * float(catch.mean()),
-    }
+    abc, trend_ends, catch_ends = ismooth["multiplier"] * float(catch.mean()), ismooth["years"][-1], catch.index[-1]
+    if not 0 <= trend_ends - catch_ends <= 1:
+        warnings.append(f"Ismooth's trend ends in {trend_ends}, but the recent catch in {catch_ends}.")
+    if limit and abc > limit.value:
+        warnings.append(f"Ismooth gives {abc:,.0f} mt, which is above the OFL, so the ABC is set to the OFL.")
+        abc = limit.value
+    found = {"multiplier": ismooth["multiplier"], "recent_catch_mt": float(catch.mean()), "abc_mt": abc}
     return {"basis": "ismooth", "warnings": warnings} | found
+
+
+def _recent_catch(series: AnnualSeries, last_year: int | None, count: int) -> tuple[pd.Series[float], list[str]]:
+    """Of the last years with a catch, and no later than the advice's own."""
+    rows = series.values.loc[:last_year]
+    if (known := rows.dropna()).empty:
+        return known, []
+    first = known.index[-1] - count + 1
+    warnings = series.partial_years(known.loc[first:].index)
+    if gaps := series.gaps(range(max(first, rows.index[0]), rows.index[-1] + 1)):
+        warnings.append(f"The catch is {gaps}, so the recent catch is that of {list_years(known.loc[first:].index)}.")
+    return known.loc[first:], warnings
 
 
 def _discards(
@@ -84,17 +99,19 @@ def _discards(
     return acl * float(parts["catch_mt"].sum() / catch.loc[years].sum()), warnings
 
 
-def advise(stock: StockData, status: Result, methods: Mapping[str, Result], settings: AdviceSettings) -> Result:
-    known = stock.catch_mt.dropna()
-    catch = known[known.index > known.index.max() - settings.recent_years] if len(known) else known
-    has_ofl = status.summary["ofl_mt"] is not None
+def advise(stock: StockData, standing: Standing, methods: Mapping[str, Result], settings: AdviceSettings) -> Result:
+    limit = standing.limit
+    ismooth = methods["ismooth"].summary if "ismooth" in methods and (settings.method or not limit) else None
+    last_year = ismooth["settings"]["last_year"] if ismooth else standing.last_catch_year
+    catch, catch_warnings = _recent_catch(stock.catch, last_year, settings.recent_years)
     advice: dict[str, Any] = dict.fromkeys(
         ("basis", "ofl_mt", "ofl_cv", "p_star", "abc_mt", "acl_mt", "discards_mt", "landings_mt")
     )
-    if "ismooth" in methods and (settings.method or not has_ofl):
-        advice |= _from_trend(methods["ismooth"].summary["multiplier"], catch, not settings.method)
-    elif has_ofl:
-        advice |= _from_ofl(status, settings)
+    advice["ofl_mt"] = limit.value if limit else None
+    if ismooth:
+        advice |= _from_trend(ismooth, catch, limit, is_fallback=not settings.method)
+    elif limit:
+        advice |= _from_ofl(limit, standing, settings)
     else:
         advice["warnings"] = [
             "There is no catch advice, because there is no OFL. Add ismooth to the methods as a fallback."
@@ -108,8 +125,9 @@ def advise(stock: StockData, status: Result, methods: Mapping[str, Result], sett
             "discards_mt": discards,
             "landings_mt": settings.landings_share * max(acl - discards, 0),
         }
-        advice["warnings"] += warnings
-    year = None if advice["basis"] == "ismooth" else status.summary.get("ofl_year")
+        uses_catch = ismooth or (settings.discards_mt is None and settings.discard_share is None)
+        advice["warnings"] += warnings + catch_warnings * bool(uses_catch)
+    year = None if advice["basis"] == "ismooth" else standing.status.summary.get("ofl_year")
     return Result(
         advice | {"year": year, "recent_years": catch.index.tolist(), "settings": settings.model_dump(mode="json")}
     )

@@ -12,6 +12,7 @@ import pandas as pd
 from codend.analysis.arrays import list_years
 from codend.analysis.management.settings import Rule
 from codend.analysis.method import Result
+from codend.analysis.projection.scenarios import Uncertain
 from codend.analysis.settings import YearSpan
 
 FINDINGS = (
@@ -85,6 +86,10 @@ def is_less(a: float | None, b: float | None) -> bool | None:
 def chance(below: Any, above: Any) -> float | None:
     """The share of draws in which one is below the other."""
     return None if below is None or above is None or np.isnan(below + above).any() else float(np.mean(below < above))
+
+
+def uncertain(estimate: Estimate, draws: Any) -> Uncertain | None:
+    return None if estimate.value is None else Uncertain(estimate.value, draws)
 
 
 def findings(estimates: Mapping[str, Estimate], draws: Mapping[str, Any]) -> dict[str, Any]:

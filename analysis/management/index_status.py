@@ -9,11 +9,17 @@ import numpy as np
 import pandas as pd
 
 from codend.analysis.annual import MovingMean, on_calendar, ratio, smoothing_lags
-from codend.analysis.arrays import Floats
-from codend.analysis.management.findings import Estimate, chance, findings, is_less, recent, reference_point
+from codend.analysis.arrays import Floats, centred
+from codend.analysis.management.findings import Estimate, chance, findings, is_less, recent, reference_point, uncertain
+from codend.analysis.management.index_future import Present
 from codend.analysis.management.index_uncertainty import Resampler, log_sds, recent_mean
 from codend.analysis.management.settings import BiomassThresholdRule, Rule, StatusSettings
-from codend.analysis.method import DataError, Result, StockData
+from codend.analysis.management.standing import Standing
+from codend.analysis.method import DataError, Result
+from codend.analysis.projection.overfishing_limit import LimitShape, OverfishingLimit
+from codend.analysis.series import ABUNDANCE, ANY_INDEX, AnnualSeries, IndexSeries
+from codend.analysis.stock_data import StockData
+from codend.analysis.units import Measure
 
 
 def _biomass_threshold(rule: BiomassThresholdRule, target: Estimate, index: pd.Series[float]) -> Estimate:
@@ -31,34 +37,33 @@ def _current_f(series: pd.DataFrame, window_years: int) -> Estimate:
     return recent(series["relative_f"], paired[-1], window_years, "relative F")
 
 
-def _aim_for_threshold(
-    settings: StatusSettings, index_name: str, methods: Mapping[str, Result]
-) -> dict[str, Any] | None:
+def _aim_for_threshold(settings: StatusSettings, index_name: str, methods: Mapping[str, Result]) -> Result | None:
     if not (settings.f_threshold and settings.f_threshold.method):
         return None
-    aim = methods["aim"].summary
-    if aim["settings"]["index"] != index_name:
+    if (own := methods["aim"].summary["settings"]["index"]) != index_name:
         raise DataError(
-            f"the F threshold comes from AIM on index {aim['settings']['index']}, but status uses index "
+            f"the F threshold comes from AIM on index {own}, but status uses index "
             f"{index_name}. Relative F is in units of the index, so both must use the same one."
         )
-    return aim
+    return methods["aim"]
 
 
-def _f_threshold(rule: Rule | None, series: pd.DataFrame, aim: dict[str, Any] | None) -> Estimate:
+def _f_threshold(rule: Rule | None, series: pd.DataFrame, aim: Result | None) -> Estimate:
     if aim is None:
         return reference_point(rule, series["relative_f"], "F threshold")
-    if aim["replacement_f"] is None:
+    if aim.summary["replacement_f"] is None:
         return Estimate(warning="The F threshold is unknown, because AIM gives no replacement F.")
-    return Estimate(aim["replacement_f"], aim["years"])
+    return Estimate(aim.summary["replacement_f"], aim.summary["years"])
 
 
 def _annual_series(
-    stock: StockData, index_name: str, settings: StatusSettings, aim: dict[str, Any] | None
+    catch: AnnualSeries, index: IndexSeries, settings: StatusSettings, aim: Result | None
 ) -> pd.DataFrame:
-    series = on_calendar(catch_mt=stock.catch_mt, index=stock.indices[index_name]).loc[: settings.last_year]
-    index = series["index"].to_numpy()
-    series["relative_f"] = ratio(series["catch_mt"].to_numpy(), _smoothing(index, aim)(index))
+    series = on_calendar(catch_mt=catch.values, index=index.values).loc[: settings.last_year]
+    values = series["index"].to_numpy()
+    series["relative_f"] = ratio(series["catch_mt"].to_numpy(), _smoothing(values, aim)(values))
+    if index.unit.measure is Measure.MEAN_WEIGHT:
+        series["relative_f"] = np.nan  # catch over the weight of a fish is no rate of fishing
     for column, window_years in (("index", settings.biomass_years), ("relative_f", settings.f_years)):
         mean = series[column].rolling(window_years, min_periods=1).mean()
         has_window = series.index >= (series[column].first_valid_index() or 0) + window_years - 1  # type: ignore[operator]
@@ -66,8 +71,12 @@ def _annual_series(
     return series
 
 
-def _timing_warnings(series: pd.DataFrame, biomass: Estimate, f: Estimate) -> list[str]:
-    warnings = []
+def _timing_warnings(series: pd.DataFrame, catch: AnnualSeries, biomass: Estimate, f: Estimate) -> list[str]:
+    warnings = catch.partial_years(f.years)
+    if biomass.years and f.years:
+        later = [year for year in range(f.years[-1] + 1, biomass.years[-1] + 1) if year in catch.withheld]
+        if gaps := catch.gaps(later):
+            warnings.append(f"The catch is {gaps}, so relative F is that of {f.years[-1]}.")
     catch_years = series["catch_mt"].dropna().index
     if biomass.years and f.years and biomass.years[-1] > f.years[-1] + 1:
         warnings.append(
@@ -86,10 +95,10 @@ def _product(a: float | None, b: float | None) -> float | None:
     return None if a is None or b is None else a * b
 
 
-def _smoothing(index: Floats, aim: dict[str, Any] | None) -> MovingMean:
+def _smoothing(index: Floats, aim: Result | None) -> MovingMean:
     """F is compared with its threshold, so it must be smoothed as the threshold was."""
-    lags = smoothing_lags(aim["settings"]["smoothing_years"], aim["settings"]["smoothing"]) if aim else range(1)
-    return MovingMean.over(~np.isnan(index), lags)
+    settings = aim.summary["settings"] if aim else {"smoothing_years": 1, "smoothing": "trailing"}
+    return MovingMean.over(~np.isnan(index), smoothing_lags(settings["smoothing_years"], settings["smoothing"]))
 
 
 def _draws(
@@ -100,8 +109,9 @@ def _draws(
     resampler: Resampler,
     aim: Result | None,
 ) -> dict[str, Floats]:
+    """The F threshold's are those of its rule. Where AIM sets it, they are replaced by its refits."""
     index = series["index"].to_numpy()
-    smooth = _smoothing(index, aim.summary if aim else None)
+    smooth = _smoothing(index, aim)
     f_errors = pd.DataFrame(ratio(smooth(index), smooth(index * errors.to_numpy())), columns=errors.columns)
     f_errors.loc[:, (smooth.weights @ (errors.iloc[0].isna() & ~np.isnan(index)).to_numpy()) > 0] = np.nan
 
@@ -110,15 +120,16 @@ def _draws(
             getattr(settings, name), series[column], estimates[name].years, estimates[name].value
         )
 
+    def current(name: str, column: str, of: pd.DataFrame) -> Floats:
+        return centred(recent_mean(series[column], estimates[name].years, of), estimates[name].value or 0)
+
     target, share = reference("biomass_target", "index"), settings.biomass_threshold.fraction_of_target
-    from_aim = aim and estimates["f_threshold"].value
     return {
-        "biomass": recent_mean(series["index"], estimates["biomass"].years, errors),
+        "biomass": current("biomass", "index", errors),
+        "biomass_target": target,
         "biomass_threshold": target * share if share else reference("biomass_threshold", "index"),
-        "f": recent_mean(series["relative_f"], estimates["f"].years, f_errors),
-        "f_threshold": resampler.rng.choice(aim.draws["replacement_f"], resampler.count)
-        if aim and from_aim
-        else reference("f_threshold", "relative_f"),
+        "f": current("f", "relative_f", f_errors),
+        "f_threshold": np.full(resampler.count, np.nan) if aim else reference("f_threshold", "relative_f"),
     }
 
 
@@ -127,52 +138,74 @@ def _with_second_condition(
 ) -> dict[str, Any]:
     """The stock is overfished only if a second index is low too. The two are taken as independent."""
     assert settings.also_below is not None
-    name, threshold = stock.index_name(settings.also_below.index), settings.also_below.value
-    index = on_calendar(index=stock.indices[name])["index"]
-    mean = recent(index, last_year, settings.biomass_years, f"index {name}")
-    errors = resampler.errors(log_sds(index, stock.index_cvs.get(name))[0])
+    second, threshold = stock.index(settings.also_below.index, ANY_INDEX), settings.also_below.value
+    index = on_calendar(index=second.values)["index"]
+    mean = recent(index, last_year, settings.biomass_years, f"index {second.name}")
+    errors = resampler.errors(log_sds(index, second.cvs)[0])
     both = [summary["overfished"], is_less(mean.value, threshold)]
     return summary | {
         "overfished": False if False in both else None if None in both else True,
         "p_overfished": _product(summary["p_overfished"], chance(recent_mean(index, mean.years, errors), threshold)),
-        "also_below": {"index": name, "value": mean.value, "threshold": threshold},
+        "also_below": {"index": second.name, "value": mean.value, "threshold": threshold},
         "warnings": summary["warnings"] + [mean.warning] * bool(mean.warning),
     }
 
 
-def determine(stock: StockData, settings: StatusSettings, methods: Mapping[str, Result]) -> Result:
-    """Recent biomass and relative F against their reference points, and the catch limits they imply."""
-    uses_aim = settings.f_threshold is not None and settings.f_threshold.method is not None
-    index_name = stock.index_name(settings.index or (methods["aim"].summary["settings"]["index"] if uses_aim else None))
-    aim = _aim_for_threshold(settings, index_name, methods)
-    series = _annual_series(stock, index_name, settings, aim)
+def _estimates(
+    series: pd.DataFrame, last_year: int, settings: StatusSettings, aim: Result | None
+) -> dict[str, Estimate]:
     index = series["index"].dropna()
-    if index.empty:
-        until = f" up to {settings.last_year}" if settings.last_year else ""
-        raise DataError(f"index {index_name} has no values{until}.")
-
-    biomass = recent(index, settings.last_year or index.index[-1], settings.biomass_years, "biomass index")
     target = reference_point(settings.biomass_target, index, "biomass target")
-    estimates = {
-        "biomass": biomass,
+    return {
+        "biomass": recent(index, last_year, settings.biomass_years, "biomass index"),
         "biomass_target": target,
         "biomass_threshold": _biomass_threshold(settings.biomass_threshold, target, index),
         "f": _current_f(series, settings.f_years),
         "f_threshold": _f_threshold(settings.f_threshold, series, aim),
     }
-    resampler = Resampler(settings.draws, np.random.default_rng(settings.seed))
-    sds, assumed_cv = log_sds(series["index"], stock.index_cvs.get(index_name))
-    draws = _draws(series, resampler.errors(sds), estimates, settings, resampler, methods["aim"] if aim else None)
+
+
+def determine(
+    stock: StockData, settings: StatusSettings, methods: Mapping[str, Result], count: int, shape: LimitShape
+) -> tuple[Standing, Present]:
+    """Recent biomass and relative F against their reference points, with `count` draws of each."""
+    uses_aim = settings.f_threshold is not None and settings.f_threshold.method is not None
+    name = settings.index or (methods["aim"].summary["settings"]["index"] if uses_aim else None)
+    index = stock.index(name, ABUNDANCE if settings.f_threshold else ANY_INDEX)
+    aim = _aim_for_threshold(settings, index.name, methods)
+    series = _annual_series(stock.catch, index, settings, aim)
+    if series["index"].isna().all():
+        until = f" up to {settings.last_year}" if settings.last_year else ""
+        raise DataError(f"index {index.name} has no values{until}.")
+    last_year = settings.last_year or int(series["index"].dropna().index[-1])
+    estimates = _estimates(series, last_year, settings, aim)
+    if index.unit.measure is Measure.MEAN_WEIGHT:
+        estimates["f"] = Estimate()
+
+    resampler = Resampler(count, np.random.default_rng(settings.seed))
+    sds, assumed_cv = log_sds(series["index"], index.cvs)
+    errors = resampler.errors(sds)
+    draws = _draws(series, errors, estimates, settings, resampler, aim)
+    regression = methods["aim"].replacement if "aim" in methods else None
+    if regression:
+        regression = regression.refits(resampler.rng.integers(len(regression.fs), size=count))
+        draws["f_threshold"] = regression.fs if aim else draws["f_threshold"]
+
     summary = findings(estimates, draws)
     summary |= {
         "ofl_mt": _product(summary["f_threshold"], summary["biomass"]),
         "msy_mt": _product(summary["f_threshold"], summary["biomass_target"]),
-        "index": index_name,
+        "index": index.name,
         "assumed_index_cv": assumed_cv,
         "settings": settings.model_dump(mode="json"),
-        "warnings": summary["warnings"] + _timing_warnings(series, biomass, estimates["f"]),
+        "warnings": summary["warnings"] + _timing_warnings(series, stock.catch, estimates["biomass"], estimates["f"]),
     }
     if settings.also_below:
-        summary = _with_second_condition(summary, stock, settings, settings.last_year or index.index[-1], resampler)
-    ofl = draws["f_threshold"] * draws["biomass"]
-    return Result(summary, {"series": series.reset_index()}, draws={} if np.isnan(ofl).any() else {"ofl_mt": ofl})
+        summary = _with_second_condition(summary, stock, settings, last_year, resampler)
+    limit = None
+    if (ofl := summary["ofl_mt"]) is not None:
+        joint = draws["f_threshold"] * draws["biomass"]
+        limit = OverfishingLimit(ofl, None if np.isnan(joint).any() else centred(joint, ofl), shape)
+    standing = Standing(Result(summary, {"series": series.reset_index()}), limit, last_catch_year=settings.last_year)
+    points = {name: uncertain(estimate, draws[name]) for name, estimate in estimates.items()}
+    return standing, Present(index.name, series, errors, estimates["biomass"].years, points, regression)

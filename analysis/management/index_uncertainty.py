@@ -35,9 +35,9 @@ class Resampler:
     rng: np.random.Generator
 
     def errors(self, sds: pd.Series[float]) -> pd.DataFrame:
-        """Lognormal multipliers with a mean of 1, draws by years."""
+        """Lognormal multipliers with a median of 1, draws by years."""
         sd = sds.to_numpy(float)
-        return pd.DataFrame(np.exp(sd * self.rng.standard_normal((self.count, len(sd))) - sd**2 / 2), columns=sds.index)
+        return pd.DataFrame(np.exp(sd * self.rng.standard_normal((self.count, len(sd)))), columns=sds.index)
 
     def reference(
         self, rule: Rule | None, series: pd.Series[float], years: Sequence[int], value: float | None

@@ -9,11 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from codend.analysis.management.findings import Estimate, findings, recent, reference_point, unknown_status
+from codend.analysis.arrays import centred
+from codend.analysis.management.findings import Estimate, findings, recent, reference_point, uncertain, unknown_status
 from codend.analysis.management.settings import Rule, StatusSettings
+from codend.analysis.management.standing import Standing
 from codend.analysis.method import DataError, Result
 from codend.analysis.projection.outlook import Draws
+from codend.analysis.projection.overfishing_limit import LimitShape
 from codend.analysis.projection.scenarios import EquilibriumSettings, Future, ProjectionSettings, equilibrium
+from codend.analysis.stock_data import StockData
 
 EQUILIBRIUM = "equilibrium"
 
@@ -24,6 +28,8 @@ class ModelStatus:
     fit: Result
     settings: StatusSettings
     future: ProjectionSettings
+    shape: LimitShape
+    stock: StockData
 
     @property
     def measure(self) -> str:
@@ -96,13 +102,23 @@ class ModelStatus:
         estimate = recent(series, int(series.index[-1]), window, quantity)
         value = (estimate.value or 0) * self.scales[key]
         draws = self.draws.f if key == "f" else self.draws.biomass
-        return replace(estimate, value=value), draws * value / (series.iloc[-1] or 1)
+        return replace(estimate, value=value), centred(draws, value)
 
     def _msy(self) -> float | None:
         name = self.reference_name(self.settings.f_threshold)
         if self.reference_name(self.settings.biomass_target) == EQUILIBRIUM:
             return self.at_threshold["yield"]
         return self.fit.summary["reference_points"][name]["yield"] if name and self.f_threshold[0].value else None
+
+    def _stale_warnings(self, advice_year: int) -> list[str]:
+        """A model fitted to earlier years gives the status of those years."""
+        last_year, last_catch = int(self.fit.summary["years"][-1]), self.stock.catch.last_year
+        if last_catch is None or last_catch <= last_year:
+            return []
+        warning = f"Catch runs to {last_catch}, but the model ends in {last_year}, so status is that of {last_year}"
+        if advice_year <= last_catch:
+            return [f"{warning} and the OFL that of {advice_year}. Fit the later years, or add projections.interim."]
+        return [f"{warning}."]
 
     def _warnings(self) -> list[str]:
         fit, warnings = self.fit.summary, []
@@ -116,16 +132,16 @@ class ModelStatus:
             warnings.append("The retrospective pattern is major, and status is not adjusted for it.")
         return warnings
 
-    def determine(self) -> tuple[Result, Future | None]:
+    def determine(self) -> Standing:
         settings = self.settings
         if "biomass_years" not in settings.model_fields_set:
             settings = settings.model_copy(update={"biomass_years": 1})
         basis = {"method": self.name, "measure": self.measure, "settings": settings.model_dump(mode="json")}
         if self.fit.outlook is None:
             cause = "has no directed fishery" if self.fit.summary["converged"] else "did not converge"
-            return Result(
-                unknown_status().summary | basis | {"warnings": [f"Status is unknown: the model {cause}."]}
-            ), None
+            return Standing(
+                Result(unknown_status().summary | basis | {"warnings": [f"Status is unknown: the model {cause}."]})
+            )
         points = {
             "biomass": self._current(self.measure, settings.biomass_years, "biomass"),
             "biomass_target": (target := self._point(settings.biomass_target, "biomass", "biomass target")),
@@ -140,12 +156,13 @@ class ModelStatus:
                 (Estimate(), None) if value is None else (Estimate(share * value), share * target[1])
             )
         drawn = {name: draws for name, (_, draws) in points.items()}
-        limits = (drawn[name] for name in ("f_threshold", "biomass_threshold", "biomass_target"))
-        future = Future(self.draws, self.future, points["f"][0].value or 0, *limits)
-        ofl = None if drawn["f_threshold"] is None else future.limit(future.interim[1])
+        limits = (uncertain(*points[name]) for name in ("f", "f_threshold", "biomass_threshold", "biomass_target"))
+        last_f, f_threshold, threshold, goal = limits
+        future = Future(self.draws, self.future, last_f, f_threshold, threshold, goal, self.shape)
+        limit = future.limit(future.interim[1]) if f_threshold else None
         summary = findings({name: estimate for name, (estimate, _) in points.items()}, drawn) | basis
         summary |= {
-            "ofl_mt": None if ofl is None else float(np.median(ofl)),
+            "ofl_mt": limit.value if limit else None,
             "ofl_year": future.advice_year,
             "msy_mt": self._msy(),
             "references": {
@@ -153,9 +170,10 @@ class ModelStatus:
                 for key in ("f_threshold", "biomass_target", "biomass_threshold")
             },
             "is_adjusted": any(scale != 1 for scale in self.scales.values()),
-            "warnings": summary["warnings"] + self._warnings(),
+            "warnings": summary["warnings"] + self._warnings() + self._stale_warnings(future.advice_year),
         }
-        return Result(summary, draws={} if ofl is None else {"ofl_mt": ofl}), future
+        is_major = bool((self.fit.summary["retrospective"] or {}).get("is_major"))
+        return Standing(Result(summary), limit, future, future.advice_year - 1, is_major)
 
     def equilibria(self) -> list[dict[str, Any]]:
         """With no fishing, and at each of the model's reference Fs."""

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from codend.analysis.projection.overfishing_limit import LimitShape
 from codend.analysis.projection.scenarios import ProjectionSettings
 from codend.analysis.settings import (
     DEFAULT_SEED,
     AnyCase,
     DrawCount,
+    KeyPath,
     Name,
     NonNegative,
     Positive,
@@ -21,6 +24,7 @@ from codend.analysis.settings import (
     Window,
     Year,
     Years,
+    no_effect,
 )
 
 Model = Literal["production", "delay_difference", "scale", "asap"]
@@ -97,6 +101,12 @@ class StatusSettings(Settings):
             raise ValueError("a biomass rule by method, and any reference, needs a population model as the method")
         return self
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if not self.model:
+            yield "retrospective_adjustment", "on a status from an index"
+        if self.biomass_threshold.fraction_of_target and not self.biomass_target:
+            yield from ((key, "without biomass_target") for key in ("biomass_threshold", "also_below"))
+
 
 class AdviceSettings(Settings):
     percentile: Annotated[float, Field(gt=0, le=50)] | None = None
@@ -117,12 +127,40 @@ class AdviceSettings(Settings):
             raise ValueError("give discard_share or discards_mt, not both")
         return self
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if self.method:
+            yield "ofl_cv", f"on advice from {self.method}"
+
+    @property
+    def limit_shape(self) -> LimitShape:
+        return LimitShape(is_lognormal=bool(self.ofl_cv or self.p_star), cv=self.ofl_cv)
+
 
 class ManagementSettings(Settings):
     status: StatusSettings | None = None
     previous_status: StatusSettings | None = None
     projections: Annotated[ProjectionSettings | None, Switch] = None
     advice: AdviceSettings | None = None
+
+    @property
+    def index_names(self) -> list[str]:
+        """The indices that status names."""
+        blocks = [block for block in (self.status, self.previous_status) if block]
+        return [name for block in blocks for name in (block.index, block.also_below and block.also_below.index) if name]
+
+    def future_for(self, status: StatusSettings) -> ProjectionSettings:
+        """Status and projections share their draws, so there are as many as the larger of the two asks for."""
+        future = self.projections or ProjectionSettings()
+        blocks = [block for block in (status, future) if "draws" in block.model_fields_set]
+        usual = future if status.model else status
+        seed = future.seed if future.is_changed("seed") else status.seed
+        return future.model_copy(update={"draws": max(block.draws for block in blocks or [usual]), "seed": seed})
+
+    def idle_settings(self) -> dict[KeyPath, str]:
+        found, status = super().idle_settings(), self.status
+        if status and status.is_changed("seed") and status.seed != self.future_for(status).seed and status.model:
+            found["status", "seed"] = "beside projections.seed, since the two share their draws"
+        return found
 
     def problems(self, methods: Any) -> list[tuple[tuple[str, ...], str]]:
         """Each key that needs a method or block that is not there, and the cause."""
@@ -137,6 +175,10 @@ class ManagementSettings(Settings):
             for place, method in needs
             if method not in methods
         ]
+        advice = self.advice
+        has_discards = advice and (advice.discard_share is not None or advice.discards_mt is not None)
+        if advice and has_discards and "ismooth" not in methods and advice.is_changed("recent_years"):
+            problems.append((("advice", "recent_years"), no_effect("where the discards are given")))
         if self.projections and not (self.status and (self.status.model or "aim" in methods)):
             problems.append(
                 (("projections",), "they need a status that rests on a population model, or on AIM's index.")

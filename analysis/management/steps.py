@@ -12,9 +12,11 @@ from codend.analysis.management.advice import advise
 from codend.analysis.management.findings import unknown_status
 from codend.analysis.management.model_status import ModelStatus
 from codend.analysis.management.settings import ManagementSettings, StatusSettings
-from codend.analysis.method import DataError, Result, StockData
-from codend.analysis.projection.by_index import IndexYear
-from codend.analysis.projection.scenarios import Future, ProjectionSettings, project
+from codend.analysis.management.standing import Standing
+from codend.analysis.method import DataError, Result, refuse_idle
+from codend.analysis.projection.overfishing_limit import LimitShape
+from codend.analysis.projection.scenarios import Future, project
+from codend.analysis.stock_data import StockData
 
 
 @contextmanager
@@ -25,51 +27,59 @@ def _under(key: str) -> Iterator[None]:
         raise DataError(f"{key}: {error}") from None
 
 
-def _index_future(status: Result, aim: Result, settings: ProjectionSettings) -> Future | None:
-    found = status.summary
-    if aim.summary["settings"]["index"] != found["index"]:
-        raise DataError(f"AIM must use the index of status, {found['index']}.")
-    if settings.equilibrium:
+class _Manager:
+    def __init__(self, stock: StockData, settings: ManagementSettings, methods: Mapping[str, Result]) -> None:
+        self.stock, self.settings, self.methods = stock, settings, methods
+        self.shape = settings.advice.limit_shape if settings.advice else LimitShape()
+
+    def _model(self, status: StatusSettings) -> ModelStatus:
+        assert status.model is not None
+        future = self.settings.future_for(status)
+        return ModelStatus(status.model, self.methods[status.model], status, future, self.shape, self.stock)
+
+    def standing(self, status: StatusSettings, *, is_projected: bool) -> tuple[Standing, ModelStatus | None]:
+        if status.model:
+            model = self._model(status)
+            return model.determine(), model
+        future = self.settings.future_for(status)
+        standing, present = index_status.determine(self.stock, status, self.methods, future.draws, self.shape)
+        if not is_projected:
+            return standing, None
+        if self.methods["aim"].summary["settings"]["index"] != present.index_name:
+            raise DataError(f"to be projected, it must use AIM's index, not {present.index_name}.")
+        if projected := present.future(status, future, self.shape):
+            standing.status.summary["ofl_year"] = projected.advice_year
+        return replace(standing, future=projected), None
+
+
+def _projections(future: Future, model: ModelStatus | None) -> Result:
+    settings, name = future.settings, model.name if model else "aim"
+    if settings.equilibrium and not model:
         raise DataError("AIM has no equilibrium: its index grows or shrinks without limit.")
-    if aim.outlook is None:
-        return None
-    draws = aim.outlook(settings, 1.0)
-    assert isinstance(draws.year, IndexYear)
-    draws = replace(draws, year=replace(draws.year, biomass_years=found["settings"]["biomass_years"]))
-    limits = (found[name] for name in ("f_threshold", "biomass_threshold", "biomass_target"))
-    return Future(draws, settings, found["f"] or 0, *limits)
-
-
-def _status(
-    stock: StockData, settings: StatusSettings, future: ProjectionSettings | None, methods: Mapping[str, Result]
-) -> tuple[Result, Future | None, ModelStatus | None]:
-    if not settings.model:
-        return index_status.determine(stock, settings, methods), None, None
-    model = ModelStatus(settings.model, methods[settings.model], settings, future or ProjectionSettings())
-    return *model.determine(), model
+    refuse_idle(settings, [key for key in ("recruitment", "cv") if key not in future.draws.takes], f"on {name}")
+    if settings.equilibrium and "recruitment" not in future.draws.takes:
+        refuse_idle(settings.equilibrium, ["recruitment"], f"on {name}", "equilibrium")
+    projected = project(future)
+    rows = model.equilibria() if model and settings.equilibrium else []
+    summary = projected.summary | {"method": name, "equilibrium": rows}
+    return Result(summary, columns=projected.columns | {"equilibrium": stacked(rows)})
 
 
 def manage(stock: StockData, settings: ManagementSettings, methods: Mapping[str, Result]) -> dict[str, Result]:
     """Status always, and the other blocks where they are set."""
-    results, future, model = {"status": unknown_status()}, None, None
+    manager, standing, model = _Manager(stock, settings, methods), Standing(unknown_status()), None
     if settings.status:
         with _under("status"):
-            results["status"], future, model = _status(stock, settings.status, settings.projections, methods)
+            standing, model = manager.standing(settings.status, is_projected=settings.projections is not None)
+    results = {"status": standing.status}
     if settings.previous_status:
         with _under("previous_status"):
-            results["previous_status"] = _status(stock, settings.previous_status, settings.projections, methods)[0]
-    if settings.projections:
+            results["previous_status"] = manager.standing(settings.previous_status, is_projected=False)[0].status
+    if settings.projections and standing.future:
         with _under("projections"):
-            future = future if model else _index_future(results["status"], methods["aim"], settings.projections)
-            if future:
-                projected = project(future)
-                rows = model.equilibria() if model and settings.projections.equilibrium else []
-                summary = projected.summary | {"method": model.name if model else "aim", "equilibrium": rows}
-                results["projections"] = Result(summary, columns=projected.columns | {"equilibrium": stacked(rows)})
-            else:
-                results["status"].summary["warnings"].append(
-                    "No projection was made, because the fit gives no basis for one."
-                )
+            results["projections"] = _projections(standing.future, model)
+    elif settings.projections:
+        standing.status.summary["warnings"].append("No projection was made, because the fit gives no basis for one.")
     if settings.advice:
-        results["advice"] = advise(stock, results["status"], methods, settings.advice)
+        results["advice"] = advise(stock, standing, methods, settings.advice)
     return results

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from codend.analysis.arrays import Columns, Flags, Floats, Ints
+from codend.analysis.population.classes import Classes
 from codend.analysis.population.equilibrium import Schedule, beverton_holt_recruits, reference_fs
 from codend.analysis.population.fit import Fit
-
-if TYPE_CHECKING:
-    from codend.analysis.projection.outlook import Draws, FutureSettings
 
 NUDGE = 1e-3  # standard errors, for derivatives by central differences
 FURTHEST_MSY = 100  # times the largest SSB; beyond it the data say nothing of where the curve bends
@@ -22,7 +20,7 @@ INPUTS = ("last_landed_f", "last_discarded_f", "stock_recruit", "recruits")
 
 @dataclass(frozen=True)
 class Mortalities:
-    """By age, along the last axis. Directed F is scaled so that its largest landed part is 1."""
+    """By class, along the last axis. Directed F is scaled so that its largest landed part at age is 1."""
 
     landed: Floats
     discarded: Floats
@@ -32,6 +30,8 @@ class Mortalities:
 
 @dataclass(frozen=True)
 class AgeStructure:
+    """Maturity and spawning weight are by age. Mortality and the weights of the catch are by class."""
+
     ages: Ints
     natural_mortality: Floats
     maturity: Floats
@@ -43,12 +43,14 @@ class AgeStructure:
     is_predation: Flags
     reported_ages: Floats | None = None  # their weights in reported F; None where that is the full F
     weighs_by_numbers: bool = False
+    classes: Classes = field(default_factory=Classes)
 
     def mortalities(self, landed_f: Floats, discarded_f: Floats) -> Mortalities:
-        """From each fleet's F at age, flat along the last axis."""
-        landed, discarded = (f.reshape(*f.shape[:-1], -1, len(self.ages)) for f in (landed_f, discarded_f))
+        """From each fleet's F by class, flat along the last axis."""
+        landed, discarded = (f.reshape(*f.shape[:-1], len(self.is_directed), -1) for f in (landed_f, discarded_f))
         directed = self.is_directed & ~self.is_predation
-        largest = np.maximum(landed[..., directed, :].sum(axis=-2).max(axis=-1, keepdims=True), 1e-300)
+        at_age = self.classes.by_age(landed[..., directed, :].sum(axis=-2))
+        largest = np.maximum(at_age.max(axis=-1, keepdims=True), 1e-300)
         return Mortalities(
             landed[..., directed, :].sum(axis=-2) / largest,
             discarded[..., directed, :].sum(axis=-2) / largest,
@@ -60,9 +62,18 @@ class AgeStructure:
         """Predation counts as natural mortality, and non-directed fleets keep their last F."""
         fixed = self.natural_mortality + rates.predation + rates.bycatch
         fecundity = self.maturity * self.spawning_weight
-        return Schedule(fixed, rates.landed, rates.discarded, fecundity, self.landed_weight, self.spawning_time)
+        return Schedule(
+            fixed,
+            rates.landed,
+            rates.discarded,
+            fecundity,
+            self.landed_weight,
+            self.spawning_time,
+            classes=self.classes,
+        )
 
-    def reported(self, f_at_age: Floats, numbers: Floats) -> Floats:
+    def reported(self, f_by_class: Floats, numbers: Floats) -> Floats:
+        f_at_age = self.classes.by_age(f_by_class)
         if self.reported_ages is None:
             return f_at_age.max(axis=-1)
         weights = self.reported_ages * (numbers if self.weighs_by_numbers else np.ones(numbers.shape))
@@ -73,7 +84,7 @@ class AgeStructure:
         schedule = self.schedule(rates)
         z = schedule.total_mortality(multiplier)
         numbers = schedule.numbers(z)
-        if as_asap3:
+        if as_asap3 and self.weighs_by_numbers:
             numbers = np.exp(-np.roll(z, 1, axis=-1))
             numbers[..., 0] = 1
             numbers[..., -1] /= -np.expm1(-z[..., -1])
@@ -127,8 +138,3 @@ class AgeStructure:
         multipliers = np.linspace(0, 2, 81)
         spawners, yields = self.schedule(rates).per_recruit(multipliers)
         return {"f": self.reported_at(rates, multipliers), "spawners": spawners, "yield": yields}
-
-    def draws(self, fit: Fit, settings: FutureSettings, scale: float) -> Draws:
-        from codend.analysis.projection.by_age import from_fit
-
-        return from_fit(self, fit, settings, scale)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 LARGEST_CV = 1.0
+LEAST_F, LARGEST_F = 0.005, 4.9  # in the year of the highest F
 LARGEST_RMSE = 2.0
 RUNS_SIGNIFICANCE = 0.05
 
@@ -42,6 +43,15 @@ def _precision(fit: Mapping[str, Any]) -> dict[str, Any]:
     return _item(f"The last biomass has a CV under {LARGEST_CV:g}", passed, detail)
 
 
+def _scale(fit: Mapping[str, Any]) -> dict[str, Any]:
+    """A slip of unit gives a stock that the catch never touches, or one that could not have yielded it."""
+    highest = float(np.nanmax(fit["f"])) if fit["converged"] else np.nan
+    ceiling = LARGEST_F if "ssb" in fit else 1.0  # without ages, F is the share of the stock that is caught
+    passed, detail = (None, "") if np.isnan(highest) else (LEAST_F < highest < ceiling, f"F is at most {highest:.2g}")
+    detail += "; check the units of the catch, the indices and the priors" * (passed is False)
+    return _item("The stock's size is plausible beside the catch", passed, detail)
+
+
 def _residuals(series: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
     poor = [f"{each['name']} {each['rmse']:.1f}" for each in series if not each["rmse"] <= LARGEST_RMSE]
     yield _item(f"Every series has an RMSE of at most {LARGEST_RMSE:g}", not poor, _few(poor))
@@ -70,6 +80,7 @@ def checklist(fit: Mapping[str, Any]) -> dict[str, Any]:
         *(_bounds(fit["on_bounds"], bool(fit["francis"])) if "on_bounds" in fit else ()),
         *(_sampling(fit) if "divergent_share" in fit else ()),
         _precision(fit),
+        _scale(fit),
         *_residuals(fit["rmse"]),
         *_reruns(fit),
     ]

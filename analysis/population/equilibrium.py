@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
 from codend.analysis.arrays import Floats, bisect
+from codend.analysis.population.classes import Classes
 from codend.analysis.settings import Several
 
 HIGHEST_F = 10.0
@@ -21,7 +22,10 @@ PerRecruit = Callable[[Floats], tuple[Floats, Floats]]  # spawners and yield
 
 @dataclass(frozen=True)
 class Schedule:
-    """What happens to a cohort at each age, along the last axis. Selectivities multiply F."""
+    """What happens to a cohort. Fecundity is by age and the rest by class, along the last axis.
+
+    Selectivities multiply F.
+    """
 
     natural_mortality: Floats  # with any mortality that F does not scale
     landed: Floats
@@ -30,21 +34,25 @@ class Schedule:
     landed_weight: Floats
     spawning_time: float
     has_plus_group: bool = True
+    classes: Classes = field(default_factory=Classes)
 
     def total_mortality(self, f: Floats) -> Floats:
         return np.maximum(self.natural_mortality + f[..., None] * (self.landed + self.discarded), 1e-12)
 
     def numbers(self, z: Floats) -> Floats:
+        if self.classes.key is not None:
+            z = -np.log(np.clip(self.classes.by_age(np.exp(-z)), 1e-300, 1 - 1e-12))
         alive = np.exp(z - np.cumsum(z, axis=-1))
         if self.has_plus_group:
             alive[..., -1] /= -np.expm1(-z[..., -1])
         return alive
 
     def at_age(self, f: Floats) -> tuple[Floats, Floats]:
-        """Spawners, and the deaths that one unit of selectivity causes."""
+        """Spawners by age, and the deaths by class that one unit of selectivity causes."""
         z = self.total_mortality(f)
         alive = self.numbers(z)
-        return alive * self.fecundity * np.exp(-self.spawning_time * z), alive * -np.expm1(-z) / z * f[..., None]
+        spawners = alive * self.fecundity * self.classes.by_age(np.exp(-self.spawning_time * z))
+        return spawners, self.classes.fish(alive) * -np.expm1(-z) / z * f[..., None]
 
     def per_recruit(self, f: Floats) -> tuple[Floats, Floats]:
         spawners, deaths = self.at_age(f)

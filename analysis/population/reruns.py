@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 from pydantic import Field, ValidationError, model_validator
@@ -14,7 +14,17 @@ from codend.analysis.arrays import Z_90, Columns, Floats, list_years, lognormal_
 from codend.analysis.method import DataError, Result
 from codend.analysis.parallel import on_all_cores
 from codend.analysis.population.fit import Run
-from codend.analysis.settings import DEFAULT_SEED, Name, Positive, Seed, Settings, Several, overridden
+from codend.analysis.settings import (
+    DEFAULT_SEED,
+    KeyPath,
+    Name,
+    Positive,
+    Seed,
+    Settings,
+    Several,
+    overridden,
+    plain_key,
+)
 
 DEFAULT_PEELS = 7
 FEWEST_YEARS = 5  # that a peel leaves
@@ -22,7 +32,16 @@ SAME_OPTIMUM = 0.01
 _DIAGNOSTIC_KEYS = ("peels", "jitters", "profiles", "sensitivities")
 
 
+def _paths(changes: Mapping[str, Any]) -> Iterator[KeyPath]:
+    for key, value in changes.items():
+        for spelling in {str(key), plain_key(key)}:
+            yield (spelling,)
+            yield from ((spelling, *path) for path in (_paths(value) if isinstance(value, dict) else ()))
+
+
 class SensitivitySettings(Settings):
+    BASE_RUN_ONLY: ClassVar[tuple[str, ...]] = ()
+
     sensitivities: Annotated[dict[Name, dict[str, Any]], Field(max_length=100)] = Field(default_factory=dict)
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
@@ -44,6 +63,23 @@ class SensitivitySettings(Settings):
                 raise ValueError(f"in the sensitivity run {name}, {error}") from None
         return self
 
+    def idle_settings(self) -> dict[KeyPath, str]:
+        """A setting that only a sensitivity run uses is not idle, and one that a run changes must act in it."""
+        found = super().idle_settings()
+        for name, changes in self.sensitivities.items():
+            in_run, changed = self.changed(changes).idle_settings(), set(_paths(changes))
+            found = {path: when for path, when in found.items() if path in in_run or path[0] not in self.of_one_run()}
+            found |= {("sensitivities", name, *path): when for path, when in in_run.items() if path in changed}
+            for key in map(plain_key, changes):
+                if key not in self.of_one_run():
+                    found["sensitivities", name, key] = "in a sensitivity run"
+        return found
+
+    @classmethod
+    def of_one_run(cls) -> list[str]:
+        """The settings that bear on what is compared between runs."""
+        return [key for key in cls.model_fields if key not in (*_DIAGNOSTIC_KEYS, *cls.BASE_RUN_ONLY)]
+
 
 class PeelSettings(SensitivitySettings):
     peels: Annotated[int, Field(ge=0, le=30)] | None = None
@@ -54,12 +90,20 @@ class PeelSettings(SensitivitySettings):
 
 
 class RerunSettings(PeelSettings):
+    BASE_RUN_ONLY = ("jitter_sd", "seed", "spr_percents", "bootstraps")
+
     jitters: Annotated[int, Field(ge=0, le=1000)] = 0
     jitter_sd: Positive = 0.3
     profiles: dict[Name, Annotated[list[float], Several, Field(min_length=1, max_length=100)]] = Field(
         default_factory=dict
     )
     seed: Seed = DEFAULT_SEED
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if not self.jitters:
+            yield "jitter_sd", "without jitters"
+            if not getattr(self, "bootstraps", 0):
+                yield "seed", "where nothing is drawn at random"
 
 
 @dataclass(frozen=True)
@@ -147,7 +191,7 @@ def jitter(reruns: Reruns, count: int, seed: int) -> Result:
 def profiles(reruns: Reruns, settings: RerunSettings) -> Result:
     """Over an estimated parameter, or over a setting such as natural mortality."""
     labels = {label.lower(): label for label in reruns.parameters}
-    keys = [key for key in type(settings).model_fields if key not in _DIAGNOSTIC_KEYS]
+    keys = settings.of_one_run()
     for name in settings.profiles:
         if name.lower() not in labels and name.lower() not in keys:
             near = get_close_matches(name, [*labels.values(), *keys], 3, 0.3)

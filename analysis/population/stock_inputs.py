@@ -9,28 +9,25 @@ import numpy as np
 import pandas as pd
 
 from codend.analysis.arrays import Floats, Ints, list_years
-from codend.analysis.method import DataError, StockData
-from codend.analysis.settings import YearSpan
+from codend.analysis.method import DataError
+from codend.analysis.population.coverage import Coverage
+from codend.analysis.series import ABUNDANCE, AnnualSeries, IndexSeries
+from codend.analysis.settings import YearSpan, no_effect
+from codend.analysis.stock_data import StockData
+from codend.analysis.units import Measure
 
 USUAL_CATCH_CV = 0.1
 USUAL_INDEX_CV = 0.3
-WORTH_REPORTING = 0.01  # a share of the fish
+WORTH_REPORTING = 0.01  # a share of the fish, or of the catch
+MOST_UNSAMPLED = 0.5  # of a fleet's catch, in components that are never sampled
+FAR_FROM_SEASON = 0.3  # years
 
 
-def model_years(catch: pd.Series[float], span: YearSpan | None) -> Ints:
-    known = catch.dropna().index
+def model_years(catch: AnnualSeries, span: YearSpan | None) -> Ints:
+    known = catch.values.dropna().index
     if span is None and known.empty:
-        raise DataError("the model needs catch, and there is none.")
+        raise DataError(f"the model needs catch, and {'it is all withheld' if catch.withheld else 'there is none'}.")
     return np.array((span or YearSpan(known.min(), known.max())).years)
-
-
-def complete(values: pd.Series[float], years: Ints, what: str) -> Floats:
-    annual = values.reindex(years)
-    if annual.isna().any():
-        raise DataError(
-            f"{what} is unknown in {list_years(years[annual.isna()])}. Supply it, or set years to leave those out."
-        )
-    return annual.to_numpy(float)
 
 
 def fleet_components(stock: StockData, years: Ints, named: Mapping[str, Sequence[str] | None]) -> dict[str, list[str]]:
@@ -57,17 +54,56 @@ class Inputs:
     years: Ints
     warnings: list[str] = field(default_factory=list)
 
+    def catch(self) -> Floats:
+        """The total of every year. One that is unknown or withheld is refused."""
+        self.note_catch()
+        return self.stock.catch.complete(self.years)
+
+    def note_catch(self) -> None:
+        """Says where the model stops short of a withheld or unknown year, or where a total lacks a part."""
+        catch = self.stock.catch
+        rows = catch.values.index
+        beyond = [year for year in rows if year > self.years[-1] or (year < self.years[0] and year in catch.withheld)]
+        is_cut = self.years[-1] >= (catch.last_year or 0)
+        notes = catch.partial_years(self.years)
+        if is_cut and (gaps := catch.gaps(beyond)):
+            notes.append(f"The catch is {gaps}, so the model is fitted to {list_years(self.years)} alone.")
+        self.warnings += [note for note in notes if note not in self.warnings]
+
     def removals(self, components: Sequence[str] | None) -> tuple[Floats, pd.Series[float]]:
         """The weight and CV of some catch components, or with None of consumption."""
         if components is None:
             eaten = self.stock.marts["total_consumption"].set_index("year")
-            return complete(eaten["consumption_mt"], self.years, "consumption"), eaten["cv"]
-        complete(self.stock.catch_mt, self.years, "the catch")
+            return AnnualSeries("consumption", eaten["consumption_mt"]).complete(self.years), eaten["cv"]
+        self.catch()
         parts = self.stock.marts["catch_by_component"]
         parts = parts[parts["component"].isin(components)]
         total = parts.groupby("year")["catch_mt"].sum().reindex(self.years, fill_value=0)
         variance = ((parts["catch_mt"] * parts["cv"]) ** 2).groupby(parts["year"]).sum(min_count=1)
         return total.to_numpy(float), (variance**0.5 / total.where(total > 0)).astype(float)
+
+    def fleet_samples(self, mart: str, components: Sequence[str], fleet: str, kind: str) -> pd.DataFrame:
+        """A fleet's rows of ages or lengths, in the years in which they stand for its whole catch."""
+        rows = self.stock.marts[mart]
+        rows = rows[rows["component"].isin(components) & rows["year"].isin(self.years)]
+        if rows.empty:
+            return rows
+        coverage = Coverage.of(self.stock.marts["catch_by_component"], rows, components, self.years)
+        is_partial = (coverage.skipped_share > WORTH_REPORTING) | (coverage.unsampled_share > MOST_UNSAMPLED)
+        partial = is_partial.index[is_partial & is_partial.index.isin(rows["year"])]
+        if len(partial):
+            self.warnings.append(
+                f"Fleet {fleet} has no {kind} of {', '.join(coverage.unsampled_in(partial))} in {list_years(partial)}. "
+                f"Those of its other components cannot stand for the fleet, so it is fitted without {kind} there."
+            )
+        kept = rows[~rows["year"].isin(partial)]
+        if never := [name for name in coverage.unsampled_in(kept["year"]) if name in coverage.never_sampled]:
+            most = coverage.unsampled_share[kept["year"].unique()].max()
+            self.warnings.append(
+                f"Fleet {fleet} has no {kind} of {', '.join(never)}, up to {most:.0%} of its catch, "
+                "which take those of the rest."
+            )
+        return kept
 
     def cvs(
         self, own: pd.Series[float] | None, given: float | None, least: float, usual: float, name: str, used: Floats
@@ -83,9 +119,44 @@ class Inputs:
             )
         return np.maximum(annual.fillna(fallback).to_numpy(), least)
 
-    def index(self, name: str) -> Floats:
+    def index(self, index: IndexSeries) -> Floats:
         """NaN where there is no value to take the logarithm of."""
-        return self.positive(self.stock.indices[name].reindex(self.years).to_numpy(float), name)
+        return self.positive(index.values.reindex(self.years).to_numpy(float), index.name)
+
+    def biomass_index(self, name: str, *, as_biomass: bool, is_of_all_sizes: bool = True) -> IndexSeries:
+        """For the models that know only biomass. `as_biomass` lets numbers stand for it."""
+        index = self.stock.index(name, ABUNDANCE)
+        if index.unit.measure is Measure.NUMBER and not as_biomass:
+            raise DataError(
+                f"{index.described}, and the model needs biomass. Use the index in weight, or set as_biomass "
+                "under the model's index to take numbers as proportional to it."
+            )
+        if index.unit.measure is Measure.NUMBER:
+            self.warnings.append(f"Index {name} is in numbers, and stands for biomass only if mean weight is steady.")
+        elif index.unit.measure is None:
+            self.warnings += self.stock.unit_warnings(index, "in weight")
+        elif as_biomass:
+            raise DataError(f"indices.{name}.as_biomass: {no_effect('on an index in weight')}")
+        if is_of_all_sizes and index.below_length_cm:
+            raise DataError(f"index {name} counts only fish under {index.below_length_cm:g} cm, not the whole stock.")
+        return index
+
+    def is_in_numbers(self, index: IndexSeries, said: str | None, usual: str) -> bool:
+        """For the models that predict either. What the settings say of the index must agree with its unit."""
+        own = {Measure.NUMBER: "numbers", Measure.WEIGHT: "biomass"}.get(index.unit.measure or Measure.OTHER)
+        if own and said and own != said:
+            raise DataError(f"indices.{index.name}.measure is {said}, but {index.described}. Correct one of them.")
+        if not (own or said):
+            self.warnings.append(f"Index {index.name} states no unit, and is taken to be {usual}. Set its measure.")
+        return (own or said or usual) == "numbers"
+
+    def count_cvs(self, index: IndexSeries) -> pd.Series[float]:
+        """The CVs of a survey's numbers, whichever measure the index takes."""
+        if not index.is_from_records or index.unit.measure is Measure.NUMBER:
+            return index.cvs
+        rows = self.stock.marts["survey_index"].set_index("year")
+        rows = rows[rows["index_name"] == index.name]
+        return rows["number_per_tow_se"] / rows["number_per_tow"].where(rows["number_per_tow"] > 0)
 
     def positive(self, values: Floats, name: str) -> Floats:
         if (values == 0).any():
@@ -96,9 +167,11 @@ class Inputs:
             raise DataError(f"index {name} has no value in {list_years(self.years)}.")
         return np.where(values > 0, values, np.nan)
 
-    def time(self, name: str, given: float | None) -> float:
-        if (time := self.stock.time_of(name) if given is None else given) is None:
-            raise DataError(f"indices.{name}: give time, the fraction of the year at which it is taken.")
+    def time(self, index: IndexSeries, given: float | None) -> float:
+        if (time := index.time if given is None else given) is None:
+            raise DataError(f"indices.{index.name}: give time, the fraction of the year at which it is taken.")
+        if index.season and index.time and abs(time - index.time) > FAR_FROM_SEASON:
+            self.warnings.append(f"Index {index.name} is from {index.season}, but is fitted at {time:g} of the year.")
         return time
 
     def at_age(
@@ -109,6 +182,10 @@ class Inputs:
         if (plus_age := rows.loc[rows["is_plus_group"].astype(bool), "age"].min()) < ages[-1]:
             raise DataError(f"{name} has a plus group at age {plus_age:g}, so ages cannot end at {ages[-1]}.")
         unknown = rows.loc[rows[number].isna() & (rows["age"] >= ages[0]), "year"]
+        if len(partly_known := set(unknown) & set(rows.loc[rows[number] > 0, "year"])):
+            self.warnings.append(
+                f"{name} lacks the number at some age in {list_years(partly_known)}, and so has no ages there."
+            )
         rows = rows[~rows["year"].isin(unknown)]
         aged = rows.dropna(subset="age")
         raised = rows.groupby("year")[number].sum() / aged.groupby("year")[number].sum().where(lambda sums: sums > 0)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from codend.analysis.arrays import Columns, Floats, stacked
-from codend.analysis.method import Method, Result, StockData
+from codend.analysis.method import AnnualFile, Method, Result, refuse_idle
 from codend.analysis.parallel import on_all_cores
 from codend.analysis.population import annual_data
 from codend.analysis.population.fit import Run
@@ -16,8 +16,10 @@ from codend.analysis.population.reruns import FEWEST_YEARS, Reruns, diagnose
 from codend.analysis.population.residuals import Observations, Series
 from codend.analysis.population.summary import judged, series_summary
 from codend.analysis.production import hindcast
+from codend.analysis.production.inputs import build
 from codend.analysis.production.posterior import FEWEST_EFFECTIVE, Posterior, sample
-from codend.analysis.production.settings import ProductionSettings, build
+from codend.analysis.production.settings import ProductionSettings
+from codend.analysis.stock_data import StockData
 
 RERUN_R_HAT = 1.05  # only their medians are used
 BINS = 40
@@ -96,6 +98,8 @@ def _reruns(
 
 
 def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]) -> Result:
+    if not settings.peels:
+        refuse_idle(settings, ["hindcast_years"], "without peels")
     model, warnings = build(stock, settings)
     posterior = sample(model, settings.effective_size, settings.seed)
     run, errors = posterior.run, {name: draws.std(axis=0) for name, draws in posterior.series.items()}
@@ -155,8 +159,8 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
 
 METHOD = Method(
     settings=ProductionSettings,
-    file_columns=annual_data.FILE_COLUMNS,
-    takes_more_columns=True,
-    fit_table=lambda table, settings: assess(annual_data.from_table(table), settings, annual_data.FILE_UNITS),
+    annual_file=AnnualFile(lambda settings: list(settings.indices)),
+    fit_table=lambda table, settings: assess(StockData.of_table(table), settings, annual_data.FILE_UNITS),
+    gives_status=True,
     fit_stock=lambda stock, settings: assess(stock, settings.for_report(), annual_data.STOCK_UNITS),
 )

@@ -92,7 +92,9 @@ class Posterior:
 
     def last_year(self, settings: FutureSettings) -> tuple[BiomassYear, Ints]:
         """The stock in the last year, and which of the posterior's draws that is."""
-        rows = np.resize(settings.rng(0).permutation(len(self.depletion)), settings.draws)
+        ranked = np.argsort(self.series["biomass"][:, -1])  # taken evenly, so that the median stays the fit's
+        ranks = (np.arange(settings.draws) + 0.5) * len(ranked) / settings.draws
+        rows = settings.rng(0).permutation(ranked[ranks.astype(int)])
         r, k, sd = (self.parameters[name][rows] for name in ("r", "k", "process_sd"))
         return BiomassYear(settings, r, k, sd, self.depletion[rows, -1], int(self.model.years[-1])), rows
 

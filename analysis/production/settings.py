@@ -1,4 +1,4 @@
-"""The settings of the production model, and the model that they make of a stock's data."""
+"""The settings of the production model."""
 
 from __future__ import annotations
 
@@ -7,21 +7,17 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from codend.analysis.method import DataError, StockData
-from codend.analysis.population.annual_data import chosen_indices
 from codend.analysis.population.reruns import PeelSettings
-from codend.analysis.population.stock_inputs import Inputs, complete, model_years
-from codend.analysis.production.model import Production
-from codend.analysis.production.priors import LifeHistory, LogPrior, Prior, euler_lotka
-from codend.analysis.settings import DEFAULT_SEED, Name, Positive, Seed, Settings, Window, Years, plain_key
+from codend.analysis.production.priors import LifeHistory, Prior
+from codend.analysis.settings import DEFAULT_SEED, KeyPath, Name, Positive, Seed, Settings, Window, Years, plain_key
 
 WIDE_SD = Prior(distribution="uniform", lower=0.01, upper=7)
-K_RANGE = 6  # times the largest index (Cook 2013)
 
 
 class IndexPriors(Settings):
     q: Prior | None = None
     observation_sd: Prior | None = None
+    as_biomass: bool = False
 
 
 class Priors(Settings):
@@ -46,6 +42,8 @@ class Priors(Settings):
 
 
 class ProductionSettings(PeelSettings):
+    BASE_RUN_ONLY = ("effective_size", "hindcast_years")
+
     priors: Priors
     indices: Annotated[
         dict[Name, IndexPriors],
@@ -59,37 +57,9 @@ class ProductionSettings(PeelSettings):
     hindcast_years: Window = 2
     seed: Seed = DEFAULT_SEED
 
-
-def build(stock: StockData, settings: ProductionSettings) -> tuple[Production, list[str]]:
-    """The model runs one year past the catch if an index does."""
-    names, years = chosen_indices(stock, settings.indices), model_years(stock.catch_mt, settings.years)
-    if not settings.years:
-        first = min(stock.indices[name].dropna().index.min() for name in names)
-        has_later = any(stock.indices[name].get(years[-1] + 1, 0) > 0 for name in names)
-        years = np.arange(years[0], years[-1] + 1 + has_later) if first <= years[-1] else years
-    if not 5 <= len(years) <= 300:
-        raise DataError(f"the model needs from 5 to 300 years, not {len(years)}.")
-    catch = np.append(complete(stock.catch_mt, years[:-1], "the catch"), stock.catch_mt.get(years[-1], np.nan))
-    if not np.nansum(catch):
-        raise DataError("the model needs some catch.")
-    inputs, given = Inputs(stock, years), settings.priors
-    indices = {name: inputs.index(name) for name in names}
-    r, largest = given.r, float(np.nanmax(indices[names[0]]))
-    if given.life_history:
-        draws = euler_lotka(given.life_history, np.random.default_rng(settings.seed))
-        r = Prior(distribution="normal", mean=draws.mean(), sd=draws.std())
-    assert r is not None
-    priors = {
-        "r": r,
-        "k": given.k or Prior(quantiles={0.05: largest, 0.95: K_RANGE * largest}),
-        "process_sd": given.process_sd,
-    }
-    for name, own in zip(names, settings.indices.values() or [IndexPriors()], strict=True):
-        priors |= {
-            f"q[{name}]": own.q or given.q,
-            f"observation_sd[{name}]": own.observation_sd or given.observation_sd,
-        }
-    model = Production(
-        years, catch, indices, {name: LogPrior(prior) for name, prior in priors.items()}, settings.first_depletion
-    )
-    return model, inputs.warnings
+    def idle_settings(self) -> dict[KeyPath, str]:
+        found = super().idle_settings()
+        for key in filter(self.priors.is_changed, ("q", "observation_sd")):
+            if self.indices and not self.sensitivities and all(getattr(own, key) for own in self.indices.values()):
+                found["priors", key] = "where every index has its own"
+        return found

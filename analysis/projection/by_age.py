@@ -18,7 +18,7 @@ REDRAWS = 40
 
 @dataclass(frozen=True)
 class AgeYear:
-    """Arrays are draws by ages."""
+    """Arrays are draws by ages, or by the classes in which fish die."""
 
     stock: AgeStructure
     rates: Mortalities
@@ -40,17 +40,25 @@ class AgeYear:
             again = luck > highest
         return np.minimum(luck, highest)
 
+    def _luck_by_class(self, name: str, highest: Any = np.inf) -> Any:
+        luck = self._luck(name, highest)
+        return self.stock.classes.of_ages(luck, self.numbers) if np.ndim(luck) else luck
+
+    @cached_property
+    def _fish(self) -> Floats:
+        return self.stock.classes.fish(self.numbers)
+
     @cached_property
     def _fixed_mortality(self) -> Floats:
-        return (
-            self.stock.natural_mortality * self._luck("natural_mortality") + self.rates.predation + self.rates.bycatch
-        )
+        natural = self.stock.natural_mortality * self._luck_by_class("natural_mortality")
+        return natural + self.rates.predation + self.rates.bycatch
 
     @cached_property
     def _pattern(self) -> tuple[Floats, Floats]:
-        """Directed F at age for one unit of reported F, and the reported F of the other fleets."""
+        """Directed F by class for one unit of reported F, and the reported F of the other fleets."""
         pattern = self.rates.landed + self.rates.discarded
-        luck = self._luck("selectivity", pattern.max(axis=-1, keepdims=True) / np.maximum(pattern, 1e-12))
+        at_age = self.stock.classes.by_age(pattern)
+        luck = self._luck_by_class("selectivity", at_age.max(axis=-1, keepdims=True) / np.maximum(at_age, 1e-12))
         unit = np.maximum(self.stock.reported(pattern, self.numbers), 1e-12)
         return pattern * luck / unit[..., None], self.stock.reported(self.rates.bycatch, self.numbers)
 
@@ -58,7 +66,8 @@ class AgeYear:
     def _catch_weight(self) -> Floats:
         rates, stock = self.rates, self.stock
         discarded = rates.discarded / np.maximum(rates.landed + rates.discarded, 1e-300)
-        return (stock.landed_weight * (1 - discarded) + stock.discarded_weight * discarded) * self._luck("catch_weight")
+        weight = stock.landed_weight * (1 - discarded) + stock.discarded_weight * discarded
+        return weight * self._luck_by_class("catch_weight")
 
     @cached_property
     def _fecundity(self) -> Floats:
@@ -75,22 +84,34 @@ class AgeYear:
 
     def catch(self, f: Floats) -> Floats:
         fishing, z = self._mortality(f)
-        return (self.numbers * fishing / z * -np.expm1(-z) * self._catch_weight).sum(axis=1)
+        return (self._fish * fishing / z * -np.expm1(-z) * self._catch_weight).sum(axis=1)
+
+    def _alive(self, f: Floats, time: float) -> Floats:
+        return self.numbers * self.stock.classes.by_age(np.exp(-time * self._mortality(f)[1]))
 
     def biomass(self, f: Floats) -> Floats:
-        return (self.numbers * np.exp(-self.stock.spawning_time * self._mortality(f)[1]) * self._fecundity).sum(axis=1)
+        return (self._alive(f, self.stock.spawning_time) * self._fecundity).sum(axis=1)
 
     def advance(self, f: Floats) -> AgeYear:
-        survivors = self.numbers * np.exp(-self._mortality(f)[1])
+        survivors = self._alive(f, 1)
         numbers = np.column_stack([self.recruits(self.year + 1, self.biomass(f)), survivors[:, :-1]])
         numbers[:, -1] += survivors[:, -1]
         return replace(self, numbers=numbers, year=self.year + 1)
+
+
+def _within_peak(drawn: Floats, estimates: Floats, fleets: int) -> Floats:
+    """In the tail of a steep curve at length, the error of log F is so large that a draw could pass the peak."""
+    drawn = drawn.reshape(len(drawn), fleets, -1)
+    peaks = drawn[:, np.arange(fleets), estimates.reshape(fleets, -1).argmax(axis=1)]
+    return np.minimum(drawn, peaks[..., None]).reshape(len(drawn), -1)
 
 
 def from_fit(stock: AgeStructure, fit: Fit, settings: FutureSettings, scale: float) -> Draws:
     """Numbers, selectivity and past recruits are drawn together from the fit's covariance."""
     names = ["survivors", "recruits", "ssb", "f", "last_landed_f", "last_discarded_f"]
     survivors, history, ssb, f, landed, discarded = fit.draws(names, settings.draws, settings.rng(0))
+    if stock.classes.key is not None:
+        landed = _within_peak(landed, fit.estimates["last_landed_f"], len(stock.is_directed))
     years = fit.run.years
     if "stock_recruit" in fit.estimates:
         (alpha, beta), deviations = (
@@ -103,4 +124,4 @@ def from_fit(stock: AgeStructure, fit: Fit, settings: FutureSettings, scale: flo
     first_year = int(years[-1]) + 1
     numbers = np.column_stack([recruits(first_year, scale * ssb[:, -1]), scale * survivors])
     year = AgeYear(stock, stock.mortalities(landed, discarded), recruits, numbers, first_year)
-    return Draws(first_year, year, ssb[:, -1], f[:, -1], recruitment_years=recruits.span)
+    return Draws(first_year, year, ssb[:, -1], f[:, -1], recruitment_years=recruits.span, takes=("recruitment", "cv"))

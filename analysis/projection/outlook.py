@@ -64,7 +64,7 @@ class Draws:
     # F and biomass of the reference points that are drawn together with the stock.
     references: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
     recruitment_years: str | None = None
-    warnings: tuple[str, ...] = ()
+    takes: tuple[str, ...] = ()  # which of the settings recruitment and cv act on its dynamics
 
 
 # The number multiplies the stock, for a retrospective adjustment.

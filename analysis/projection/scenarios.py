@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from codend.analysis.arrays import Columns, Floats, bisect, stacked
+from codend.analysis.arrays import Columns, Floats, bisect, centred, stacked
 from codend.analysis.method import DataError, Result
 from codend.analysis.parallel import on_all_cores
 from codend.analysis.projection.outlook import Draws, FutureSettings, RecruitmentSettings, Year
-from codend.analysis.settings import Name, NonNegative, Settings, Several, Share, Switch
+from codend.analysis.projection.overfishing_limit import LimitShape, OverfishingLimit
+from codend.analysis.settings import KeyPath, Name, NonNegative, Settings, Several, Share, Switch
 from codend.analysis.settings import Year as CalendarYear
 
 LONGEST = 200
@@ -62,6 +63,15 @@ class ProjectionSettings(FutureSettings):
     rebuild: RebuildSettings | None = None
     equilibrium: Annotated[EquilibriumSettings | None, Switch] = None
 
+    def idle_settings(self) -> dict[KeyPath, str]:
+        years = LONGEST if self.rebuild else self.years
+        too_long = {
+            ("scenarios", name): f"after its {years} years"
+            for name, rules in self.scenarios.items()
+            if len(rules) > years
+        }
+        return super().idle_settings() | too_long
+
     @property
     def long_run(self) -> ProjectionSettings:
         recruitment = self.equilibrium and self.equilibrium.recruitment
@@ -74,6 +84,7 @@ class Step:
     catch: Floats
     biomass: Floats
     short: float  # the share of draws in which the catch could not be taken
+    p_overfishing: float
 
 
 def _spread(name: str, draws: Floats) -> dict[str, float]:
@@ -90,38 +101,72 @@ def equilibrium(draws: Draws, f: Any, years: int) -> dict[str, float]:
 
 
 @dataclass(frozen=True)
+class Uncertain:
+    """An estimate, with a value for each draw of the stock or, if it is taken as exact, just itself."""
+
+    value: float
+    draws: Any
+
+    @classmethod
+    def exact(cls, value: float) -> Uncertain:
+        return cls(value, value)
+
+
+def _chance(below: Any, above: Any) -> float:
+    if below is None or above is None or np.isnan(below + above).any():
+        return np.nan
+    return float(np.mean(below < above * (1 - ROUNDING)))
+
+
+@dataclass(frozen=True)
 class Future:
-    """Draws of a stock, with its reference points: each a number, a number for each draw, or None."""
+    """Draws of a stock, with the last F and the reference points as status has them."""
 
     draws: Draws
     settings: ProjectionSettings
-    last_f: float
-    f_threshold: Any
-    biomass_threshold: Any
-    biomass_target: Any
+    last_f: Uncertain | None
+    f_threshold: Uncertain | None
+    biomass_threshold: Uncertain | None = None
+    biomass_target: Uncertain | None = None
+    shape: LimitShape = field(default_factory=LimitShape)
 
     def _each(self, f: Any, year: Year) -> Floats:
         return np.broadcast_to(np.clip(f, 0, year.highest_f), len(self.draws.f))
 
-    def limit(self, year: Year) -> Floats:
-        """The catch at the F threshold."""
+    @property
+    def _threshold(self) -> Uncertain:
         if self.f_threshold is None:
             raise DataError("a rule refers to the F threshold, which is unknown. Set status.f_threshold.")
-        return year.catch(self._each(self.f_threshold, year))
+        return self.f_threshold
+
+    def limit(self, year: Year) -> OverfishingLimit:
+        """The median catch at the F threshold, with the uncertainty of both the stock and the threshold."""
+        value = float(np.median(year.catch(self._each(self._threshold.value, year))))
+        joint = year.catch(self._each(np.nan_to_num(self._threshold.draws, nan=self._threshold.value), year))
+        return OverfishingLimit(value, centred(joint, value), self.shape)
+
+    def _step_at_catch(self, year: Year, wanted: float) -> Step:
+        f = bisect(lambda f: year.catch(f) < wanted, self._each(0, year), self._each(np.inf, year), 34) * (wanted > 0)
+        catch = year.catch(f)
+        risk = self.limit(year).risk_of(wanted) if self.f_threshold else np.nan
+        return Step(f, catch, year.biomass(f), float(np.mean(catch < 0.999 * wanted)), risk)
+
+    def _f_of(self, rule: Harvest) -> Any:
+        """The last F is as uncertain as status has it. Any other F is held exactly."""
+        if rule.share_of_threshold is not None:
+            return rule.share_of_threshold * self._threshold.value
+        if rule.share_of_last_f is None:
+            return rule.f
+        if self.last_f is None:
+            raise DataError("a rule refers to the last F, which is unknown.")
+        return rule.share_of_last_f * self.last_f.draws
 
     def _step(self, year: Year, rule: Harvest) -> Step:
-        wanted = float(np.quantile(self.limit(year), rule.p_star)) if rule.p_star else rule.catch
+        wanted = self.limit(year).catch_at(rule.p_star) if rule.p_star else rule.catch
         if wanted is not None:
-            f = bisect(lambda f: year.catch(f) < wanted, self._each(0, year), self._each(np.inf, year), 34) * (
-                wanted > 0
-            )
-        elif rule.share_of_threshold is not None:
-            self.limit(year)
-            f = self._each(rule.share_of_threshold * self.f_threshold, year)
-        else:
-            f = self._each(self.last_f * (rule.share_of_last_f or 0) if rule.f is None else rule.f, year)
-        catch = year.catch(f)
-        return Step(f, catch, year.biomass(f), float(np.mean(catch < 0.999 * (wanted or 0))))
+            return self._step_at_catch(year, wanted)
+        f = self._each(self._f_of(rule), year)
+        return Step(f, year.catch(f), year.biomass(f), 0.0, _chance(self.f_threshold and self.f_threshold.draws, f))
 
     def _walk(self, year: Year, rules: Sequence[Harvest]) -> Iterator[tuple[Step, Year]]:
         for rule in rules:
@@ -148,22 +193,20 @@ class Future:
         return steps + [step for step, _ in self._walk(year, [rules[min(at, len(rules) - 1)] for at in range(years)])]
 
     def row(self, step: Step) -> dict[str, float]:
-        def chance(below: Any, above: Any) -> float:
-            return np.nan if below is None or above is None else float(np.mean(below < above * (1 - ROUNDING)))
-
+        threshold, target = (each and each.draws for each in (self.biomass_threshold, self.biomass_target))
         return {
             **_spread("catch", step.catch),
             **_spread("f", step.f),
             **_spread("biomass", step.biomass),
-            "p_overfishing": chance(self.f_threshold, step.f),
-            "p_overfished": chance(step.biomass, self.biomass_threshold),
-            "p_rebuilt": 1 - chance(step.biomass, self.biomass_target),
+            "p_overfishing": step.p_overfishing,
+            "p_overfished": _chance(step.biomass, threshold),
+            "p_rebuilt": 1 - _chance(step.biomass, target),
             "p_catch_not_taken": step.short,
         }
 
     def rebuilding_f(self, goal: RebuildSettings) -> float | None:
         """The highest constant F that meets the goal; None if not even an F of 0 does."""
-        if self.biomass_target is None:
+        if (target := self.biomass_target) is None:
             raise DataError("rebuild needs a biomass target. Set status.biomass_target.")
         if not self.advice_year <= goal.year < self.advice_year + LONGEST:
             raise DataError(f"rebuild.year must be from {self.advice_year} to {self.advice_year + LONGEST - 1}.")
@@ -173,28 +216,25 @@ class Future:
             fs = self._each(f, year)
             for _ in range(goal.year - self.advice_year):
                 year = year.advance(fs)
-            return np.mean(year.biomass(fs) >= self.biomass_target) >= goal.probability
+            return np.mean(year.biomass(fs) >= target.draws) >= goal.probability
 
         highest = np.array(self.draws.year.highest_f)
         return float(bisect(meets_goal, 0 * highest, highest, 22)) if meets_goal(0.0) else None
 
 
 def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
-    by_threshold = {"Catch at the OFL": Harvest(p_star=0.5), "75% of F threshold": Harvest(share_of_threshold=0.75)}
-    rules = (by_threshold if future.f_threshold is not None else {}) | {
-        "Last F": Harvest(share_of_last_f=1),
-        "No catch": Harvest(catch=0),
-    }
+    rules: dict[str, Harvest] = {}
+    if future.f_threshold:
+        rules |= {"Catch at the OFL": Harvest(p_star=0.5), "75% of F threshold": Harvest(share_of_threshold=0.75)}
+    if future.last_f:
+        rules["Last F"] = Harvest(share_of_last_f=1)
+    rules["No catch"] = Harvest(catch=0)
     return {name: [rule] for name, rule in rules.items()}
 
 
 def project(future: Future) -> Result:
     settings, goal = future.settings, future.settings.rebuild
-    scenarios, years, warnings = (
-        dict(settings.scenarios or _usual_scenarios(future)),
-        settings.years,
-        list(future.draws.warnings),
-    )
+    scenarios, years, warnings = dict(settings.scenarios or _usual_scenarios(future)), settings.years, []
     rebuild: dict[str, Any] | None = None
     if goal:
         rebuild = goal.model_dump() | {"f": future.rebuilding_f(goal)}

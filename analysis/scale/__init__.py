@@ -6,38 +6,36 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from codend.analysis.arrays import Columns, by_age, stacked
-from codend.analysis.method import YEAR_COLUMN, FileColumn, Method, Result, StockData
+from codend.analysis.method import YEAR_COLUMN, FileColumn, Method, Result
 from codend.analysis.population.age_structure import AgeStructure
+from codend.analysis.population.classes import Classes
 from codend.analysis.population.fit import Fit, fit_model
 from codend.analysis.population.summary import likelihood_result
-from codend.analysis.scale.inputs import build, from_table
+from codend.analysis.projection.by_age import from_fit
+from codend.analysis.scale.inputs import build
+from codend.analysis.scale.long_table import from_table
 from codend.analysis.scale.model import MID_YEAR, Scale
 from codend.analysis.scale.settings import ScaleSettings
+from codend.analysis.stock_data import StockData
 
 
-def _age_structure(model: Scale, fit: Fit) -> AgeStructure:
-    """Selectivity and weight at each age are means over its lengths."""
-    settings, is_predation, count = model.settings, np.array(model.is_predation), len(model.lengths)
-    fishing = sum(
-        fit.details[f"catch {fleet.name} selectivity"][-count:]
-        * np.exp(fit.values[f"log_f, {fleet.name}[{model.years[-1]}]"])
-        for fleet, eats in zip(model.fleets, is_predation, strict=True)
-        if not eats
-    )
-    caught = model.length_key(MID_YEAR) * fishing + 1e-300
-    weight = caught @ model.weight_at_length / caught.sum(axis=1)
+def _age_structure(model: Scale) -> AgeStructure:
+    """Fish die by length, as in the fit."""
+    settings, is_predation = model.settings, np.array(model.is_predation)
     return AgeStructure(
         ages=model.ages,
-        natural_mortality=np.full(len(model.ages), settings.natural_mortality),
+        natural_mortality=np.full(len(model.lengths), settings.natural_mortality),
         maturity=by_age(settings.maturity, model.ages, "maturity"),
         spawning_weight=model.length_key(settings.spawning_time) @ model.weight_at_length,
         spawning_time=settings.spawning_time,
-        landed_weight=weight,
-        discarded_weight=weight,
+        landed_weight=model.weight_at_length,
+        discarded_weight=model.weight_at_length,
         is_directed=~is_predation,
         is_predation=is_predation,
+        classes=Classes(model.length_key(MID_YEAR)),
     )
 
 
@@ -72,7 +70,7 @@ def assess(stock: StockData, settings: ScaleSettings) -> Result:
     model, warnings = build(stock, settings)
     fit = fit_model(model)
     result = likelihood_result("SCALE", model, fit, settings, lambda other: fit_model(build(stock, other)[0]))
-    structure, is_usable = _age_structure(model, fit), fit.run.converged
+    structure, is_usable = _age_structure(model), fit.run.converged
     summary = result.summary | {
         "units": {"biomass": "mt", "ssb": "mt", "recruits": "thousands", "f": "per year"},
         "f_basis": "the most selected age",
@@ -84,8 +82,15 @@ def assess(stock: StockData, settings: ScaleSettings) -> Result:
     }
     columns = result.columns | _tables(model, fit) | ({"per_recruit": structure.curves(fit)} if is_usable else {})
     return replace(
-        result, summary=summary, columns=columns, outlook=partial(structure.draws, fit) if is_usable else None
+        result, summary=summary, columns=columns, outlook=partial(from_fit, structure, fit) if is_usable else None
     )
+
+
+def _fit_table(table: pd.DataFrame, settings: ScaleSettings) -> Result:
+    stock, roles = from_table(table, settings)
+    result = assess(stock, settings)
+    taken = {f"series {name}": role for name, role in roles.items()}
+    return replace(result, summary=result.summary | {"columns": taken}, stock=stock)
 
 
 METHOD = Method(
@@ -97,6 +102,7 @@ METHOD = Method(
         FileColumn("value"),
         FileColumn("cv", need="optional"),
     ),
-    fit_table=lambda table, settings: assess(from_table(table, settings), settings),
+    fit_table=_fit_table,
+    gives_status=True,
     fit_stock=lambda stock, settings: assess(stock, settings.for_report()),
 )

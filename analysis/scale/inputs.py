@@ -1,14 +1,12 @@
-"""SCALE's data, from a stock's marts or from one long table."""
+"""SCALE's data, from a stock's marts."""
 
 from __future__ import annotations
-
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from codend.analysis.arrays import Floats, lognormal_sd
-from codend.analysis.method import DataError, StockData
+from codend.analysis.arrays import Floats, list_years, lognormal_sd
+from codend.analysis.method import DataError, refuse_idle
 from codend.analysis.population.stock_inputs import (
     USUAL_CATCH_CV,
     USUAL_INDEX_CV,
@@ -18,39 +16,11 @@ from codend.analysis.population.stock_inputs import (
 )
 from codend.analysis.scale.model import LIMBS, Scale, Source
 from codend.analysis.scale.settings import LengthFleet, LengthIndex, ScaleSettings
+from codend.analysis.series import ABUNDANCE
+from codend.analysis.stock_data import StockData
 
 CONSUMPTION = "consumption"
 MOST_CELLS = 2_000_000
-
-
-def from_table(table: pd.DataFrame, settings: ScaleSettings) -> StockData:
-    """A row without a length is a total. A series that is neither an index nor consumption is catch."""
-    table = table.assign(series=table["series"].str.lower()).astype({"length_cm": float, "value": float, "cv": float})
-    is_index, is_eaten = (
-        table["series"].isin([name.lower() for name in settings.indices]),
-        table["series"] == CONSUMPTION,
-    )
-    is_total = table["length_cm"].isna()
-    if is_eaten.any() and not settings.consumption:
-        raise DataError("the file has consumption. Switch it on in the settings, or remove those rows.")
-    catch = table.rename(columns={"series": "component"})[~is_index & ~is_eaten]
-    indices = {str(name): rows for name, rows in table[is_index & is_total].set_index("year").groupby("series")}
-    marts = {
-        "catch_by_component": catch[catch["length_cm"].isna()].rename(columns={"value": "catch_mt"}),
-        "catch_at_length": catch.rename(columns={"value": "number"}),
-        "total_consumption": table[is_eaten & is_total].rename(columns={"value": "consumption_mt"}),
-        "prey_sizes": table[is_eaten].rename(columns={"value": "fish"}),
-        "survey_length_composition": table[is_index].rename(
-            columns={"series": "index_name", "value": "number_per_tow"}
-        ),
-    }
-    total = marts["catch_by_component"].groupby("year")["catch_mt"].sum(skipna=False)
-    return StockData(
-        total,
-        {n: rows["value"] for n, rows in indices.items()},
-        {n: rows["cv"] for n, rows in indices.items()},
-        marts=marts,
-    )
 
 
 def bin_shares(classes: Floats, edges: Floats) -> tuple[Floats, float]:
@@ -82,33 +52,56 @@ def _binned(rows: pd.DataFrame, column: str, name: str, inputs: Inputs, edges: F
 
 def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: LengthFleet, edges: Floats) -> Source:
     total, own_cv = inputs.removals(components)
-    rows = inputs.stock.marts["prey_sizes" if components is None else "catch_at_length"]
-    rows = rows.rename(columns={"fish": "number"}) if components is None else rows[rows["component"].isin(components)]
+    if components is None:
+        rows = inputs.stock.marts["prey_sizes"].rename(columns={"fish": "number"})
+    else:
+        rows = inputs.fleet_samples("catch_at_length", components, name, "lengths")
     if not total.any():
         raise DataError(f"fleet {name} has no catch.")
+    years = inputs.years
+    if outside := [year for year in rule.block_starts if not years[0] < year <= years[-1]]:
+        raise DataError(f"block_starts of {name}: {outside[0]} must be from {years[1]} to {years[-1]}.")
     cv = inputs.cvs(own_cv, rule.cv, rule.least_cv, USUAL_CATCH_CV, f"Fleet {name}", total)
-    return Source(
-        name, rule, total, lognormal_sd(cv), _binned(rows, "number", name, inputs, edges) * (total > 0)[:, None]
-    )
+    at_length = _binned(rows, "number", name, inputs, edges) * (total > 0)[:, None]
+    if not at_length.any():
+        refuse_idle(rule, ["min_length_cm"], "without lengths", name)
+    return Source(name, rule, total, lognormal_sd(cv), at_length)
 
 
-def _index(inputs: Inputs, wanted: str, rule: LengthIndex, edges: Floats) -> Source:
-    """An index from records is the number of fish from its least length up."""
-    name, rows = inputs.stock.index_name(wanted), inputs.stock.marts["survey_length_composition"]
-    at_length = _binned(rows[rows["index_name"] == name], "number_per_tow", name, inputs, edges) * (rule.age is None)
-    total = inputs.index(name)
-    if at_length.any() and name in inputs.stock.seasons:
-        counted = at_length[:, (edges[1:] + edges[:-1]) / 2 >= rule.min_length_cm].sum(axis=1)
-        total, rule = (
-            inputs.positive(np.where(total > 0, counted, np.nan), name),
-            rule.model_copy(update={"measure": "numbers"}),
+def _index(inputs: Inputs, name: str, rule: LengthIndex, edges: Floats) -> Source:
+    """One from records with lengths is summed from its least length up: in numbers, unless biomass is asked for."""
+    index, rows = inputs.stock.indices[name], inputs.stock.marts["survey_length_composition"]
+    rows = rows[rows["index_name"] == name]
+    if index.below_length_cm and rule.age is None:
+        raise DataError(
+            f"index {name} counts only fish under {index.below_length_cm:g} cm. Give the age that it is of."
         )
-    cv = inputs.cvs(inputs.stock.index_cvs.get(name), rule.cv, rule.least_cv, USUAL_INDEX_CV, f"Index {name}", total)
-    return replace(Source(name, rule, total, lognormal_sd(cv), at_length), time=inputs.time(name, rule.time))
+    least_cm = max(rule.min_length_cm, index.min_length_cm or 0)
+    at_length = _binned(rows, "number_per_tow", name, inputs, edges) * (rule.age is None)
+    total, own_cvs = inputs.index(index), index.cvs
+    if at_length.any() and index.is_from_records:
+        is_in_numbers = rule.measure != "biomass"
+        amounts = (
+            at_length if is_in_numbers else _binned(rows, "kg_per_tow", name, Inputs(inputs.stock, inputs.years), edges)
+        )
+        counted = amounts[:, (edges[1:] + edges[:-1]) / 2 >= least_cm].sum(axis=1)
+        if (unmeasured := (total > 0) & ~at_length.any(axis=1)).any():
+            inputs.warnings.append(
+                f"Index {name} has no lengths in {list_years(inputs.years[unmeasured])}, and is left out there."
+            )
+        total = inputs.positive(np.where((total > 0) & ~unmeasured, counted, np.nan), name)
+        own_cvs = inputs.count_cvs(index) if is_in_numbers else own_cvs
+    else:
+        is_in_numbers = inputs.is_in_numbers(index.meeting(ABUNDANCE), rule.measure, usual="numbers")
+        if index.is_from_records and least_cm > (index.min_length_cm or 0):
+            raise DataError(f"index {name} has no lengths to cut at min_length_cm. Set that in the index's own block.")
+    rule = rule.model_copy(update={"measure": "numbers" if is_in_numbers else "biomass", "min_length_cm": least_cm})
+    cv = inputs.cvs(own_cvs, rule.cv, rule.least_cv, USUAL_INDEX_CV, f"Index {name}", total)
+    return Source(name, rule, total, lognormal_sd(cv), at_length, inputs.time(index, rule.time))
 
 
 def build(stock: StockData, settings: ScaleSettings) -> tuple[Scale, list[str]]:
-    inputs, growth = Inputs(stock, model_years(stock.catch_mt, settings.years)), settings.growth
+    inputs, growth = Inputs(stock, model_years(stock.catch, settings.years)), settings.growth
     bins = growth.asymptotic_length_cm * (1 + 3 * growth.cv) / settings.bin_cm
     if (
         min(len(inputs.years), len(settings.ages.years), bins) < 3
@@ -124,8 +117,13 @@ def build(stock: StockData, settings: ScaleSettings) -> tuple[Scale, list[str]]:
     fleets = [_fleet(inputs, name, components[name], rule, edges) for name, rule in wanted.items()]
     if settings.consumption:
         fleets.append(_fleet(inputs, CONSUMPTION, None, settings.consumption, edges))
-    indices = [_index(inputs, name, rule, edges) for name, rule in settings.indices.items()]
+    indices = [
+        _index(inputs, name, rule, edges)
+        for name, rule in zip(stock.index_names(settings.indices), settings.indices.values(), strict=True)
+    ]
     for source in (*fleets, *indices):
+        if source.settings.sample_size and not source.at_length.any():
+            refuse_idle(source.settings, ["sample_size"], "without lengths", source.name)
         if LIMBS[source.settings.selectivity] and not (source.at_length.any() and source.settings.sample_size):
             raise DataError(f"{source.name} has no lengths to estimate its selectivity from. Make it flat.")
     return Scale(

@@ -209,7 +209,7 @@ class Scale:
         fecundity = by_age(settings.maturity, self.ages, "maturity") * (
             self.length_key(settings.spawning_time) @ weights
         )
-        last_f = ca.horzcat(*(ca.mtimes(key, f[:, -1]) for f in fs))
+        last_f = ca.horzcat(*(f[:, -1] for f in fs))
         estimates = {
             "biomass": ca.mtimes(numbers.T, constant(self.length_key(0) @ weights)),
             "ssb": ca.mtimes(alive_at(settings.spawning_time).T, constant(fecundity)),

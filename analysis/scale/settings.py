@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from codend.analysis.population.equilibrium import USUAL_PERCENTS, Percents
 from codend.analysis.population.reruns import RerunSettings
@@ -49,22 +50,35 @@ class LengthSource(Settings):
     least_cv: Positive = 0.05
     sample_size: NonNegative = 50
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if self.cv:
+            yield "least_cv", "beside cv"
+
 
 class LengthFleet(LengthSource):
     components: Names | None = None
     block_starts: Annotated[list[Year], Several] = Field(default_factory=list)
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        yield from super().idle_keys()
+        if self.selectivity == "flat":
+            yield "block_starts", "on a flat selectivity"
 
 
 class LengthConsumption(LengthFleet):
     selectivity: Form = "falling"
     sample_size: NonNegative = 25
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        yield from super().idle_keys()
+        yield "components", "on consumption"
+
 
 class LengthIndex(LengthSource):
     selectivity: Form = "flat"
     time: Fraction | None = None
     age: Age | None = None  # makes it an index of recruits
-    measure: Annotated[Literal["biomass", "numbers"], AnyCase] = "numbers"
+    measure: Annotated[Literal["biomass", "numbers"], AnyCase] | None = None
     least_cv: Positive = 0.1
     sample_size: NonNegative = 30
 
@@ -83,3 +97,10 @@ class ScaleSettings(RerunSettings):
     consumption: Annotated[LengthConsumption | None, Switch] = None
     indices: Annotated[dict[Name, LengthIndex], Field(min_length=1)]
     spr_percents: Percents = Field(default=list(USUAL_PERCENTS))
+
+    @model_validator(mode="after")
+    def _recruits_are_of_a_model_age(self) -> Self:
+        for name, index in self.indices.items():
+            if index.age is not None and index.age not in self.ages.years:
+                raise ValueError(f"the age of index {name} must be one of the model's, {self.ages}")
+        return self

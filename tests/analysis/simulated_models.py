@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from codend.analysis.method import StockData
+from codend.analysis.series import AnnualSeries, IndexSeries, no_values
+from codend.analysis.stock_data import StockData
 from codend.examples.simulator import population as truth
 
 AGES = truth.AGES
@@ -57,7 +58,7 @@ def stock_data(stock, seed=1):
         "catch_by_component": pd.DataFrame(annual | {"catch_mt": totals["catch"].to_numpy()}),
         "total_consumption": pd.DataFrame(annual | {"consumption_mt": totals["consumption"].to_numpy()}),
     }
-    return StockData(totals["catch"], {}, marts=marts)
+    return StockData(AnnualSeries("the catch", totals["catch"]), {"fall": IndexSeries("fall", no_values())}, marts)
 
 
 def length_table(stock, seed=1):
@@ -75,3 +76,15 @@ def length_table(stock, seed=1):
 
 def typical_error(estimates, true):
     return float(np.median(np.abs(np.log(np.asarray(estimates) / true))))
+
+
+def annual_stock(catch, indices, cvs=None, **others):
+    """A stock of annual series, each a mapping or a series by year."""
+
+    def annual(values):
+        return pd.Series(values, dtype=float) if len(values) else no_values()
+
+    series = {
+        name: IndexSeries(name, annual(values), annual((cvs or {}).get(name, {}))) for name, values in indices.items()
+    }
+    return StockData(AnnualSeries("the catch", annual(catch)), series, **others)

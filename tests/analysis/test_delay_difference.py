@@ -10,7 +10,7 @@ from codend.analysis import delay_difference, envelope
 from codend.analysis.delay_difference.settings import CatchabilityPrior, DelayDifferenceSettings
 from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.management.steps import manage
-from codend.analysis.method import StockData
+from tests.analysis.simulated_models import annual_stock
 from tests.support import ROOT, shared_table
 
 DEMO = ROOT / "examples/demo"
@@ -20,7 +20,7 @@ STOCK = yaml.safe_load((DEMO / "stocks/butterfish.yml").read_text())
 def butterfish_data():
     indices = dict(list(pd.read_csv(DEMO / "data/butterfish/index_series.csv", index_col="year").groupby("index_name")))
     catch = pd.read_csv(DEMO / "data/butterfish/catch_series.csv").groupby("year")["catch_mt"].sum()
-    return StockData(catch, *({name: rows[key] for name, rows in indices.items()} for key in ("value", "cv")))
+    return annual_stock(catch, *({name: rows[key] for name, rows in indices.items()} for key in ("value", "cv")))
 
 
 def maxima(upper):

@@ -1,22 +1,29 @@
-import pandas as pd
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
-from codend.analysis.management import index_status
-from codend.analysis.method import DataError, Result, StockData
+from codend.analysis.management.settings import ManagementSettings
+from codend.analysis.management.steps import manage
+from codend.analysis.method import DataError, Result
+from codend.analysis.projection.by_index import Replacement
+from codend.analysis.units import Unit
+from tests.analysis.simulated_models import annual_stock
 
 INDEX = {2001: 4.0, 2002: 8.0, 2003: 6.0, 2004: 2.0, 2005: 1.0, 2006: 3.0}
 CATCH = {2001: 400.0, 2002: 1600.0, 2003: 1800.0, 2004: 800.0, 2005: 500.0}
 
 
 def status(series=INDEX, catch=CATCH, methods=None, **settings):
-    stock = StockData(pd.Series(catch, dtype=float), {"fall": pd.Series(series, dtype=float)})
-    return index_status.determine(stock, index_status.StatusSettings(**settings), methods or {}).summary
+    stock = annual_stock(catch, {"fall": series})
+    return manage(stock, ManagementSettings(status=settings), methods or {})["status"].summary
 
 
 def aim_result(replacement_f=250.0, **settings):
     settings = {"index": "fall", "smoothing_years": 1, "smoothing": "trailing"} | settings
     summary = {"replacement_f": replacement_f, "years": [2001, 2005], "settings": settings}
-    return {"aim": Result(summary, draws={"replacement_f": [replacement_f]})}
+    refits = Replacement(*np.full((4, 1), replacement_f), (1, 2), 5, range(1)) if replacement_f else None
+    return {"aim": Result(summary, replacement=refits)}
 
 
 def test_a_worked_example():
@@ -103,3 +110,18 @@ def test_aim_without_a_replacement_f_leaves_overfishing_unknown():
 def test_a_threshold_in_another_indexs_units_is_refused():
     with pytest.raises(DataError, match="both must use the same one"):
         status(methods=aim_result(index="spring"), index="fall", f_threshold={"method": "aim"})
+
+
+def test_f_from_a_total_that_lacks_a_component_is_said_to_be_so():
+    stock = annual_stock(CATCH, {"fall": INDEX})
+    stock = replace(stock, catch=replace(stock.catch, lacking={"discards": frozenset([2001, 2005])}))
+    warnings = manage(stock, ManagementSettings(status={}), {})["status"].warnings
+    assert warnings == ["The catch of 2005 has no row for discards, which counts as 0."]
+
+
+def test_mean_weight_gives_no_relative_f_and_no_ofl():
+    stock = annual_stock(CATCH, {"fall": INDEX})
+    stock = replace(stock, indices={"fall": replace(stock.indices["fall"], unit=Unit.written("kg/fish"))})
+    assert manage(stock, ManagementSettings(status={}), {})["status"].summary["f"] is None
+    with pytest.raises(DataError, match="mean weight of a fish"):
+        manage(stock, ManagementSettings(status={"f_threshold": {"value": 1}}), {})

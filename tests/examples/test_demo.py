@@ -2,11 +2,13 @@ import json
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import codend
 from codend.examples.simulator import simulate, survey
-from tests.support import cli, pdf_pages, pdf_text, shared_table
+from tests.one_value import assert_one_value
+from tests.support import ROOT, cli, pdf_pages, pdf_text, shared_table
 
 # NEFSC (2011), part C, and the row of the reference points table or the sentence that prints each.
 KEYS = {
@@ -45,6 +47,32 @@ def test_red_hake_catch_is_that_of_the_aim_tables(demo, stock, table):
     printed = shared_table(f"published/red_hake/{table}_aim_{stock}_1980.csv")
     ours = codend.query(demo, f"from marts.total_catch where stock = 'red_hake_{stock}' order by year")
     np.testing.assert_allclose(ours[["year", "catch_mt"]], printed[["year", "catch_mt"]], rtol=1e-12)
+
+
+@pytest.mark.parametrize("stock", sorted(path.stem for path in (ROOT / "examples/demo/stocks").glob("*.yml")))
+def test_every_quantity_that_appears_twice_has_one_value(demo, stock):
+    results = demo / "build/results" / stock
+    summary = json.loads((results / "summary.json").read_text())
+    assert assert_one_value(summary) >= 6
+    scenarios = pd.read_csv(results / "projections_scenarios.csv")
+    in_summary = [row["catch"] for path in summary["projections"]["scenarios"].values() for row in path]
+    assert scenarios["catch"].tolist() == pytest.approx(in_summary)
+    for name, fit in summary["methods"].items():
+        if (results / f"{name}_estimates.csv").exists():
+            estimates = pd.read_csv(results / f"{name}_estimates.csv")
+            assert estimates.query("quantity == 'biomass'")["value"].tolist() == pytest.approx(fit["biomass"])
+    parts, totals = (pd.read_csv(results / f"{name}.csv") for name in ("catch_by_component", "total_catch"))
+    assert parts.groupby("year")["catch_mt"].sum().tolist() == pytest.approx(totals["catch_mt"].tolist())
+
+
+def test_the_report_prints_one_ofl(demo):
+    text = pdf_text(demo / "build/reports/red_hake_south.pdf")
+    patterns = (
+        r"limit \(OFL\) (?:of )?([\d,]+)",
+        r"Catch at the OFL 2010 ([\d,]+)",
+        r"OFL \(mt\)(?: [\d,]+){7} ([\d,]+)",
+    )
+    assert [set(re.findall(pattern, text)) for pattern in patterns] == [{"2,891"}] * 3
 
 
 def test_simulated_results_are_marked_on_every_page_and_real_ones_are_not(demo):
