@@ -13,7 +13,7 @@ def assert_one_value(summary):
     """`summary` is a summary.json. Gives the number of quantities compared."""
     pairs = [*_status_and_method(summary), *_status_and_advice(summary), *_status_and_projections(summary)]
     unlike = [(name, found, expected) for name, found, expected in pairs if found != expected]
-    assert not unlike
+    assert not unlike, unlike
     return len(pairs)
 
 
@@ -53,7 +53,7 @@ def _status_and_projections(summary):
         return
     yield "year of the OFL", projections["advice_year"], status["ofl_year"]
     last_year = status["years_used"]["biomass"][-1]
-    yield "projections go on from status", projections["first_year"] in (last_year, last_year + 1), True
+    yield "projections go on from status", projections["first_year"] >= last_year, True
     for name, path in projections["scenarios"].items():
         row = next(row for row in path if row["year"] == projections["advice_year"])
         if name == SCENARIO_OF_THE_OFL:

@@ -122,7 +122,8 @@ def test_a_simulated_stock_is_recovered(form, curve, tmp_path):
     indices = {
         name: {"stage": stage, "time": 0, "cv": 0.05} for name, stage in (("young", "recruits"), ("old", "adults"))
     }
-    settings = dict(natural_mortality=0.3, rho=0.7, j=0.4, indices=indices, recruitment=form, recruitment_cv=0.3)
+    settings = dict(natural_mortality=0.3, rho=0.7, j=0.4, indices=indices, recruitment=form)
+    settings |= {} if form == "free" else {"recruitment_cv": 0.3}
     result = delay_difference.METHOD.fit_table(
         table.drop(columns="true"), DelayDifferenceSettings(**settings, bootstraps=200)
     )

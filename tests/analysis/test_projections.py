@@ -128,7 +128,7 @@ def test_an_index_holds_steady_at_replacement_f_and_falls_above_it(tmp_path):
 def aim_stock(tmp_path, last_catch, last_index, noise=0.0):
     """A simulated stock that obeys AIM's regression, as a file and as its whole truth."""
     rng, index = np.random.default_rng(1), [10.0] * 5
-    rates = 100 * np.exp(0.8 * np.sin(np.arange(40) / 3))
+    rates = 100 * np.exp(0.8 * np.sin(np.arange(40) * np.pi / 10))  # later cycles stay within the first one's range
     for rate in rates[5:]:
         index.append(np.mean(index[-5:]) * (rate / 100) ** -0.3 * rng.lognormal(0, noise))
     truth = pd.DataFrame(

@@ -1,5 +1,8 @@
 """`codend fit` takes each column for what it is, says so, and ignores no setting. All rows are simulated."""
 
+from dataclasses import replace
+from codend.analysis.projection.outlook import FutureSettings
+from codend.analysis.scale import METHOD, ScaleSettings
 import numpy as np
 import pandas as pd
 import pytest
@@ -173,11 +176,6 @@ def test_scale_does_not_add_an_unlisted_survey_to_the_catch(fit):
 
 def test_scale_projects_with_the_dynamics_of_its_fit():
     """A year's catch and survivors, stepped from the fitted numbers, are those that the fit itself predicts."""
-    from dataclasses import replace
-
-    from codend.analysis.projection.outlook import FutureSettings
-    from codend.analysis.scale import METHOD, ScaleSettings
-
     result = METHOD.fit_table(sim.length_table(sim.population(predation=False)), ScaleSettings(**SCALE))
     (structure, fit), last = result.outlook.args, result.frames()["at_age"].query("year == 2024")
     rates = structure.mortalities(fit.estimates["last_landed_f"], fit.estimates["last_discarded_f"])
