@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Measure, UnavailableError, measured_process, shared
-from codend.analysis.production.sampler import mixing
+from codend.analysis.production.mixing import mixing
 from tests import production_cases
 
 EFFECTIVE_SIZE = 2_000
@@ -54,7 +54,7 @@ def _jags_seconds(folder: Path, case: str, table: pd.DataFrame) -> float:
         process.wait()
     seconds = time.perf_counter() - started
     draws = np.array([np.loadtxt(folder / f"c{chain}chain1.txt")[:, 1].reshape(len(MONITORED), -1) for chain in (1, 2)])
-    size = min(mixing(draws[:, at])[1] for at in range(len(MONITORED)))
+    size = min(mixing(draws[:, at]).effective_size for at in range(len(MONITORED)))
     return seconds * (BURN_IN + ITERATIONS * EFFECTIVE_SIZE / size) / (BURN_IN + ITERATIONS)
 
 

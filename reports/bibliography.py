@@ -47,6 +47,10 @@ WORKS = {
         "Schnute J. 1985. A general theory for analysis of catch and effort data. Canadian Journal of Fisheries "
         "and Aquatic Sciences 42: 414–429."
     ),
+    "Vehtari et al. 2021": (
+        "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner P-C. 2021. Rank-normalization, folding, and "
+        "localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 16: 667–718."
+    ),
     "Wigley et al. 2007": (
         "Wigley SE, Rago PJ, Sosebee KA, Palka DL. 2007. The analytic component to the Standardized Bycatch Reporting "
         "Methodology omnibus amendment. Northeast Fisheries Science Center Reference Document 07-09."

@@ -17,11 +17,12 @@ from codend.analysis.population.residuals import Observations, Series
 from codend.analysis.population.summary import judged, series_summary
 from codend.analysis.production import hindcast
 from codend.analysis.production.inputs import build
-from codend.analysis.production.posterior import FEWEST_EFFECTIVE, Posterior, sample
+from codend.analysis.production.posterior import Posterior, sample
+from codend.analysis.production.sampler import FEWEST_EFFECTIVE, Limits
 from codend.analysis.production.settings import ProductionSettings
 from codend.analysis.stock_data import StockData
 
-RERUN_R_HAT = 1.05  # only their medians are used
+RERUN_LIMITS = Limits(r_hat=1.05, tail_effective_size=100)  # no advice rests on their tails
 BINS = 40
 SHARES = {"lower": 0.05, "q1": 0.25, "value": 0.5, "q3": 0.75, "upper": 0.95}
 
@@ -83,13 +84,13 @@ def _reruns(
     model, fitted = posterior.model, dict(zip(posterior.model.years, posterior.run.series["biomass"], strict=True))
 
     def peeled(years: int) -> tuple[Run, list[dict[str, Any]]]:
-        peel = sample(model.peeled(years), FEWEST_EFFECTIVE, settings.seed, RERUN_R_HAT)
+        peel = sample(model.peeled(years), FEWEST_EFFECTIVE, settings.seed, RERUN_LIMITS)
         return peel.run, hindcast.forecasts(
             peel, model, settings.hindcast_years, settings.seed
         ) if peel.run.converged else []
 
     def changed(changes: Mapping[str, Any]) -> Run:
-        return sample(build(stock, settings.changed(changes))[0], 2 * FEWEST_EFFECTIVE, settings.seed, RERUN_R_HAT).run
+        return sample(build(stock, settings.changed(changes))[0], 2 * FEWEST_EFFECTIVE, settings.seed, RERUN_LIMITS).run
 
     count = min(settings.peels or 0, len(model.years) - FEWEST_YEARS) * posterior.run.converged
     peels = on_all_cores(peeled, range(1, count + 1))
@@ -107,15 +108,20 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
     diagnostics, observations = diagnose(reruns, settings, errors), _observations(posterior)
     negative = float(np.mean(np.min(list(posterior.references["msy"].values()), axis=0) <= 0))
     if negative > 0.001:
-        warnings.append(f"Process variance makes a stochastic MSY reference point negative in {negative:.1%} of draws.")
-    if run.converged and posterior.effective_size < settings.effective_size:
-        warnings.append(f"Sampling stopped at an effective size of {posterior.effective_size:,.0f}.")
+        warnings.append(
+            f"Process variance makes a stochastic MSY reference point negative in {negative:.1%} of draws. Those with "
+            "a negative Fmsy or Bmsy are left out of the yearly ratios to them."
+        )
+    mixing = posterior.mixing
+    if run.converged and mixing.effective_size < settings.effective_size:
+        warnings.append(f"Sampling stopped at an effective size of {mixing.effective_size:,.0f}.")
     convergence = (
-        f"R-hat is at most {posterior.r_hat:.3f} and the effective size at least {posterior.effective_size:,.0f}"
+        f"R-hat is at most {mixing.bulk_r_hat:.3f}, or {mixing.folded_r_hat:.3f} folded, and the effective size at "
+        f"least {mixing.effective_size:,.0f}, or {mixing.tail_effective_size:,.0f} in the tails"
     )
     parameters = {
         name: _spread(draws)
-        | dict(zip(("r_hat", "effective_size"), posterior.mixing[name], strict=True))
+        | posterior.mixings[name]._asdict()
         | {
             f"prior_{key}": value
             for key, value in zip(
@@ -131,8 +137,7 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
         "f_basis": "catch over biomass",
         "posterior": parameters,
         "draws": len(posterior.depletion),
-        "r_hat": posterior.r_hat,
-        "effective_size": posterior.effective_size,
+        **mixing._asdict(),
         "divergences": posterior.divergences,
         "divergent_share": posterior.divergences / len(posterior.depletion),
         "negative_msy_share": negative,

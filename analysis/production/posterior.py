@@ -8,18 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from codend.analysis.arrays import Floats, Ints
-from codend.analysis.parallel import on_all_cores
 from codend.analysis.population.fit import Run
 from codend.analysis.production import sampler
+from codend.analysis.production.mixing import Mixing
 from codend.analysis.production.model import Production, expected_depletion
 from codend.analysis.projection.outlook import Draws, FutureSettings
-
-GROUPS = 2  # whatever the number of cores, so that results do not depend on it
-FIRST_ITERATIONS = 250
-ROUNDS = 6
-ACCEPTANCES = (0.9, 0.96)  # of the first attempt, and of a second with shorter steps
-LARGEST_R_HAT = 1.01
-FEWEST_EFFECTIVE = 400
 
 
 def stochastic_msy(r: Floats, k: Floats, variance: Floats) -> dict[str, Floats]:
@@ -61,17 +54,10 @@ class Posterior:
     model: Production
     parameters: dict[str, Floats]
     depletion: Floats  # draws by years
-    mixing: dict[str, tuple[float, float]]  # R-hat and effective size, of the parameters and each year's depletion
+    mixings: dict[str, Mixing]  # of each parameter
+    mixing: Mixing  # the worst of the parameters, each year's depletion and the last biomass
     divergences: int
-    largest_r_hat: float
-
-    @property
-    def r_hat(self) -> float:
-        return max(r_hat for r_hat, _ in self.mixing.values())
-
-    @property
-    def effective_size(self) -> float:
-        return min(size for _, size in self.mixing.values())
+    has_mixed: bool
 
     @cached_property
     def series(self) -> dict[str, Floats]:
@@ -85,10 +71,8 @@ class Posterior:
 
     @cached_property
     def run(self) -> Run:
-        has_mixed = self.r_hat <= self.largest_r_hat and self.effective_size >= FEWEST_EFFECTIVE
-        return Run(
-            self.model.years, {name: np.median(draws, axis=0) for name, draws in self.series.items()}, None, has_mixed
-        )
+        medians = {name: np.median(draws, axis=0) for name, draws in self.series.items()}
+        return Run(self.model.years, medians, None, self.has_mixed)
 
     def last_year(self, settings: FutureSettings) -> tuple[BiomassYear, Ints]:
         """The stock in the last year, and which of the posterior's draws that is."""
@@ -108,49 +92,25 @@ class Posterior:
         return Draws(year.year, year, self.series["biomass"][rows, -1], f, references)
 
 
-def sample(model: Production, effective_size: int, seed: int, largest_r_hat: float = LARGEST_R_HAT) -> Posterior:
-    """Starts again with shorter steps if the chains do not mix."""
-    rng = np.random.default_rng(seed)
-    for acceptance in ACCEPTANCES:
-        posterior = _attempt(model, effective_size, largest_r_hat, acceptance, rng)
-        if posterior.run.converged:
-            break
-    return posterior
-
-
-def _attempt(
-    model: Production, effective_size: int, largest_r_hat: float, acceptance: float, rng: np.random.Generator
-) -> Posterior:
-    """Runs on, in rounds, until every parameter and state has the effective size asked for."""
-    density, start = model.density(sampler.CHAINS), model.start()
-    sds = [at for at, name in enumerate(model.priors) if name.startswith(("process_sd", "observation_sd"))]
+def sample(model: Production, effective_size: int, seed: int, limits: sampler.Limits = sampler.STRICT) -> Posterior:
+    names = list(model.priors)
+    sds = [at for at, name in enumerate(names) if name.startswith(("process_sd", "observation_sd"))]
     necks = sds + sds[:1] * (len(sds) - 1)  # the process sd makes the narrowest, so it is tried most
-    groups: list[sampler.Chains | np.random.Generator] = list(rng.spawn(GROUPS))
-    kept, divergences, iterations = [], 0, FIRST_ITERATIONS
-    most = max(4_000, 2 * effective_size)
 
-    def run(group: sampler.Chains | np.random.Generator) -> tuple[sampler.Chains, Floats, int]:
-        chains = (
-            group if isinstance(group, sampler.Chains) else sampler.warmed_up(density, start, necks, acceptance, group)
-        )
-        draws, diverged = chains.run(density, iterations)
-        return chains, model.values(draws), diverged
+    def quantities(draws: Floats) -> Floats:
+        """The parameters, each year's depletion, and the last biomass, on which advice rests."""
+        values = model.values(draws)
+        return np.dstack([values, values[..., names.index("k")] * values[..., -1]])
 
-    for _ in range(ROUNDS):
-        outcomes = on_all_cores(run, groups)
-        groups, divergences = (
-            [chains for chains, _, _ in outcomes],
-            divergences + sum(count for _, _, count in outcomes),
-        )
-        kept.append(np.concatenate([values for _, values, _ in outcomes]))
-        values = np.concatenate(kept, axis=1)
-        names = [*model.priors, *(f"depletion[{year}]" for year in model.years)]
-        mixing = {name: sampler.mixing(values[..., at]) for at, name in enumerate(names)}
-        flat = values.reshape(-1, len(names))
-        parameters = dict(zip(model.priors, flat.T, strict=False))
-        posterior = Posterior(model, parameters, flat[:, len(parameters) :], mixing, divergences, largest_r_hat)
-        shortfall = max(effective_size / max(posterior.effective_size, 1), (posterior.r_hat - 1) / (largest_r_hat - 1))
-        iterations = int(min(values.shape[1] * min(1.1 * shortfall - 0.95, 3), most - values.shape[1]))
-        if shortfall <= 1 or iterations < 4:
-            break
-    return posterior
+    target = sampler.Target(model.density(sampler.CHAINS), model.start(), quantities, necks)
+    found = sampler.sample(target, effective_size, seed, limits)
+    draws = found.draws.reshape(-1, found.draws.shape[-1])
+    return Posterior(
+        model,
+        parameters=dict(zip(names, draws.T, strict=False)),
+        depletion=draws[:, len(names) : -1],
+        mixings=dict(zip(names, found.mixings, strict=False)),
+        mixing=found.mixing,
+        divergences=found.divergences,
+        has_mixed=found.has_mixed,
+    )

@@ -28,13 +28,28 @@ def _parameters(fit: dict[str, Any]) -> Table:
             _name(name),
             *spread(row, "prior_median", "prior_lower", "prior_upper"),
             *spread(row, "value", "lower", "upper"),
-            words.fixed(row["r_hat"], 3),
-            words.fixed(row["effective_size"], 0),
         ]
         for name, row in fit["posterior"].items()
     ]
-    header = ["Parameter", "Prior median", "Prior 90%", "Posterior median", "Posterior 90%", "R-hat", "Effective size"]
+    header = ["Parameter", "Prior median", "Prior 90%", "Posterior median", "Posterior 90%"]
     return Table("production_parameters", "Priors and posteriors.", header, rows, source="production_parameters")
+
+
+def _mixing(fit: dict[str, Any]) -> Table:
+    """Stored results may lack the folded and tail figures. Their `r_hat` is that of the bulk."""
+    rows = {_name(name): row for name, row in fit["posterior"].items()} | {"Worst, with the states": fit}
+    columns = {
+        "Quantity": list(rows),
+        "R-hat": [words.fixed(row.get("bulk_r_hat", row["r_hat"]), 3) for row in rows.values()],
+        "Folded R-hat": [words.fixed(row.get("folded_r_hat"), 3) for row in rows.values()],
+        "Effective size": [words.fixed(row["effective_size"], 0) for row in rows.values()],
+        "In the tails": [words.fixed(row.get("tail_effective_size"), 0) for row in rows.values()],
+    }
+    caption = (
+        "Mixing of the chains. R-hat compares their locations and folded R-hat their spreads. The size in the tails is "
+        "for the 5% and 95% quantiles."
+    )
+    return Table.of_columns("production_mixing", caption, columns, source="production_parameters")
 
 
 def _densities(results: Results, fit: dict[str, Any]) -> Figure:
@@ -110,4 +125,4 @@ def _surplus(results: Results, name: str) -> Figure | None:
 def exhibits(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table | None]:
     if name != "production":
         return [_surplus(results, name)]
-    return [_parameters(fit), _densities(results, fit), _hindcast(results, fit), _surplus(results, name)]
+    return [_parameters(fit), _mixing(fit), _densities(results, fit), _hindcast(results, fit), _surplus(results, name)]

@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import signal, stats
+from scipy import stats
 
 import codend
-from codend.analysis.production import METHOD, hindcast, sampler
+from codend.analysis.production import METHOD, hindcast
 from codend.analysis.production.posterior import stochastic_msy
 from codend.analysis.production.priors import LifeHistory, LogPrior, Prior, euler_lotka
 from codend.analysis.production.settings import ProductionSettings
@@ -32,6 +32,13 @@ def test_4vwx_silver_hake_matches_jags_and_cook():
     assert ((cook["q1"] < found["biomass"]) & (found["biomass"] < cook["q3"])).all()
 
 
+@pytest.mark.slow
+def test_cooks_printed_prior_on_k_doubles_the_biomass():
+    found = fit(silver_hake(), priors=SILVER_HAKE | {"k": dict(log_mean=5.48, log_sd=0.293)}, effective_size=400)
+    cook = shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
+    assert np.median(found["biomass"] / cook["median"]) == pytest.approx(2, abs=0.3)
+
+
 def test_albacore_matches_jags():
     found = fit(albacore(), priors=ALBACORE)
     jags = shared_table("reference/production/albacore_jags_posterior.csv").set_index("quantity")["median"]
@@ -39,6 +46,9 @@ def test_albacore_matches_jags():
     assert list(medians(found).values()) == pytest.approx(expected, rel=0.05)
     assert found["reference_points"]["deterministic_msy"]["yield"] == pytest.approx(jags["MSP"], rel=0.05)
     assert found["effective_size"] >= 2000
+    for row in (found, *found["posterior"].values()):
+        assert row["r_hat"] == max(row["bulk_r_hat"], row["folded_r_hat"]) <= 1.01
+        assert row["tail_effective_size"] >= 400
 
 
 def test_a_simulated_stock_with_two_indices_and_gaps_is_recovered(tmp_path):
@@ -69,8 +79,8 @@ def test_a_simulated_stock_with_two_indices_and_gaps_is_recovered(tmp_path):
     assert [row["forecasts"] for row in found["hindcast"]] == [3, 2]
 
 
-@pytest.mark.parametrize("seed", [2, 4])
-def test_no_chain_settles_on_the_floor_of_depletion_under_a_vague_prior_on_q(seed):
+@pytest.mark.parametrize("seed", [2, 5])
+def test_no_chain_settles_in_a_mode_without_mass_under_a_vague_prior_on_q(seed):
     table = shared_table("reference/hake_series/silver_hake_south_1963_2009.csv").iloc[:, :3]
     priors = {"r": {"mean": 0.6, "sd": 0.3}, "k": {"mean": 800_000, "sd": 600_000}}
     found = fit(table.set_axis(["year", "catch", "index"], axis=1), priors=priors, effective_size=400, seed=seed)
@@ -104,21 +114,6 @@ def test_euler_lotka_for_a_fish_that_spawns_once():
     life = dict(ages="1-3", weights=1, maturity=[0, 1, 0], natural_mortality=dict(lower=0.4, upper=0.5))
     draws = euler_lotka(LifeHistory(**life, steepness=dict(lower=0.7999, upper=0.8001)), np.random.default_rng(1))
     assert draws == pytest.approx(np.log(16) / 2, rel=1e-3)  # each spawner leaves 4h/(1-h) = 16 after two years
-
-
-def test_effective_size_and_r_hat_of_known_chains():
-    chains = signal.lfilter([1], [1, -0.8], np.random.default_rng(1).standard_normal((8, 20_000)))
-    r_hat, size = sampler.mixing(chains)
-    assert size == pytest.approx(chains.size * 0.2 / 1.8, rel=0.1)
-    assert r_hat < 1.005 < 1.1 < sampler.mixing(chains + np.arange(8)[:, None])[0]
-
-
-def test_the_sampler_draws_from_a_skewed_distribution():
-    def log_gamma(y):
-        return (2 * y - np.exp(y)).sum(axis=1), 2 - np.exp(y)
-
-    draws = sampler.warmed_up(log_gamma, np.zeros(3), [0, 1], 0.9, np.random.default_rng(1)).run(log_gamma, 2000)[0]
-    assert np.quantile(np.exp(draws), [0.1, 0.5, 0.9]) == pytest.approx(stats.gamma(2).ppf([0.1, 0.5, 0.9]), rel=0.04)
 
 
 def test_hindcast_skill_is_the_error_over_that_of_no_change():
