@@ -129,13 +129,9 @@ def assess(stock: StockData, settings: DelayDifferenceSettings, units: dict[str,
         "The delay-difference model", model, fit, settings, lambda other: fit_model(build(stock, other)[0])
     )
     is_usable = fit.run.converged
-    refits = bootstrap(model, fit, settings.bootstraps, settings.seed) if is_usable and settings.bootstraps else {}
-    kept = len(refits.get("f", ()))
-    if is_usable and kept < 0.99 * settings.bootstraps:
-        warnings.append(
-            f"{settings.bootstraps - kept:,} of {settings.bootstraps:,} bootstrap refits did not converge, and are "
-            "left out."
-        )
+    resampled = bootstrap(model, fit, settings.bootstraps, settings.seed)
+    refits, kept = resampled.estimates, len(resampled.estimates.get("f", ()))
+    warnings += resampled.warnings
     if fit.run.components["catch"] > 1e-3:
         warnings.append("In some year the fitted stock cannot yield the catch, so F there is at its ceiling.")
     points = _reference_points(model, fit) if is_usable else {}

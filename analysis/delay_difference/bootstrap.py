@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -18,6 +19,14 @@ from codend.analysis.projection.outlook import Draws, FutureSettings, Recruits
 LEAST_FREEDOM = 0.01
 BATCH = 100
 ACCEPTED_GRADIENT = 1e-2
+FEWEST_KEPT = 0.5  # the share of refits that must converge for the rest to stand for them
+LARGEST_SHIFT = 0.25  # of the refits' median from the estimate, in their own sds, before it is reported
+
+
+@dataclass(frozen=True)
+class Refits:
+    estimates: dict[str, Floats] = field(default_factory=dict)  # one refit a row; empty where there are none to use
+    warnings: list[str] = field(default_factory=list)
 
 
 def _resampled(model: DelayDifference, fit: Fit, count: int, rng: np.random.Generator) -> Floats:
@@ -39,8 +48,39 @@ def _resampled(model: DelayDifference, fit: Fit, count: int, rng: np.random.Gene
     return np.hstack([*logs, shifts])
 
 
-def bootstrap(model: DelayDifference, fit: Fit, count: int, seed: int) -> dict[str, Floats]:
-    """The estimates of the refits that converge, one a row, scaled so that their medians are the fit's own."""
+def _shift_warnings(found: Mapping[str, Floats], estimates: Mapping[str, Floats]) -> list[str]:
+    """Centring the refits on the fit hides any bias, so one that is large beside their spread and noise is told."""
+    warnings = []
+    for name, word in (("ssb", "SSB"), ("f", "F")):
+        last, estimate = found[name][:, -1], estimates[name][-1]
+        if estimate > 0 and (last > 0).all():
+            logs = np.log(last / estimate)
+            noise = 3 * np.sqrt(np.pi / 2 / len(logs))  # three standard errors of a median, in sds
+            if abs(np.median(logs)) > (LARGEST_SHIFT + noise) * logs.std():
+                warnings.append(
+                    f"The bootstrap's median of the last {word} is {np.exp(np.median(logs)):.0%} of the estimate, "
+                    "which may therefore be biased. The refits are rescaled to centre on the estimate."
+                )
+    return warnings
+
+
+def centred(kept: list[dict[str, Floats]], count: int, estimates: Mapping[str, Floats]) -> Refits:
+    """The refits that converged, of `count`, scaled so that their medians are the fit's own estimates."""
+    failed = f"{count - len(kept):,} of {count:,} bootstrap refits did not converge"
+    if len(kept) < FEWEST_KEPT * count:
+        return Refits(warnings=[f"{failed}, so the bootstrap is not used. Projections draw from the covariance."])
+    found = {name: np.array([row[name] for row in kept]) for name in (*SERIES, "ungrown")}
+    scaled = {
+        name: rows * estimates[name] / np.maximum(np.median(rows, axis=0), 1e-300) for name, rows in found.items()
+    }
+    left_out = [f"{failed}, and are left out."] * (len(kept) < count)
+    return Refits(scaled, left_out + _shift_warnings(found, estimates))
+
+
+def bootstrap(model: DelayDifference, fit: Fit, count: int, seed: int) -> Refits:
+    """There are none of a fit that did not converge."""
+    if not (count and fit.run.converged):
+        return Refits()
     objective, parameters, original = model.objective, model.objective.parameters, model.objective.data
     samples = _resampled(model, fit, count, np.random.default_rng(seed))
     direction = np.array([-1.0 if "log_q" in label else float("bend" not in label) for label in parameters.labels])
@@ -58,10 +98,7 @@ def bootstrap(model: DelayDifference, fit: Fit, count: int, seed: int) -> dict[s
         return found
 
     kept = [row for rows in on_all_cores(refits, np.split(samples, range(BATCH, count, BATCH))) for row in rows]
-    found = {name: np.array([row[name] for row in kept]) for name in (*SERIES, "ungrown") if kept}
-    return {
-        name: rows * fit.estimates[name] / np.maximum(np.median(rows, axis=0), 1e-300) for name, rows in found.items()
-    }
+    return centred(kept, count, fit.estimates)
 
 
 def draws(

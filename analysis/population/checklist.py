@@ -11,6 +11,8 @@ LARGEST_CV = 1.0
 LEAST_F, LARGEST_F = 0.005, 4.9  # in the year of the highest F
 LARGEST_RMSE = 2.0
 RUNS_SIGNIFICANCE = 0.05
+ONE_SIDED_YEARS = 9  # from this many, the chance that all residuals but one share a sign is under that level
+FEWEST_PEELS = 5
 
 
 def _item(check: str, passed: bool | None, detail: str, *, required: bool = True) -> dict[str, Any]:
@@ -38,9 +40,18 @@ def _sampling(fit: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 def _precision(fit: Mapping[str, Any]) -> dict[str, Any]:
     name = "ssb" if "ssb" in fit else "biomass"
-    cv = float(fit[f"{name}_se"][-1] / fit[name][-1]) if fit["converged"] else np.nan
-    passed, detail = (None, "") if np.isnan(cv) else (cv < LARGEST_CV, f"CV {cv:.2f}")
-    return _item(f"The last biomass has a CV under {LARGEST_CV:g}", passed, detail)
+    with np.errstate(all="ignore"):
+        cv = float(np.divide(fit[f"{name}_se"][-1], fit[name][-1]))
+    detail = f"CV {cv:.2f}" if np.isfinite(cv) else "the CV is unknown"
+    outcome = (cv < LARGEST_CV, detail) if fit["converged"] else (None, "")
+    return _item(f"The last biomass has a CV under {LARGEST_CV:g}", *outcome)
+
+
+def _passes_runs_test(series: Mapping[str, Any]) -> bool | None:
+    """The test needs two residuals of each sign. A long series that lacks them lies to one side of the fit."""
+    if series["runs_p"] is None:
+        return False if series["years"] >= ONE_SIDED_YEARS else None
+    return bool(series["runs_p"] >= RUNS_SIGNIFICANCE)
 
 
 def _scale(fit: Mapping[str, Any]) -> dict[str, Any]:
@@ -55,22 +66,40 @@ def _scale(fit: Mapping[str, Any]) -> dict[str, Any]:
 def _residuals(series: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
     poor = [f"{each['name']} {each['rmse']:.1f}" for each in series if not each["rmse"] <= LARGEST_RMSE]
     yield _item(f"Every series has an RMSE of at most {LARGEST_RMSE:g}", not poor, _few(poor))
-    trending = [s["name"] for s in series if s["kind"] == "index" and (s["runs_p"] or 1) < RUNS_SIGNIFICANCE]
-    yield _item("Index residuals pass the runs test", not trending, _few(trending), required=False)
+    outcomes = {each["name"]: _passes_runs_test(each) for each in series if each["kind"] == "index"}
+    trending = [name for name, passed in outcomes.items() if passed is False]
+    untested = [f"{name} is too short to test" for name, passed in outcomes.items() if passed is None]
+    passed = not trending if len(untested) < len(outcomes) else None
+    yield _item("Index residuals pass the runs test", passed, _few(trending + untested), required=False)
 
 
-def _reruns(fit: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    retrospective = fit["retrospective"]
-    is_major = retrospective and retrospective["is_major"]
-    rhos = retrospective["mohns_rho"] if retrospective else {}
+def _retrospective(found: Mapping[str, Any] | None) -> Iterator[dict[str, Any]]:
+    """Peels that fail are often those that would differ most, so the rest cannot clear a fit if they are too few."""
+    check = "The retrospective pattern is minor"
+    if not found or not (made := found["peels"] + found["failed"]):
+        yield _item(check, None, "")
+        return
+    rhos = found["mohns_rho"]
     names = ({"ssb": "SSB"} if "ssb" in rhos else {"biomass": "biomass"}) | {"f": "F"}
-    detail = ", ".join(f"rho of {word} {rhos[name]:z.2f}" for name, word in names.items() if rhos.get(name) is not None)
-    yield _item("The retrospective pattern is minor", None if is_major is None else not is_major, detail)
-    if "on_bounds" in fit:
-        jitter = fit["jitter"]
-        detail = f"{jitter['same_optimum']} of {jitter['starts']} starts end at this optimum" if jitter else ""
-        detail += f", {jitter['lower']} up to {jitter['largest_gain']:.2f} lower" if jitter and jitter["lower"] else ""
-        yield _item("No jittered start finds a better fit", not jitter["lower"] if jitter else None, detail)
+    details = [f"rho of {word} {rhos[name]:z.2f}" for name, word in names.items() if rhos.get(name) is not None]
+    count = f"{found['peels']} of {made} peels converged"
+    passed = found["is_major"] is False and found["peels"] > found["failed"]
+    yield _item(check, passed, ", ".join(details + [count] * bool(found["failed"])))
+    is_enough = found["peels"] >= FEWEST_PEELS and not found["failed"]
+    yield _item(f"There are at least {FEWEST_PEELS} peels, and all converge", is_enough, count, required=False)
+
+
+def _jitter(found: Mapping[str, Any] | None) -> dict[str, Any]:
+    """Starts that all fail have searched nothing."""
+    check = "No jittered start finds a better fit"
+    if not found:
+        return _item(check, None, "")
+    details = [f"{found['same_optimum']} of {found['starts']} starts end at this optimum"]
+    if found["lower"]:
+        details.append(f"{found['lower']} up to {found['largest_gain']:.2f} lower")
+    if failed := found["starts"] - found["converged"]:
+        details.append(f"{failed} did not converge")
+    return _item(check, found["converged"] > 0 and not found["lower"], ", ".join(details))
 
 
 def checklist(fit: Mapping[str, Any]) -> dict[str, Any]:
@@ -82,6 +111,7 @@ def checklist(fit: Mapping[str, Any]) -> dict[str, Any]:
         _precision(fit),
         _scale(fit),
         *_residuals(fit["rmse"]),
-        *_reruns(fit),
+        *_retrospective(fit["retrospective"]),
+        *([_jitter(fit["jitter"])] if "on_bounds" in fit else ()),
     ]
     return {"checklist": items, "acceptable": not any(item["required"] and item["passed"] is False for item in items)}

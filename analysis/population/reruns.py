@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Annotated, Any, ClassVar, Self
@@ -134,12 +134,27 @@ def mohns_rho(full: Run, peels: Sequence[Run], name: str) -> float | None:
     return float(np.mean(differences)) if differences else None
 
 
-def _is_outside(adjusted: float, estimate: float, se: float) -> bool:
-    return bool(abs(np.log(adjusted / estimate)) > Z_90 * lognormal_sd(se / estimate))
+def _is_major(full: Run, rho: Mapping[str, float | None], errors: Mapping[str, Floats]) -> bool | None:
+    """Whether an adjusted biomass or F lies outside its 90% interval (Brooks and Legault 2016).
+
+    One that lacks a rho or a standard error cannot be called inside.
+    """
+    outside: list[bool | None] = []
+    for name in {"ssb" if "ssb" in rho else "biomass", "f"} & set(rho):
+        at, value = _last(full.series[name]), rho[name]
+        estimate, se = full.series[name][at], errors[name][at] if name in errors else np.nan
+        if estimate == 0:  # as F in a year with no catch, which no adjustment changes
+            continue
+        if value is None or not np.isfinite(value + se):
+            outside.append(None)
+        else:
+            outside.append(bool(value <= -1 or abs(np.log1p(value)) > Z_90 * lognormal_sd(se / estimate)))
+    if any(outside):
+        return True
+    return False if outside and None not in outside else None
 
 
 def retrospective(reruns: Reruns, asked: int, errors: Mapping[str, Floats]) -> Result:
-    """The pattern is major if an adjusted biomass or F lies outside its 90% interval (Brooks and Legault 2016)."""
     full = reruns.base
     count = min(asked, len(full.years) - FEWEST_YEARS)
     peels = dict(enumerate(on_all_cores(reruns.peeled, range(1, count + 1)), start=1))
@@ -150,20 +165,15 @@ def retrospective(reruns: Reruns, asked: int, errors: Mapping[str, Floats]) -> R
         for name, value in rho.items()
         if value is not None and value > -1
     }
-    judged = [name for name in ("ssb" if "ssb" in rho else "biomass", "f") if adjusted.get(name) and name in errors]
-    outside = [
-        _is_outside(adjusted[name], full.series[name][at], errors[name][at])
-        for name in judged
-        for at in [_last(full.series[name])]
-    ]
     warnings = [f"The series is too short for {asked} peels, so {max(count, 0)} were made."] * (count < asked)
     if failed := [int(run.years[-1]) for run in peels.values() if not run.converged]:
         warnings.append(f"The peels ending in {list_years(failed)} did not converge, and are not in Mohn's rho.")
     summary = {
         "peels": len(good),
+        "failed": len(failed),
         "mohns_rho": rho,
         "adjusted": adjusted,
-        "is_major": any(outside) if outside else None,
+        "is_major": _is_major(full, rho, errors),
     }
     return Result(summary | {"warnings": warnings}, columns={"peels": _trajectories({0: full} | peels, "peel")})
 
@@ -177,15 +187,36 @@ def _row(run: Run) -> dict[str, Any]:
 def jitter(reruns: Reruns, count: int, seed: int) -> Result:
     assert reruns.jittered is not None and reruns.base.objective is not None  # noqa: PT018
     runs = on_all_cores(reruns.jittered, np.random.default_rng(seed).spawn(count))
-    excess = np.array([(run.objective or 0) - reruns.base.objective for run in runs if run.converged])
+    excess = np.array([run.objective for run in runs], float) - reruns.base.objective
+    converged = np.array([run.converged for run in runs])
+    # A start that ends lower shows that the fit is not the best, whether or not it converged itself.
+    gains = -excess[np.isfinite(excess)]
     summary = {
         "starts": count,
-        "converged": len(excess),
-        "same_optimum": int((np.abs(excess) <= SAME_OPTIMUM).sum()),
-        "lower": int((excess < -SAME_OPTIMUM).sum()),
-        "largest_gain": max(0.0, -float(excess.min(initial=0))),
+        "converged": int(converged.sum()),
+        "same_optimum": int((np.abs(excess[converged]) <= SAME_OPTIMUM).sum()),
+        "lower": int((gains > SAME_OPTIMUM).sum()),
+        "largest_gain": float(gains.max(initial=0)),
+        "warnings": [f"{(~converged).sum()} of {count} jittered starts did not converge."] * (not converged.all()),
     }
     return Result(summary, columns={"jitter": stacked({"start": at + 1} | _row(run) for at, run in enumerate(runs))})
+
+
+def _profile_warnings(rows: list[dict[str, Any]], estimated: Container[str], best: float | None) -> list[str]:
+    """Holding an estimated parameter can only raise the objective, unless the fit missed its optimum."""
+    failed, lower = [], []
+    for row in rows:
+        point = f"{row['parameter']} = {row['value']:g}"
+        if not row["converged"]:
+            failed.append(point)
+        if best is not None and row["parameter"].lower() in estimated and row["objective"] < best - SAME_OPTIMUM:
+            lower.append(point)
+    warnings = []
+    if failed:
+        warnings.append(f"The profile did not converge at {'; '.join(failed)}, and is drawn without those points.")
+    if lower:
+        warnings.append(f"The profile finds a better fit at {'; '.join(lower)}, so the estimates are not the optimum.")
+    return warnings
 
 
 def profiles(reruns: Reruns, settings: RerunSettings) -> Result:
@@ -217,7 +248,8 @@ def profiles(reruns: Reruns, settings: RerunSettings) -> Result:
         for (name, value), run in runs
         if run.converged
     )
-    return Result({"points": rows}, columns={"profiles": stacked(rows), "profile_components": stacked(parts)})
+    summary = {"points": rows, "warnings": _profile_warnings(rows, labels, reruns.base.objective)}
+    return Result(summary, columns={"profiles": stacked(rows), "profile_components": stacked(parts)})
 
 
 def sensitivities(reruns: Reruns, changes: Mapping[str, Mapping[str, Any]]) -> Result:
@@ -229,7 +261,9 @@ def sensitivities(reruns: Reruns, changes: Mapping[str, Mapping[str, Any]]) -> R
 
     runs = {"base": reruns.base} | dict(zip(changes, on_all_cores(run, list(changes)), strict=True))
     rows = [{"run": name} | _row(each) for name, each in runs.items()]
-    summary = {"runs": [row | {"components": each.components} for row, each in zip(rows, runs.values(), strict=True)]}
+    found = [row | {"components": each.components} for row, each in zip(rows, runs.values(), strict=True)]
+    warnings = [f"The sensitivity run {name} did not converge." for name in changes if not runs[name].converged]
+    summary = {"runs": found, "warnings": warnings}
     return Result(summary, columns={"sensitivities": stacked(rows), "sensitivity_series": _trajectories(runs, "run")})
 
 
