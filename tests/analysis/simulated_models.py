@@ -75,7 +75,7 @@ def length_table(stock, seed=1):
 
 
 def typical_error(estimates, true):
-    return float(np.median(np.abs(np.log(np.asarray(estimates) / true))))
+    return float(np.median(np.abs(np.asarray(estimates) / true - 1)))
 
 
 def annual_stock(catch, indices, cvs=None, **others):

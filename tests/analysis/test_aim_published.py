@@ -34,9 +34,38 @@ def test_replacement_f_matches_to_four_digits(case):
     assert result["replacement_f"] == pytest.approx(printed["replacement_f"], rel=5e-4)
 
 
+def test_the_bootstrap_interval_is_near_the_published_one_of_north_spring():
+    result, _, printed = fit("north", 1980, "spring")
+    assert [printed["replacement_f_p05"], printed["replacement_f_p95"]] == [42.9, 260.3]
+    assert [result["replacement_f_lower"], result["replacement_f_upper"]] == pytest.approx([48, 300], abs=0.5)
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if case not in (FLAT, ("north", 1963, "fall"))])
+def test_bootstrap_limits_are_within_16_percent_of_the_published_ones(case):
+    result, _, printed = fit(*case)
+    assert [result["replacement_f_lower"], result["replacement_f_upper"]] == pytest.approx(
+        [printed["replacement_f_p05"], printed["replacement_f_p95"]], rel=0.16
+    )
+
+
+def test_both_intervals_of_north_fall_from_1963_span_three_orders_of_magnitude():
+    result, _, printed = fit("north", 1963, "fall")
+    assert result["replacement_f_upper"] / result["replacement_f_lower"] > 1000
+    assert printed["replacement_f_p95"] / printed["replacement_f_p05"] > 1000
+
+
+@pytest.mark.parametrize(("season", "expected"), [("fall", 0.61), ("spring", 0.88)])
+def test_drawing_catches_from_surveyed_years_alone_misses_table_c53(season, expected):
+    table = shared_table("published/red_hake/c52_aim_south_1963.csv", index_col="year")
+    data = table.rename(columns={"catch_mt": "catch", f"{season}_kg_per_tow": "index"})
+    result = aim.fit(data.loc[data["index"].first_valid_index() :], aim.AimSettings()).summary
+    assert result["randomization_p"] == pytest.approx(expected, abs=0.015)  # three standard errors of the draws
+
+
 def test_the_flat_regression_of_table_c51_gives_no_replacement_f():
     result, _, _ = fit(*FLAT)
     assert result["replacement_f"] is None
+    assert result["slope"] > 0
     assert np.exp(-result["intercept"] / result["slope"]) == pytest.approx(7898, abs=1)
 
 

@@ -45,7 +45,9 @@ def test_the_simulated_truth_is_recovered(name, request):
     assert found["converged"]
     for key, true in (("ssb", sim.ssb_mt(stock)), ("f", truth.FULL_F), ("recruits", stock.numbers[:, 0] / 1000)):
         assert sim.typical_error(found[key], true) < 0.1
-        assert np.mean(np.abs(found[key] - true) < 2.6 * found[f"{key}_se"]) > 0.85
+        scores = np.abs(found[key] - true) / found[f"{key}_se"]
+        assert np.mean(scores < 2.6) > 0.85
+        assert np.median(scores) > 0.674 / 2  # a normal's median score, were the errors twice too wide
 
 
 def test_consumption_is_natural_mortality_and_not_fishing(eaten):
@@ -167,11 +169,15 @@ def test_a_damaged_file_is_refused_or_fitted(plain, data):
         data.draw(st.sampled_from(["", "x", "-1", "0", "1e29", "nan", "3"]))
     ]
     try:
-        outcome = METHOD.fit_text(" ".join(words), AsapSettings()).summary["converged"]
+        found = METHOD.fit_text(" ".join(words), AsapSettings()).summary
     except DataError as error:
-        outcome = bool(error.line)
-        assert outcome
-    assert outcome in (True, False)
+        assert error.line  # noqa: PT017
+        return
+    if found["converged"]:
+        assert np.isfinite([found[key] for key in ("ssb", "ssb_se", "f", "f_se", "recruits")]).all()
+    else:
+        assert not found["acceptable"]
+        assert any("must not be used" in warning for warning in found["warnings"])
 
 
 def test_a_stock_file_gets_a_report_from_a_dat_file(plain, demo_copy):

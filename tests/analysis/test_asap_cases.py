@@ -15,8 +15,8 @@ from tests.support import SHARED, shared
 INDEX = SHARED / "reference/asap/cases.csv"
 CASES = pd.read_csv(INDEX) if INDEX.exists() else pd.DataFrame({"case": ["simple"], "status": ["ok"]})
 OK = CASES.query("status == 'ok'")["case"].tolist()
-# ASAP3 stops at a higher local optimum in these.
-LOWER = {"simple_wkforbias", "recon_gb_haddock"}
+# ASAP3 stops at a higher local optimum in these, by this much.
+LOWER = {"simple_wkforbias": 7.43, "recon_gb_haddock": 0.04}
 SERIES = {"ssb": ("SSB", "SSB"), "f": ("F_report", "Freport"), "recruits": ("recruits", "recruits")}
 
 
@@ -44,7 +44,7 @@ def test_the_fit_matches_asap3(name):
     if name in LOWER:
         ours, theirs = objective_at_asap3s_estimates(name)
         assert ours == pytest.approx(theirs, abs=1e-4)
-        assert fit["objective"] < theirs - 0.01
+        assert theirs - fit["objective"] == pytest.approx(LOWER[name], abs=0.005)
         return
     assert fit["objective"] == pytest.approx(expected["objective"]["lk.total"], abs=0.01)
     for ours, (value, error) in SERIES.items():
@@ -53,6 +53,23 @@ def test_the_fit_matches_asap3(name):
     for point in ("F01", "F30", "F40"):
         printed = expected["F_reference_on_report_scale"][point]
         assert fit["reference_points"][point.lower()]["f"] == pytest.approx(printed, rel=1e-3)
+
+
+def test_the_cases_are_as_many_as_the_manual_says():
+    shared("reference/asap/cases.csv")
+    assert (len(OK), len(set(OK) - set(LOWER)), len(CASES) - len(OK)) == (43, 41, 7)
+
+
+@pytest.mark.slow
+def test_striped_bass_reaches_its_published_optimum():
+    """ASAP3, run again on this file, stops at 4307.32."""
+    fit, published = case("recon_striped_bass")
+    assert fit["converged"]
+    assert fit["objective"] == pytest.approx(published["objective"]["lk.total"], abs=0.01)
+    for ours, (value, _) in SERIES.items():
+        np.testing.assert_allclose(fit[ours], published[value], rtol=1e-3)
+    rerun = CASES.set_index("case").loc["recon_striped_bass", "objective_rebuilt"]
+    assert rerun - fit["objective"] == pytest.approx(41.6, abs=0.05)
 
 
 @pytest.mark.parametrize("name", ["simple", "gom_haddock"])
@@ -83,7 +100,7 @@ def test_msy_is_unknown_where_the_curve_does_not_bend():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["summer_flounder", "black_sea_bass_south", "wgom_cod_2023", "recon_striped_bass"])
+@pytest.mark.parametrize("name", ["summer_flounder", "black_sea_bass_south", "wgom_cod_2023"])
 def test_cases_that_fail_in_asap3_converge(name):
     assert codend.fit("asap", shared(f"reference/asap/cases/{name}/input.dat"))["converged"]
 
@@ -97,7 +114,7 @@ def test_a_fit_that_does_not_converge_says_why_and_gives_no_status():
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"), [("butterfish_2020_ASAP4_format", "ASAP4"), ("snema_yellowtail_ex7", "line 153")]
+    ("name", "cause"), [("butterfish_2020_ASAP4_format", "ASAP4"), ("snema_yellowtail_ex7", "line 153.*-99")]
 )
 def test_unusable_files_are_refused(name, cause):
     with pytest.raises(codend.InputError, match=cause):

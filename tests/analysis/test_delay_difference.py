@@ -7,6 +7,7 @@ import yaml
 
 import codend
 from codend.analysis import delay_difference, envelope
+from codend.analysis.delay_difference.dynamics import Biology, Stages
 from codend.analysis.delay_difference.settings import CatchabilityPrior, DelayDifferenceSettings
 from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.management.steps import manage
@@ -36,18 +37,26 @@ def butterfish():
 
 
 def test_biomass_and_its_errors_match_tables_b25_and_b26(butterfish):
-    printed = shared_table("published/butterfish/b26_b27_klamz_standard_errors.csv")[2:]
-    np.testing.assert_allclose(butterfish.summary["biomass"][2:], 1000 * printed["total_biomass_kt"], rtol=0.05)
-    np.testing.assert_allclose(butterfish.summary["biomass_se"][2:], 1000 * printed["total_biomass_se"], rtol=0.15)
+    printed = shared_table("published/butterfish/b26_b27_klamz_standard_errors.csv")
+    ratios = butterfish.summary["biomass"] / (1000 * printed["total_biomass_kt"].to_numpy())
+    np.testing.assert_allclose(ratios[1:], 1, atol=0.045)
+    assert ratios[0] == pytest.approx(1.09, abs=0.005)  # 1973, whose printed CV is 0.98
+    np.testing.assert_allclose(butterfish.summary["biomass_se"], 1000 * printed["total_biomass_se"], rtol=0.03)
 
 
 def test_the_headline_results_match(butterfish):
     found = butterfish.summary
-    assert [found["reference_points"][f"f{p}"]["f"] for p in (20, 30, 40)] == pytest.approx(
-        [1.04, 0.72, 0.52], abs=0.02
-    )
+    fs = [found["reference_points"][f"f{p}"]["f"] for p in (20, 30, 40)]
+    assert fs == pytest.approx([1.04, 0.72, 0.52], abs=0.01)
+    assert fs == pytest.approx([1.03, 0.72, 0.52], abs=0.005)  # ours, as the manual gives them
     assert [found["ssb"][-1], found["recruits"][-1], found["f"][-1]] == pytest.approx([44_990, 38_810, 0.024], rel=0.05)
     assert found["catchability"][-1]["swept_area_q"] == pytest.approx(0.16, abs=0.005)
+
+
+def test_the_fox_reference_points_match_table_b32(butterfish):
+    found = [butterfish.summary["fox"][key] for key in ("f", "yield", "biomass")]
+    assert found == pytest.approx([0.233, 17_400, 74_550], rel=0.015)
+    assert found == pytest.approx([0.230, 17_400, 75_500], rel=0.002)  # ours, as the manual gives them
 
 
 def test_sensitivities_go_the_way_of_tables_b23_and_b24(butterfish):
@@ -67,18 +76,79 @@ def test_sensitivities_go_the_way_of_tables_b23_and_b24(butterfish):
         assert (sign * np.diff([row["components"][f"index {index}"] for row in by_q]) > 0).all(), index
 
 
-def test_projections_are_near_tables_b32_and_b33(butterfish):
+# Table B32: F, and the median SSB and yield in the long run.
+B32 = {
+    "unfished": (0, 89_881, 0),
+    "f20": (1.04, 16_262, 36_608),
+    "f30": (0.72, 25_226, 33_108),
+    "f40": (0.52, 34_191, 29_166),
+}
+BIOLOGY = Biology(*(STOCK["methods"]["delay_difference"][key] for key in ("natural_mortality", "rho", "j")))
+
+
+@pytest.fixture(scope="module")
+def projections(butterfish):
     settings = ManagementSettings(status=STOCK["status"], projections=STOCK["projections"])
-    found = manage(butterfish_data(), settings, {"delay_difference": butterfish})["projections"].summary
-    # B33 starts from the spawners of 2008. One step from B25's last row gives those of 2009.
-    stepped = np.exp(-0.824) * (44_990 * np.exp(0.19) + 38_810 * np.exp(0.53))
-    assert found["scenarios"]["No catch"][0]["biomass"] == pytest.approx(stepped, rel=0.1)
-    none, twice = (found["scenarios"][name][-1] for name in ("No catch", "Twice the 2008 catch"))
-    assert none["biomass"] - twice["biomass"] == pytest.approx(54_841 - 49_682, rel=0.15)
-    # The levels differ from B32 by the mean of recruitment (see docs/validation.md), so compare yield per spawner.
-    long_run = {row["reference"]: row for row in found["equilibrium"]}
-    for name, printed in {"f20": 36_608 / 16_262, "f30": 33_108 / 25_226, "f40": 29_166 / 34_191}.items():
-        assert long_run[name]["yield"] / long_run[name]["biomass"] == pytest.approx(printed, rel=0.05)
+    return manage(butterfish_data(), settings, {"delay_difference": butterfish})["projections"].summary
+
+
+def test_projected_levels_are_20_to_32_percent_above_tables_b32_and_b33(projections):
+    """This holds a known gap to the size that the manual gives. It is no match."""
+    long_run, scenarios = {row["reference"]: row for row in projections["equilibrium"]}, projections["scenarios"]
+    levels = [  # ours, printed, and ours in the manual
+        (long_run["unfished"]["biomass"], 89_881, 116_000),
+        (long_run["f40"]["biomass"], 34_191, 42_800),
+        (long_run["f20"]["yield"], 36_608, 44_400),
+        (long_run["f40"]["yield"], 29_166, 36_200),
+        (scenarios["No catch"][0]["biomass"], 43_897, 55_200),
+        (scenarios["No catch"][-1]["biomass"], 54_841, 69_900),
+        (scenarios["Twice the 2008 catch"][-1]["biomass"], 49_682, 64_700),
+    ]
+    for ours, printed, stated in levels:
+        assert 1.20 < ours / printed < 1.32
+        assert ours == pytest.approx(stated, rel=0.01)
+
+
+def test_yield_per_spawner_and_the_effect_of_catch_match_tables_b32_and_b33(projections):
+    none, twice = (projections["scenarios"][name][-1] for name in ("No catch", "Twice the 2008 catch"))
+    assert none["biomass"] - twice["biomass"] == pytest.approx(54_841 - 49_682, rel=0.05)
+    long_run = {row["reference"]: row for row in projections["equilibrium"]}
+    for name in ("f20", "f30", "f40"):
+        _, ssb, catch = B32[name]
+        assert long_run[name]["yield"] / long_run[name]["biomass"] == pytest.approx(catch / ssb, rel=0.05)
+
+
+@pytest.mark.parametrize("moments_of", ["logs", "values"])
+def test_the_papers_own_recipe_on_table_b25_is_also_above_table_b32(moments_of):
+    """Fifty years of lognormal recruitment with the mean and variance of the printed recruits, and no fit of ours."""
+    recruits = 1000 * shared_table("published/butterfish/b25_klamz_estimates.csv")["recruits_kt"].dropna()
+    mean, sd = np.log(recruits).mean(), np.log(recruits).std()
+    if moments_of == "values":
+        sd = np.sqrt(np.log1p(recruits.var() / recruits.mean() ** 2))
+        mean = np.log(recruits.mean()) - sd**2 / 2
+    future = np.random.default_rng(1).lognormal(mean, sd, (50, 40_000))
+    for f, ssb, catch in B32.values():
+        stages = Stages(BIOLOGY, 38_810, 44_990, 44_990)
+        for year in future:
+            stages = stages.after(f, year)
+        assert 1.15 < np.median(stages.spawners) / ssb < 1.21
+        assert f == 0 or 1.15 < np.median(stages.catch(f)) / catch < 1.21
+
+
+def test_table_b32_is_near_the_equilibrium_at_the_geometric_mean_of_table_b25():
+    recruits = 1000 * shared_table("published/butterfish/b25_klamz_estimates.csv")["recruits_kt"].dropna()
+    assert [np.exp(np.log(recruits).mean()), recruits.mean()] == pytest.approx([52_000, 65_000], abs=500)
+    implied = [ssb / BIOLOGY.equilibrium(f).spawners for f, ssb, _ in B32.values()]
+    assert [min(implied), max(implied)] == pytest.approx([48_000, 52_000], abs=500)
+
+
+def test_one_step_from_table_b25_gives_our_ssb_of_2009_and_not_that_of_table_b33(projections):
+    last = shared_table("published/butterfish/b25_klamz_estimates.csv").iloc[-1]
+    grown = last["spawning_biomass_kt"] * np.exp(last["growth_spawners"])
+    grown += last["recruits_kt"] * np.exp(last["growth_recruits"])
+    stepped = 1000 * grown * np.exp(-0.8 - last["f"])
+    assert stepped == pytest.approx(53_000, abs=500)
+    assert projections["scenarios"]["No catch"][0]["biomass"] == pytest.approx(stepped, rel=0.05)
 
 
 def test_the_composite_prior_has_the_printed_mean_and_sd():

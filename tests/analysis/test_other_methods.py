@@ -36,7 +36,9 @@ def test_yield_per_recruit_matches_tables_a5_and_b5(stock, pattern):
     found = per_recruit.fit(inputs, per_recruit.PerRecruitSettings(**settings)).summary
     for column in printed.columns[2:]:
         np.testing.assert_allclose(found["curve"][column], printed[column], atol=1e-5, rtol=0, err_msg=column)
-    assert found["reference_points"][f"f{percent}"]["f"] == pytest.approx(SPAWNING_F[stock, pattern], abs=0.01)
+    assert found["reference_points"][f"f{percent}"]["f"] == pytest.approx(SPAWNING_F[stock, pattern], abs=0.005)
+    if pattern == "catch":  # the printed 1.289 and 3.665 lie on a flat curve
+        assert found["reference_points"]["fmax"]["f"] == pytest.approx({"north": 1.25, "south": 4.0}[stock], abs=0.01)
 
 
 def test_per_recruit_with_one_age_has_closed_forms(tmp_path):

@@ -11,9 +11,11 @@ from tests.support import pdf_text, shared_table
 
 # NEFSC (2011): kg/tow, and mt per kg/tow.
 SILVER_HAKE = {
-    "north": {"biomass_target": 6.42, "biomass_threshold": 3.21, "f_threshold": 2780},
-    "south": {"biomass_target": 1.65, "biomass_threshold": 0.83, "f_threshold": 34190},
+    "north": {"biomass": 6.20, "biomass_target": 6.42, "biomass_threshold": 3.21, "f_threshold": 2780},
+    "south": {"biomass": 1.11, "biomass_target": 1.65, "biomass_threshold": 0.83, "f_threshold": 34190},
 }
+# Ours, as docs/validation.md prints them.
+STATED = {"north": ["6.27", "6.41", "3.21", "2,781"], "south": ["1.13", "1.64", "0.821", "34,808"]}
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +34,7 @@ def test_red_hake_swept_area_biomass_through_2008(index):
     keys = zip("red_hake_" + printed["stock"], printed["season"], printed["year"], strict=True)
     difference = np.abs(index.loc[list(keys), "biomass_mt"].to_numpy() / printed["biomass_mt"].to_numpy() - 1)
     assert len(difference) == 170
-    assert (difference <= 0.02).sum() >= 162
+    assert (difference <= 0.02).sum() == 162
     assert np.median(difference) < 0.002
 
 
@@ -57,6 +59,8 @@ def test_silver_hake_fall_means(index, stock, early, late):
 def test_silver_hake_reports_give_the_published_reference_points_and_status(real, stock):
     status = json.loads((real / f"build/results/silver_hake_{stock}/summary.json").read_text())["status"]
     assert {key: status[key] for key in SILVER_HAKE[stock]} == pytest.approx(SILVER_HAKE[stock], rel=0.02)
+    biomasses = [f"{status[key]:.3g}" for key in ("biomass", "biomass_target", "biomass_threshold")]
+    assert [*biomasses, f"{status['f_threshold']:,.0f}"] == STATED[stock]
     text = pdf_text(real / f"build/reports/silver_hake_{stock}.pdf")
     assert "The stock is not overfished and overfishing is not occurring." in text
     assert f"Biomass target {status['biomass_target']:.3g} kg/tow" in text
@@ -102,7 +106,12 @@ def dfo_strata(real):
 
 @pytest.mark.parametrize(
     ("column", "theirs", "scale"),
-    [("biomass_mt", "BIOMASS", 1000), ("abundance", "ABUND", 1), ("kg_per_tow_se", "ST_ERR_WGT", 1)],
+    [
+        ("biomass_mt", "BIOMASS", 1000),
+        ("abundance", "ABUND", 1),
+        ("kg_per_tow_se", "ST_ERR_WGT", 1),
+        ("number_per_tow_se", "ST_ERR_NO", 1),
+    ],
 )
 def test_dfo_output_for_2012_by_stratum(dfo_strata, column, theirs, scale):
     published = dfo_output("Numbers_and_Weights_by_Strata").loc[dfo_strata.index, theirs]
@@ -158,7 +167,7 @@ def test_perch_size_composition_matches_afsc(real):
     misplaced = misplaced_share(ours.set_index(["year", "length_cm"])["abundance"], theirs)
     assert len(misplaced) == 17
     assert misplaced.loc[2001:].max() < 0.001
-    assert misplaced.max() < 0.02  # earlier surveys left large catches unmeasured
+    assert misplaced.max() == pytest.approx(0.012, abs=0.0005)  # earlier surveys left large catches unmeasured
 
 
 def test_perch_age_composition_is_close_to_afscs_by_sex(real):
@@ -166,23 +175,33 @@ def test_perch_age_composition_is_close_to_afscs_by_sex(real):
     theirs = published.groupby(["SURVEY_YEAR", published["AGE"].clip(upper=25)])["AGEPOP"].sum()
     ours = codend.query(real, "from marts.index_at_age where stock = 'perch' and age is not null")
     misplaced = misplaced_share(ours.set_index(["year", "age"])["abundance"], theirs)
-    assert len(misplaced) >= 14
+    assert len(misplaced) == 15
+    assert [misplaced.min(), misplaced.median()] == pytest.approx([0.01, 0.02], abs=0.005)
     assert misplaced.max() < 0.05
 
 
 def test_total_mortality_matches_helser_and_mayo(real):
     printed = shared_table("published/silver_hake_1994/t09_t17_total_mortality.csv", index_col=[0, 1])
     ours = codend.query(real, "from marts.total_mortality_by_period where stock like 'helser_%'")
-    compared = 0
+    differences = {}
     for row in ours.itertuples():
         stock, years = row.stock.removeprefix("helser_"), f"{row.first_year}-{row.last_year}"
-        if (row.index_name, years) == ("spring", "1989-1992"):
-            assert row.years_used == 3  # the printed values are provisional, from a survey that is not tabled
-        else:
-            compared += 1
-            assert abs(round(100 * row.z) - round(100 * printed.loc[(stock, years), f"{row.index_name}_z"])) <= 2
-            assert row.f == pytest.approx(row.z - 0.4)
-    assert compared == 14
+        theirs = printed.loc[(stock, years), f"{row.index_name}_z"]
+        differences[stock, row.index_name, years] = abs(row.z - theirs)
+        assert abs(round(100 * row.z) - round(100 * theirs)) <= 2
+        assert row.f == pytest.approx(row.z - 0.4)
+        assert row.years_used == (3 if (row.index_name, years) == ("spring", "1989-1992") else 4)
+    assert len(differences) == 16
+    assert max(differences.values()) == pytest.approx(1.615 - 1.59, abs=5e-4)
+    north_fall = ours.query("stock == 'helser_north' and index_name == 'fall' and first_year == 1979")
+    assert north_fall["z"].item() == pytest.approx(0.73, abs=0.005)
+
+
+def test_the_printed_sums_of_north_fall_give_another_total_mortality():
+    rows = shared_table("published/silver_hake_1994/t08_t16_number_per_tow_at_age.csv")
+    rows = rows.query("stock == 'north' and season == 'fall'").set_index("year")
+    z = np.log(rows.loc[1978:1981, "age_2_up"].sum() / rows.loc[1979:1982, "age_3_up"].sum())
+    assert z == pytest.approx(0.71, abs=0.005)
 
 
 def test_haddock_report_compares_growth_between_stocks(real):
@@ -196,3 +215,21 @@ def test_4vwx_biomass_from_the_real_tows_lies_within_cooks_quartiles(real):
     printed = 1000 * shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
     assert fit["converged"]
     assert ((printed["q1"] < fit["biomass"]) & (printed["q3"] > fit["biomass"])).all()
+
+
+def test_4vwx_biomass_from_the_winsorized_index_lies_about_cooks_lower_quartile(real):
+    runs = pd.read_csv(real / "build/results/cook/production_sensitivity_series.csv")
+    ours = runs.query("run == 'winsorized'")["biomass"].to_numpy() / 1000
+    printed = shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
+    assert ((ours > 0.95 * printed["q1"]) & (ours < printed["median"])).all()
+
+
+def test_4vwx_reference_points_differ_from_cooks_as_the_manual_says(real):
+    """Cook (2013) has a Bmsy of 59,000 mt, an Fmsy of 0.32 and an MSY of 16,000 mt, from r 0.70 and K 121,000 mt."""
+    summary = json.loads((real / "build/results/cook/summary.json").read_text())
+    status, posterior = summary["status"], summary["methods"]["production"]["posterior"]
+    ours = [status[key] for key in ("biomass_target", "f_threshold", "msy_mt")]
+    ours += [posterior[name]["value"] for name in ("r", "k")]
+    assert ours == pytest.approx([43_700, 0.40, 16_800, 0.84, 96_000], rel=0.03)  # the sampler's error is near 1%
+    assert status["biomass"] > status["biomass_target"]
+    assert status["f"] < status["f_threshold"]

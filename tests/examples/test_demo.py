@@ -24,6 +24,11 @@ PUBLISHED = {
     "red_hake_north": dict(zip(KEYS, (2.42, 2.53, 1.27, 103, 163.1, 394, 412), strict=True)),
     "red_hake_south": dict(zip(KEYS, (0.95, 1.02, 0.51, 1150, 3038.2, 2897, 3086), strict=True)),
 }
+# Ours, to the digits that docs/validation.md prints.
+STATED = {
+    "red_hake_north": ("2.42", "2.53", "1.265", "103", "163.1", "395", "413"),
+    "red_hake_south": ("0.952", "1.015", "0.508", "1152", "3038.2", "2891", "3084"),
+}
 
 
 @pytest.mark.parametrize("stock", PUBLISHED)
@@ -31,6 +36,9 @@ def test_red_hake_summary_matches_the_published_assessment(demo, stock):
     summary = json.loads((demo / f"build/results/{stock}/summary.json").read_text())
     assert (summary["format_version"], summary["stock"]) == (1, stock)
     assert {key: summary["status"][key] for key in KEYS} == pytest.approx(PUBLISHED[stock], rel=0.01)
+    for key, stated in zip(KEYS, STATED[stock], strict=True):
+        last_digit = 10 ** -len(stated.partition(".")[2])
+        assert summary["status"][key] == pytest.approx(float(stated), abs=0.5001 * last_digit)
     assert (summary["status"]["overfished"], summary["status"]["overfishing"]) == (False, False)
 
 
@@ -89,7 +97,9 @@ def test_the_index_recovers_the_simulated_truth_across_the_vessel_change(demo):
     # Each estimate has a CV near 0.17, so the mean of 26 or more is within 10% at three standard errors.
     ratio = (index["kg_per_tow"] / truth).groupby(index["year"] >= survey.NEW_VESSEL_YEAR).mean()
     assert ratio.tolist() == pytest.approx([1, 1], abs=0.1)
-    assert (np.abs(index["kg_per_tow"] - truth) < 2 * index["kg_per_tow_se"]).mean() > 0.85
+    scores = np.abs(index["kg_per_tow"] - truth) / index["kg_per_tow_se"]
+    assert (scores < 2).mean() > 0.85
+    assert (scores < 1).mean() < 0.85  # 68% is expected, with a standard error of 6%
 
 
 def test_the_simulator_is_seeded():
