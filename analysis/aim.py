@@ -199,6 +199,12 @@ def _data_warnings(
     return warnings
 
 
+def _dropped_warnings(kept: int, asked: int) -> list[str]:
+    if kept >= 0.99 * asked:
+        return []
+    return [f"{asked - kept:,} of AIM's {asked:,} randomizations have no correlation, and are left out of its test."]
+
+
 def _fit_warnings(line: Line, p_value: float) -> list[str]:
     if line.replacement_f is None:
         return [
@@ -245,7 +251,9 @@ def fit(data: pd.DataFrame, settings: AimSettings, withheld_years: Collection[in
         "relative_f": series["relative_f"].tolist(),
         "replacement_ratio": series["replacement_ratio"].tolist(),
         "settings": settings.model_dump(mode="json"),
-        "warnings": _data_warnings(series, windows, settings, withheld_years) + _fit_warnings(line, p_value),
+        "warnings": _data_warnings(series, windows, settings, withheld_years)
+        + _dropped_warnings(len(null), settings.randomizations)
+        + _fit_warnings(line, p_value),
     }
     tables = {
         "series": series.reset_index(),

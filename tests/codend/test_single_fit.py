@@ -1,13 +1,14 @@
 """`codend fit` takes each column for what it is, says so, and ignores no setting. All rows are simulated."""
 
 from dataclasses import replace
-from codend.analysis.projection.outlook import FutureSettings
-from codend.analysis.scale import METHOD, ScaleSettings
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import codend
+from codend.analysis.projection.outlook import FutureSettings
+from codend.analysis.scale import METHOD, ScaleSettings
 from codend.examples.simulator import population
 from tests.analysis import simulated_models as sim
 from tests.support import cli, shared
