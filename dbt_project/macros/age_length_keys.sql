@@ -31,6 +31,7 @@ from_key as (
         needed.*,
         aged.age,
         aged.fish,
+        round(abs(aged.length_class - needed.length_cm), 6) as distance_cm,
         case when aged.length_class = needed.length_cm then 'key' else 'nearest length' end as rule
     from needed
     inner join {{ ref('int_age_key_years') }} as key_years
@@ -54,6 +55,7 @@ from_all_years as (
         needed.*,
         all_years.age,
         all_years.fish,
+        round(abs(all_years.length_class - needed.length_cm), 6) as distance_cm,
         'all years' as rule
     from needed
     inner join all_years on needed.index_id = all_years.index_id
@@ -75,8 +77,84 @@ select
     length_cm,
     age,
     rule,
+    distance_cm,
     sum(fish)::bigint as fish,
     sum(fish)::double / sum(sum(fish)) over (partition by index_id, year, length_cm) as share
 from (select * from from_key union all select * from from_all_years) as chosen
-group by index_id, year, length_cm, age, rule
+group by index_id, year, length_cm, age, rule, distance_cm
+{% endmacro %}
+
+{#
+    Each sampling unit's influence on the shares of `keys`, which the macro above made. The unit is the tow. Where all
+    the aged fish of a length come from one tow, it is the fish, which gives the binomial variance.
+#}
+{% macro key_influences(keys) %}
+with lenders as (
+    select distinct
+        shares.index_id,
+        shares.year,
+        shares.length_cm,
+        shares.rule,
+        round(shares.length_cm + sides.side * shares.distance_cm, 6) as length_class
+    from {{ keys }} as shares
+    cross join (values (-1), (1)) as sides (side)
+),
+
+lender_years as (
+    select index_id, year, lenders.length_cm, lenders.length_class, key_years.key_year
+    from lenders
+    inner join {{ ref('int_age_key_years') }} as key_years using (index_id, year)
+    where lenders.rule <> 'all years'
+    union all
+    select index_id, lenders.year, lenders.length_cm, lenders.length_class, all_years.key_year
+    from lenders
+    inner join (select distinct index_id, year as key_year from {{ ref('int_index_specimens') }}) as all_years
+        using (index_id)
+    where lenders.rule = 'all years'
+),
+
+aged as (
+    select
+        lenders.index_id,
+        lenders.year,
+        lenders.length_cm,
+        case when fish.age > settings.plus_age then settings.plus_age else fish.age end as age,
+        fish.sampling_unit as tow,
+        'fish ' || fish.source_file || ' ' || fish.source_row::string as specimen,
+        min(fish.sampling_unit) over at_length = max(fish.sampling_unit) over at_length as is_one_tow
+    from lender_years as lenders
+    inner join {{ ref('int_index_specimens') }} as fish
+        on
+            lenders.index_id = fish.index_id and lenders.key_year = fish.year
+            and lenders.length_class = fish.length_class
+    inner join {{ source('raw', 'age_settings') }} as settings on lenders.index_id = settings.index_id
+    where fish.age is not null
+    window at_length as (partition by lenders.index_id, lenders.year, lenders.length_cm)
+),
+
+residuals as (
+    select
+        index_id,
+        year,
+        length_cm,
+        shares.age,
+        aged.is_one_tow,
+        case when aged.is_one_tow then aged.specimen else aged.tow end as sampling_unit,
+        sum((aged.age = shares.age)::integer - shares.share) as residual,
+        count(*) as fish
+    from aged
+    inner join {{ keys }} as shares using (index_id, year, length_cm)
+    group by all
+)
+
+select
+    index_id,
+    year,
+    length_cm,
+    age,
+    sampling_unit,
+    residual / sum(fish) over in_key
+    * case when is_one_tow then 1 else {{ small_sample_factor('count(*) over in_key') }} end as influence
+from residuals
+window in_key as (partition by index_id, year, length_cm, age)
 {% endmacro %}

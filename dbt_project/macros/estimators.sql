@@ -22,12 +22,3 @@
     ({{ value }} - avg({{ value }}) over (partition by {{ series }}))
     / nullif(stddev_samp({{ value }}) over (partition by {{ series }}), 0)
 {%- endmacro %}
-
-{# A stratum's part in a variance, from the influences of its tows. Tows with no row have none. #}
-{% macro stratum_variance(influence, tows) -%}
-    coalesce(
-        greatest(0, {{ tows }} * sum(power({{ influence }}, 2)) - power(sum({{ influence }}), 2))
-        / nullif({{ tows }} - 1, 0),
-        0
-    )
-{%- endmacro %}

@@ -5,7 +5,7 @@ with unraised as (
     select
         {{ first_place('trips') }},
         stock,
-        {{ counted('count(distinct trips.trip_id)', 'observed trip') }} as trip_count,
+        {{ counted('count(distinct trips.sampling_unit)', 'observed trip') }} as trip_count,
         {{ listed('gear') }} as gears,
         {{ years_in_words('year') }} as years
     from {{ ref('int_observed_trips') }} as trips

@@ -15,10 +15,13 @@ select
     cell_id,
     sample_id,
     stock,
+    basis,
     year,
+    half,
     index_id,
     component,
     length_cm,
+    group_cm,
     number * proportion * scale as number,
     weight_kg * proportion * scale as weight_kg
 from picked

@@ -11,3 +11,6 @@ models:
       - {name: length_cm, description: Length class.}
       - {name: number, description: Number of fish.}
       - {name: weight_kg, description: Weight.}
+      - {name: basis, description: "nominal, mixed or depth."}
+      - {name: half, description: Half of the year.}
+      - {name: group_cm, description: Lower edge of the length group.}

@@ -1,5 +1,5 @@
 -- One row per stock with a depth split and year: the stock's share of the mixed landings that have a depth.
--- A year with no depths is hindcast by the mean of the others, with their variance.
+-- A year with no depths is hindcast by the mean of the others.
 with sums as (
     select
         stock,
@@ -12,16 +12,15 @@ with sums as (
     group by stock, year
 ),
 
+-- The two parameters are correlated, so their errors are turned into two that are not (Cholesky).
 shares as (
     select
         stock,
         sums.year,
         sums.own_kg / sums.kg as share,
-        sqrt(greatest(
-            0,
-            power(sums.by_intercept * splits.intercept_se, 2) + power(sums.by_slope * splits.slope_se, 2)
-            + 2 * splits.correlation * sums.by_intercept * splits.intercept_se * sums.by_slope * splits.slope_se
-        )) / sums.kg as share_se
+        (sums.by_intercept * splits.intercept_se + splits.correlation * sums.by_slope * splits.slope_se) / sums.kg
+            as intercept_influence,
+        sqrt(1 - power(splits.correlation, 2)) * sums.by_slope * splits.slope_se / sums.kg as slope_influence
     from sums
     inner join {{ source('raw', 'depth_splits') }} as splits using (stock)
 )
@@ -29,10 +28,8 @@ shares as (
 select
     stock,
     year,
-    coalesce(share, avg(share) over all_years) as share,
-    coalesce(
-        share_se, sqrt(coalesce(var_samp(share) over all_years, 0) + avg(share_se * share_se) over all_years)
-    ) as share_se,
-    share is null as is_hindcast
+    {% for column in ['share', 'intercept_influence', 'slope_influence'] %}
+        coalesce({{ column }}, avg({{ column }}) over (partition by stock)) as {{ column }},
+    {% endfor %}
+    shares.share is null as is_hindcast
 from shares
-window all_years as (partition by stock)

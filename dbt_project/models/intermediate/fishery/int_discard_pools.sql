@@ -1,4 +1,4 @@
--- One row per cell and observed trip that gives its ratio: the trips of the first step of the ladder with enough.
+-- One row per cell and part of an observed trip that gives its ratio, from the first step with enough trips.
 -- Step 0 is the cell itself. Keys stand in for conditions, so that the join is on equal values.
 with cells as (
     select
@@ -38,8 +38,7 @@ candidates as {{ inlined() }} (
         cells.rule,
         cells.min_trips,
         trips.part_id,
-        trips.year,
-        trips.trip_id,
+        trips.sampling_unit,
         trips.effort
     from cells
     inner join trips using (stock, step, gear_key, year_key)
@@ -59,7 +58,7 @@ enough as (
         step
     from candidates
     group by cell_id, step, min_trips
-    having count(distinct year::string || trip_id) >= min_trips and sum(effort) > 0
+    having count(distinct sampling_unit) >= min_trips and sum(effort) > 0
 ),
 
 chosen as (

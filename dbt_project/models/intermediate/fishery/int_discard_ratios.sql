@@ -1,19 +1,32 @@
 -- One row per cell, basis and observed trip: the cell's ratio, and the trip's influence on the estimate.
 -- The squares of the influences add up to the ratio estimator's variance (Cochran 1977; Wigley et al. 2007).
-with members as (
+-- A trip that fished in several of a pool's cells is one member of it.
+with pooled_trips as (
     select
-        cells.*,
+        pools.cell_id,
         bases.basis,
         pools.rule,
-        pools.part_id,
-        {{ on_basis('bases.basis', 'trips.own_kg', 'trips.mixed_kg', 'trips.at_depth_kg') }} as d,
-        trips.effort as k,
-        pools.rule = 'observed' and settings.estimator = 'combined' as is_combined
+        trips.sampling_unit,
+        sum({{ on_basis('bases.basis', 'trips.own_kg', 'trips.mixed_kg', 'trips.at_depth_kg') }}) as d,
+        sum(trips.effort) as k
+    from {{ ref('int_discard_pools') }} as pools
+    inner join {{ ref('int_observed_trips') }} as trips on pools.part_id = trips.part_id
+    inner join {{ source('raw', 'catch_bases') }} as bases on trips.stock = bases.stock
+    group by all
+),
+
+members as (
+    select
+        cells.*,
+        pooled_trips.basis,
+        pooled_trips.rule,
+        pooled_trips.sampling_unit,
+        pooled_trips.d,
+        pooled_trips.k,
+        pooled_trips.rule = 'observed' and settings.estimator = 'combined' as is_combined
     from {{ ref('int_discard_cells') }} as cells
     inner join {{ source('raw', 'discard_settings') }} as settings on cells.stock = settings.stock
-    inner join {{ source('raw', 'catch_bases') }} as bases on cells.stock = bases.stock
-    inner join {{ ref('int_discard_pools') }} as pools on cells.cell_id = pools.cell_id
-    inner join {{ ref('int_observed_trips') }} as trips on pools.part_id = trips.part_id
+    inner join pooled_trips on cells.cell_id = pooled_trips.cell_id
 ),
 
 weighted as (
@@ -46,7 +59,7 @@ select
     cell_id,
     basis,
     rule,
-    part_id,
+    sampling_unit,
     ratio,
     raising * (d - mean_d - ratio * (k - mean_k)) * sqrt(unobserved_share * n / nullif(n - 1, 0)) as influence_kg
 from ratios

@@ -1,42 +1,21 @@
--- One row per stock, basis and year, for each fleet and for all together. Cells that borrow the same trips are
--- correlated, so each trip's influences are added before they are squared.
+-- One row per stock, basis and year, for each fleet and for all together.
 {% set fleet = 'stock, basis, year, region, gear, mesh_class' %}
 
 with cells as (
     select * from {{ ref('int_cell_discards') }}
 ),
 
-influences as (
-    select
-        cell_id,
-        basis,
-        part_id as unit_id,
-        influence_kg
-    from {{ ref('int_discard_ratios') }}
-    union all
-    select
-        cell_id,
-        basis,
-        -base_year as unit_id,
-        influence_kg
-    from {{ ref('int_hindcast_ratios') }}
-),
-
 by_unit as (
     select
         {{ fleet }},
-        sum(influences.influence_kg * cells.mortality) / 1000 as influence_mt
-    from cells
-    inner join influences using (cell_id, basis)
-    group by stock, basis, year, influences.unit_id, rollup((region, gear, mesh_class))  -- noqa: RF02
+        sampling_unit,
+        sum(influence_mt) as influence_mt
+    from {{ ref('int_discard_influences') }}
+    group by stock, basis, year, sampling_unit, rollup((region, gear, mesh_class))
 ),
 
 variances as (
-    select
-        {{ fleet }},
-        sum(influence_mt * influence_mt) as variance
-    from by_unit
-    group by {{ fleet }}
+    {{ unit_variances('by_unit', fleet, 'influence_mt') }}
 ),
 
 totals as (

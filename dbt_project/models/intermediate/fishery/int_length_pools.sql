@@ -14,6 +14,7 @@ with ladder (step, rule, same_half, same_category, years_apart) as (
 samples as (
     select
         sample_id,
+        sampling_unit,
         stock,
         basis,
         year,
@@ -30,16 +31,18 @@ samples as (
 -- Steps are chosen on totals, because the wide ones would otherwise pair every cell with every sample.
 groups as (
     select
-        stock,
-        basis,
-        year,
-        half,
-        component,
-        category,
-        count(*) as samples,
-        sum(fish) as fish,
-        sum(weight_kg) as weight_kg
+        samples.stock,
+        samples.basis,
+        samples.year,
+        samples.component,
+        ladder.step,
+        case when ladder.same_half then samples.half end as half,
+        case when ladder.same_category then samples.category end as category,
+        count(distinct samples.sampling_unit) as samples,
+        sum(samples.fish) as fish,
+        sum(samples.weight_kg) as weight_kg
     from samples
+    cross join ladder
     group by all
 ),
 
@@ -68,7 +71,7 @@ chosen as (
         sum(offered.samples)::bigint as samples,
         sum(offered.weight_kg) as pool_kg
     from steps as cells
-    inner join groups as offered using (stock, basis, component)
+    inner join groups as offered using (stock, basis, component, step)
     where {{ serves }}
     group by cells.cell_id, cells.step, cells.min_fish, cells.min_samples
     having cells.step = 6 or (sum(offered.fish) >= cells.min_fish and sum(offered.samples) >= cells.min_samples)
@@ -85,6 +88,7 @@ select
     component,
     cells.rule,
     offered.sample_id,
+    offered.sampling_unit,
     chosen.samples,
     offered.weight_kg / chosen.pool_kg as share_of_pool,
     cells.catch_kg / chosen.pool_kg as raising

@@ -14,3 +14,4 @@ models:
       - {name: samples, description: Number of length samples.}
       - {name: share_of_pool, description: The sample's share of the weight sampled for the cell.}
       - {name: raising, description: Weight caught over weight sampled.}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}

@@ -1,4 +1,5 @@
 -- One row per stock, basis and row of fishery_lengths. Mixed catch takes the samples of both species.
+-- A sample with fish of several categories or half years has a sample_id in each, and is one sampling unit.
 with codes as (
     select
         stock,
@@ -26,7 +27,7 @@ samples as (
         {{ period('lengths.month', 6) }} as half,
         lengths.component,
         case when lengths.component = 'landings' then lengths.market_category else fleets.fleet end as category,
-        lengths.sample_id as sample_name,
+        {{ trip_unit('lengths.year', 'lengths.sample_id') }} as sampling_unit,
         lengths.length_cm,
         lengths.number
     from {{ ref('stg_fishery_lengths') }} as lengths
@@ -44,7 +45,7 @@ select
     dense_rank() over (
         order by
             samples.stock, samples.basis, samples.year, samples.half, samples.component, samples.category,
-            samples.sample_name
+            samples.sampling_unit
     ) as sample_id,
     samples.*,
     samples.number * exp(relations.log_a) * power(samples.length_cm, relations.b) as weight_kg

@@ -9,7 +9,7 @@ models:
       - {name: half, description: "Half of the year; 0 if unknown."}
       - {name: component, description: landings or discards.}
       - {name: category, description: "Market category of landings, or fleet of discards."}
-      - {name: sample_name, description: The sample's id in the input.}
       - {name: length_cm, description: Length class.}
       - {name: number, description: Number of fish.}
       - {name: weight_kg, description: Weight.}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}

@@ -6,5 +6,5 @@ models:
       - {name: year, description: Calendar year.}
       - {name: component, description: landings or discards.}
       - {name: share, description: The stock's share of the mixed weight.}
-      - {name: share_se, description: Its standard error.}
       - {name: is_hindcast, description: Whether the value is taken from other years.}
+      - {name: base_share, description: The share that a base year lends to the hindcast.}

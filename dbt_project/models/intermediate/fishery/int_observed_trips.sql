@@ -63,5 +63,6 @@ parts as (
 
 select
     row_number() over (order by stock, year, period, region, gear, mesh_class, trip_id) as part_id,
+    {{ trip_unit('year', 'trip_id') }} as sampling_unit,
     *
 from parts

@@ -17,3 +17,4 @@ models:
       - {name: own_kg, description: Discards under the stock's own codes.}
       - {name: mixed_kg, description: Discards of the stock and its look-alike.}
       - {name: at_depth_kg, description: "The stock's part of those, by depth."}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}

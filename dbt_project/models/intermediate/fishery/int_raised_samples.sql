@@ -24,7 +24,7 @@ select
     raised.*,
     case when raised.basis = 'mixed' then shares.proportion else 1 end as proportion
 from raised
-left join {{ ref('species_proportions') }} as shares
+left join {{ ref('int_species_proportions') }} as shares
     on
         raised.stock = shares.stock and raised.year = shares.year and raised.half = shares.half
         and raised.group_cm = shares.group_cm

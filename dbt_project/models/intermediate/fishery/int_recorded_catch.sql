@@ -11,8 +11,7 @@ with by_basis as (
             'landings.landings_mt + landings.other_species_mt',
             '(landings.landings_mt + landings.other_species_mt) * coalesce(shares.share, case
                 when landings.landings_mt + landings.other_species_mt = 0 then 0 end)'
-        ) }} as catch_mt,
-        null::double as cv
+        ) }} as catch_mt
     from {{ ref('landings') }} as landings
     inner join {{ source('raw', 'catch_bases') }} as bases on landings.stock = bases.stock
     left join {{ ref('int_depth_shares') }} as shares on landings.stock = shares.stock and landings.year = shares.year
@@ -22,8 +21,7 @@ with by_basis as (
         basis,
         year,
         'discards' as component,
-        discards_mt as catch_mt,
-        cv
+        discards_mt as catch_mt
     from {{ ref('int_discard_totals') }}
     where gear is null
 ),
@@ -32,10 +30,6 @@ split as (
     select
         by_basis.*,
         case when by_basis.basis = 'mixed' and by_basis.catch_mt <> 0 then by_length.share else 1 end as share,
-        case by_basis.basis
-            when 'mixed' then by_length.share_se / nullif(by_length.share, 0)
-            when 'depth' then by_depth.share_se / nullif(by_depth.share, 0)
-        end as share_cv,
         case by_basis.basis when 'mixed' then by_length.is_hindcast when 'depth' then by_depth.is_hindcast end
             as is_hindcast
     from by_basis
@@ -45,17 +39,22 @@ split as (
             and by_basis.component = by_length.component
     left join {{ ref('int_depth_shares') }} as by_depth
         on by_basis.stock = by_depth.stock and by_basis.year = by_depth.year
+),
+
+relative_variances as (
+    {{ unit_variances(ref('int_catch_influences'), 'stock, basis, year, component', 'influence') }}
 )
 
 select
     stock,
-    split.year,
-    split.component,
+    year,
+    component,
     basis,
     replace(basis, 'mixed', 'length') as method,
     bases.is_used,
     split.catch_mt * split.share as catch_mt,
-    coalesce(sqrt(power(split.cv, 2) + power(split.share_cv, 2)), split.cv, split.share_cv) as cv,
+    sqrt(relative_variances.variance) as cv,
     coalesce(split.is_hindcast, false) as is_hindcast
 from split
 inner join {{ source('raw', 'catch_bases') }} as bases using (stock, basis)
+left join relative_variances using (stock, basis, year, component)

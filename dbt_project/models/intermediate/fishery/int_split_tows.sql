@@ -3,10 +3,10 @@
 select
     splits.stock,
     halves.half,
+    tows.frame_id,
     tows.year,
     tows.stratum,
-    design.tows,
-    tows.tow_id,
+    {{ tow_unit('tows') }} as sampling_unit,
     {{ length_group('lengths.length_cm', 'splits') }} as group_cm,
     sum(case when lengths.species = indices.species then lengths.number else 0 end)
     * min(design.area_nmi2 / design.tows / tows.effort) as own,

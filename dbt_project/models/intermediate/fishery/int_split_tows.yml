@@ -6,8 +6,8 @@ models:
       - {name: half, description: "Half of the year; 0 if unknown."}
       - {name: year, description: Calendar year.}
       - {name: stratum, description: Survey stratum.}
-      - {name: tows, description: Number of tows.}
-      - {name: tow_id, description: The tow.}
       - {name: group_cm, description: Lower edge of the length group.}
       - {name: own, description: "The stock's fish, weighted by stratum."}
       - {name: mixed, description: "Fish of both species, weighted by stratum."}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}
+      - {name: frame_id, description: The survey frame.}

@@ -1,5 +1,5 @@
--- One row per stock, year, season and length class: the season's consumption, shared by the weight of the measured
--- prey. A season with too few takes those of all years, or else of all seasons.
+-- One row per stock, year, season, tow and length class: the season's consumption, shared by the weight of the
+-- measured prey. A season with too few takes those of all years, or else of all seasons.
 with seasons as (
     select
         eaten.stock,
@@ -18,45 +18,56 @@ with seasons as (
 prey as (
     select
         measured.stock,
-        case when steps.step < 2 then measured.season end as season,
-        case when steps.step < 1 then measured.year end as year,
         steps.step,
+        case when steps.step < 2 then measured.season else '' end as season_key,
+        case when steps.step < 1 then measured.year else 0 end as year_key,
+        measured.sampling_unit,
         measured.length_cm,
-        sum(measured.fish) as fish
+        measured.fish
     from {{ ref('int_measured_prey') }} as measured
     cross join (values (0), (1), (2)) as steps (step)
-    group by all
 ),
 
-candidates as (
+pools as (
     select
-        seasons.*,
-        prey.step,
-        prey.length_cm,
-        prey.fish,
-        prey.step = 2
-        or sum(prey.fish) over (partition by seasons.stock, seasons.year, seasons.season, prey.step)
-        >= settings.min_prey as is_enough
-    from seasons
-    inner join {{ source('raw', 'consumption_settings') }} as settings on seasons.stock = settings.stock
-    inner join prey
-        on
-            seasons.stock = prey.stock and seasons.year = coalesce(prey.year, seasons.year)
-            and seasons.season = coalesce(prey.season, seasons.season)
-    where seasons.consumption_mt > 0
+        stock,
+        step,
+        season_key,
+        year_key,
+        sum(fish) as fish,
+        count(distinct sampling_unit) as tows
+    from prey
+    group by all
 ),
 
 chosen as (
     select
-        candidates.*,
-        {{ length_class('candidates.length_cm', 'indices.length_bin_cm') }} as length_class,
-        candidates.fish * exp(relations.log_a) * power(candidates.length_cm, relations.b) as weight_kg
-    from candidates
-    inner join {{ ref('stg_indices') }} as indices using (index_id)
-    inner join {{ ref('int_index_length_weight') }} as relations using (index_id)
-    where candidates.is_enough
-    qualify
-        candidates.step = min(candidates.step) over (partition by candidates.stock, candidates.year, candidates.season)
+        seasons.*,
+        pools.step,
+        pools.season_key,
+        pools.year_key,
+        pools.tows
+    from seasons
+    inner join {{ source('raw', 'consumption_settings') }} as settings on seasons.stock = settings.stock
+    inner join pools
+        on
+            seasons.stock = pools.stock and pools.year_key in (seasons.year, 0)
+            and pools.season_key in (seasons.season, '')
+    where seasons.consumption_mt > 0 and (pools.step = 2 or pools.fish >= settings.min_prey)
+    qualify pools.step = min(pools.step) over (partition by seasons.stock, seasons.year, seasons.season)
+),
+
+weighed as (
+    select
+        chosen.*,
+        prey.sampling_unit,
+        prey.fish,
+        {{ length_class('prey.length_cm', 'indices.length_bin_cm') }} as length_class,
+        prey.fish * exp(relations.log_a) * power(prey.length_cm, relations.b) as weight_kg
+    from chosen
+    inner join prey using (stock, step, season_key, year_key)
+    inner join {{ ref('stg_indices') }} as indices on chosen.index_id = indices.index_id
+    inner join {{ ref('int_index_length_weight') }} as relations on chosen.index_id = relations.index_id
 )
 
 select
@@ -64,10 +75,12 @@ select
     year,
     season,
     index_id,
+    sampling_unit,
     length_class as length_cm,
     step > 0 as is_borrowed,
+    tows,
     sum(fish)::bigint as fish_measured,
     consumption_mt * 1000 * sum(fish) / sum(sum(weight_kg)) over (partition by stock, year, season) as number,
     consumption_mt * sum(weight_kg) / sum(sum(weight_kg)) over (partition by stock, year, season) as consumption_mt
-from chosen
-group by stock, year, season, index_id, length_class, step, consumption_mt
+from weighed
+group by stock, year, season, index_id, sampling_unit, length_class, step, tows, consumption_mt

@@ -1,6 +1,6 @@
 models:
   - name: int_consumed_lengths
-    description: "One row per stock, year, season and length class: the season's consumption, shared by the weight of the measured prey."
+    description: "One row per stock, year, season, tow and length class: the season's consumption, shared by the weight of the measured prey."
     columns:
       - {name: stock, description: The stock's id.}
       - {name: year, description: Calendar year.}
@@ -11,3 +11,5 @@ models:
       - {name: fish_measured, description: Prey measured.}
       - {name: number, description: Number of fish.}
       - {name: consumption_mt, description: "Weight eaten; null if unknown."}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}
+      - {name: tows, description: Tows whose prey serve the season.}

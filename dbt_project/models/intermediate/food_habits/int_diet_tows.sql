@@ -5,7 +5,7 @@ select
     classes.predator,
     classes.size_class,
     stomachs.year,
-    stomachs.tow_id,
+    {{ tow_unit('stomachs') }} as sampling_unit,
     count(*) as stomachs,
     avg(stomachs.contents_g) as contents_g,
     avg(stomachs.prey_g) as prey_g,
@@ -20,4 +20,6 @@ left join {{ ref('int_tow_catch') }} as catches
 where
     stomachs.contents_g is not null
     and (classes.size_class = 'all sizes' or {{ in_size_class('stomachs.predator_length_cm', 'classes') }})
-group by classes.index_id, classes.stock, classes.predator, classes.size_class, stomachs.year, stomachs.tow_id
+group by
+    classes.index_id, classes.stock, classes.predator, classes.size_class, stomachs.year, stomachs.survey,
+    stomachs.tow_id

@@ -7,9 +7,9 @@ models:
       - {name: predator, description: The predator's species code.}
       - {name: size_class, description: Size class of the predator.}
       - {name: year, description: Calendar year.}
-      - {name: tow_id, description: The tow.}
       - {name: stomachs, description: "Number of stomachs, empty ones included."}
       - {name: contents_g, description: All prey per stomach.}
       - {name: prey_g, description: The stock's weight per stomach.}
       - {name: predators, description: "Predators caught, or else the stomachs examined."}
       - {name: is_counted, description: Whether the tow's catch has a count.}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}

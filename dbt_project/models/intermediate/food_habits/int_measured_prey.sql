@@ -1,9 +1,10 @@
--- One row per stock, season, year and length of its fish in the stomachs of its predators.
+-- One row per stock, season, year, tow and length of its fish in the stomachs of its predators.
 select
     frames.stock,
     {{ season('frames.season') }} as season,
     frames.key_index_id,
     tows.year,
+    {{ tow_unit('tows') }} as sampling_unit,
     stomachs.prey_length_cm as length_cm,
     count(*) as fish
 from {{ source('raw', 'consumption_seasons') }} as frames

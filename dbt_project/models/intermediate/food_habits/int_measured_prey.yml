@@ -1,6 +1,6 @@
 models:
   - name: int_measured_prey
-    description: "One row per stock, season, year and length of its fish in the stomachs of its predators."
+    description: "One row per stock, season, year, tow and length of its fish in the stomachs of its predators."
     columns:
       - {name: stock, description: The stock's id.}
       - {name: season, description: Survey season.}
@@ -8,3 +8,4 @@ models:
       - {name: year, description: Calendar year.}
       - {name: length_cm, description: Length class.}
       - {name: fish, description: Number of fish measured.}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}

@@ -9,3 +9,4 @@ models:
       - {name: rule, description: "How the value was obtained: directly, or from which wider pool."}
       - {name: fish, description: Fish aged.}
       - {name: share, description: The age's share at this length.}
+      - {name: distance_cm, description: How far from this length the aged fish are.}

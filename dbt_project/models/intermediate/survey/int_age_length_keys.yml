@@ -10,6 +10,7 @@ models:
       - {name: rule, description: "Where the ages came from: key, nearest length or all years."}
       - {name: fish, description: Aged fish behind the share.}
       - {name: share, description: The share of this length that has this age.}
+      - {name: distance_cm, description: How far from this length the aged fish are.}
 
 unit_tests:
   - name: gaps_take_the_nearest_length_then_all_years

@@ -4,6 +4,7 @@ select
     fish.source_file,
     fish.source_row,
     fish.tow_id,
+    {{ tow_unit('fish') }} as sampling_unit,
     tows.year,
     fish.length_cm,
     {{ length_class('fish.length_cm', 'indices.length_bin_cm') }} as length_class,

@@ -13,3 +13,4 @@ models:
       - {name: age, description: Age in years.}
       - {name: sex, description: "male, female or unknown."}
       - {name: mature, description: Whether it is mature.}
+      - {name: sampling_unit, description: "The trip, tow or other independent source of error."}

@@ -1,44 +1,72 @@
 -- One row per stock, year, component and age: from the records, or as supplied. Each half year takes
--- its own survey's key. The CV joins the length samples, the key as a binomial sample, and the catch itself.
-with age_keys as (
-    select
-        *,
-        sum(fish) over (partition by index_id, year, length_cm) as fish_aged
-    from {{ ref('int_catch_age_keys') }}
-),
-
-fish as (
+-- its own survey's key. The CV joins the length samples, the key, any split by length, and the catch itself.
+with fish as (
     select
         lengths.*,
         age_keys.age,
         age_keys.age = settings.plus_age as is_plus_group,
         lengths.number * coalesce(age_keys.share, 1) as amount,
-        lengths.weight_kg * coalesce(age_keys.share, 1) as kg,
-        (1 - age_keys.share) / age_keys.share / age_keys.fish_aged as key_relative_variance
+        lengths.weight_kg * coalesce(age_keys.share, 1) as kg
     from {{ ref('int_catch_lengths') }} as lengths
     inner join {{ source('raw', 'age_settings') }} as settings on lengths.index_id = settings.index_id
-    left join age_keys
+    left join {{ ref('int_catch_age_keys') }} as age_keys
         on
             lengths.index_id = age_keys.index_id and lengths.year = age_keys.year
             and lengths.length_cm = age_keys.length_cm
 ),
 
-totals as (
-    {{ raised_totals('fish', 'age') }}
+of_lengths as (
+    {{ raised_influences('fish', 'age') }}
+),
+
+of_keys as (
+    {{ key_influences(ref('int_catch_age_keys')) }}
 ),
 
 at_length as (
     select
         stock,
+        basis,
+        year,
+        component,
+        index_id,
+        length_cm,
+        sum(number) as number
+    from {{ ref('int_catch_lengths') }}
+    group by all
+),
+
+influences as (
+    select * from of_lengths
+    union all
+    select
+        at_length.stock,
+        at_length.basis,
+        year,
+        at_length.component,
+        of_keys.age,
+        of_keys.sampling_unit,
+        null::double as amount,
+        at_length.number * of_keys.influence as influence
+    from at_length
+    inner join of_keys using (index_id, year, length_cm)
+),
+
+totals as (
+    {{ raised_totals('influences', 'age') }}
+),
+
+sizes as (
+    select
+        stock,
         year,
         component,
         age,
-        bool_or(is_plus_group) as is_plus_group,
-        sum(kg) as kg,
-        sum(amount) * length_cm as number_by_length,
-        power(sum(amount), 2) * min(key_relative_variance) as variance
+        coalesce(bool_or(is_plus_group), false) as is_plus_group,
+        sum(kg) / sum(amount) as weight_kg,
+        sum(amount * length_cm) / sum(amount) as length_cm
     from fish
-    group by stock, year, component, age, index_id, length_cm
+    group by all
 )
 
 select
@@ -46,24 +74,16 @@ select
     totals.year,
     totals.component,
     totals.age,
-    coalesce(bool_or(at_length.is_plus_group), false) as is_plus_group,
+    sizes.is_plus_group,
     totals.amount as number,
-    sqrt(
-        (coalesce(totals.variance, 0) + sum(at_length.variance)) / power(totals.amount, 2)
-        + coalesce(power(used.cv, 2), 0)
-    ) as cv,
-    sum(at_length.kg) / totals.amount as weight_kg,
-    sum(at_length.number_by_length) / totals.amount as length_cm
+    totals.cv,
+    sizes.weight_kg,
+    sizes.length_cm
 from totals
-inner join at_length
+inner join sizes
     on
-        totals.stock = at_length.stock and totals.year = at_length.year and totals.component = at_length.component
-        and totals.age is not distinct from at_length.age
-inner join {{ ref('int_recorded_catch') }} as used
-    on
-        totals.stock = used.stock and totals.year = used.year and totals.component = used.component
-        and used.is_used
-group by totals.stock, totals.year, totals.component, totals.age, totals.amount, totals.variance, used.cv
+        totals.stock = sizes.stock and totals.year = sizes.year and totals.component = sizes.component
+        and totals.age is not distinct from sizes.age
 union all
 select
     series.stock,

@@ -6,8 +6,12 @@ with fish as (
     from {{ ref('int_catch_lengths') }}
 ),
 
+influences as (
+    {{ raised_influences('fish', 'length_cm') }}
+),
+
 totals as (
-    {{ raised_totals('fish', 'length_cm') }}
+    {{ raised_totals('influences', 'length_cm') }}
 ),
 
 weights as (
@@ -27,8 +31,7 @@ select
     component,
     length_cm,
     totals.amount as number,
-    sqrt(totals.variance / power(totals.amount, 2) + coalesce(power(used.cv, 2), 0)) as cv,
+    totals.cv,
     weights.catch_mt
 from totals
 inner join weights using (stock, year, component, length_cm)
-inner join {{ ref('int_recorded_catch') }} as used using (stock, basis, year, component)

@@ -5,7 +5,7 @@ with measured as (
         basis,
         year,
         component,
-        count(distinct sample_id) as samples,
+        count(distinct sampling_unit) as samples,
         sum(number) as fish
     from {{ ref('int_length_samples') }}
     group by all

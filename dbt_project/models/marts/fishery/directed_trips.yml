@@ -10,4 +10,4 @@ models:
       - {name: vessel, description: The vessel.}
       - {name: dealer, description: The dealer.}
       - {name: landings_mt, description: Live weight landed.}
-      - {name: days_fished, description: Days fished.}
+      - {name: days_fished, description: "Days fished within the stock's areas and gears, shared by landed weight."}

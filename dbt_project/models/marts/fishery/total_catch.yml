@@ -11,18 +11,25 @@ models:
       - {name: cv, description: Its coefficient of variation; null if no component has one.}
 
 unit_tests:
-  - name: components_add_and_so_do_their_variances
-    description: In 2000 the standard errors 0, 30 and 40 combine to 50, on a total of 400.
+  - name: components_add_and_so_do_the_influences_of_one_unit
+    description: In 2000 one tow moves landings by 18 and discards by 12. With the series' 40 that makes 50, on 400.
     model: total_catch
     given:
       - input: ref('catch_by_component')
         rows:
-          - {stock: s, year: 2000, component: landings, catch_mt: 180}
-          - {stock: s, year: 2000, component: discards, catch_mt: 60, cv: 0.5}
-          - {stock: s, year: 2000, component: recreational, catch_mt: 160, cv: 0.25}
-          - {stock: s, year: 2001, component: landings, catch_mt: 100}
-          - {stock: s, year: 2002, component: landings, catch_mt: 100}
-          - {stock: s, year: 2002, component: discards}
+          - {stock: s, year: 2000, component: landings, catch_mt: 144, source: records}
+          - {stock: s, year: 2000, component: discards, catch_mt: 96, source: records}
+          - {stock: s, year: 2000, component: recreational, catch_mt: 160, cv: 0.25, source: series}
+          - {stock: s, year: 2001, component: landings, catch_mt: 100, source: series}
+          - {stock: s, year: 2002, component: landings, catch_mt: 100, source: records}
+          - {stock: s, year: 2002, component: discards, source: records}
+      - input: ref('int_catch_influences')
+        rows:
+          - {stock: s, basis: mixed, year: 2000, component: landings, sampling_unit: a, influence: 0.125}
+          - {stock: s, basis: mixed, year: 2000, component: discards, sampling_unit: a, influence: 0.125}
+          - {stock: s, basis: nominal, year: 2000, component: discards, sampling_unit: b, influence: 1}
+      - input: source('raw', 'catch_bases')
+        rows: [{stock: s, basis: mixed, is_used: true}, {stock: s, basis: nominal, is_used: false}]
     expect:
       rows:
         - {year: 2000, catch_mt: 400, cv: 0.125}

@@ -5,12 +5,15 @@ with totals as (
         eaten.year,
         settings.smoothing_years,
         {{ whole_sum('eaten.consumption_mt') }} as consumption_mt,
-        sum(power(eaten.consumption_mt * eaten.cv, 2)) as variance,
         coalesce(sum(eaten.consumption_mt) filter (where eaten.predator = {{ code('settings.species') }}), 0)
             as cannibalism_mt
     from {{ ref('consumption') }} as eaten
     inner join {{ source('raw', 'consumption_settings') }} as settings using (stock)
     group by all
+),
+
+variances as (
+    {{ unit_variances(ref('int_consumption_influences'), 'stock, year', 'influence_mt') }}
 ),
 
 -- A centred mean over calendar years, where over half of them are known.
@@ -30,10 +33,11 @@ select
     stock,
     year,
     totals.consumption_mt,
-    sqrt(totals.variance) / nullif(totals.consumption_mt, 0) as cv,
+    sqrt(variances.variance) / nullif(totals.consumption_mt, 0) as cv,
     smoothed.moving_mean_mt,
     totals.cannibalism_mt / nullif(totals.consumption_mt, 0) as cannibalism_share,
     totals.consumption_mt / nullif(caught.catch_mt, 0) as consumption_per_catch
 from totals
 inner join smoothed using (stock, year)
+left join variances using (stock, year)
 left join {{ ref('total_catch') }} as caught using (stock, year)

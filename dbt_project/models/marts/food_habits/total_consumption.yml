@@ -16,9 +16,15 @@ unit_tests:
     given:
       - input: ref('consumption')
         rows:
-          - {stock: s, year: 2000, predator: "15", consumption_mt: 60, cv: 0.5}
-          - {stock: s, year: 2000, predator: "72", consumption_mt: 20, cv: 2}
-          - {stock: s, year: 2001, predator: "15", consumption_mt: 40, cv: 0.5}
+          - {stock: s, year: 2000, predator: "15", consumption_mt: 60}
+          - {stock: s, year: 2000, predator: "72", consumption_mt: 20}
+          - {stock: s, year: 2001, predator: "15", consumption_mt: 40}
+      - input: ref('int_consumption_influences')
+        rows:
+          - {stock: s, year: 2000, predator: "15", sampling_unit: a, influence_mt: 30}
+          - {stock: s, year: 2000, predator: "15", sampling_unit: b, influence_mt: 25}
+          - {stock: s, year: 2000, predator: "72", sampling_unit: b, influence_mt: 15}
+          - {stock: s, year: 2001, predator: "15", sampling_unit: a, influence_mt: 20}
       - input: source('raw', 'consumption_settings')
         rows: [{stock: s, species: "072", smoothing_years: 3}]
       - input: ref('total_catch')
