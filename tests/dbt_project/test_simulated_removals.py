@@ -67,13 +67,23 @@ def mart(replicates):
     )
 
 
+def coverage(estimates, cvs, truth):
+    """Of a nominal 90% lognormal interval."""
+    return np.mean(np.abs(np.log(estimates / truth)) < 1.645 * np.sqrt(np.log1p(cvs**2)))
+
+
 def assert_recovers(estimates, cvs, truth):
-    """Bias under 5%, and the coverage of a nominal 90% lognormal interval. `pytest -s` prints both."""
-    covered = np.mean(np.abs(np.log(estimates / truth)) < 1.645 * np.sqrt(np.log1p(cvs**2)))
-    bias = np.mean(estimates / truth) - 1
-    print(f"bias {bias:+.1%}, coverage {covered:.0%}")
-    assert abs(bias) < 0.05
-    assert covered >= 0.8
+    """The limits in docs/validation.md. `pytest -s` prints the figures."""
+    bias, covered = np.mean(estimates / truth) - 1, coverage(estimates, cvs, truth)
+    print(f"bias {bias:+.1%}, coverage {covered:.1%}")
+    assert abs(bias) < 0.02
+    assert 0.8 <= covered <= 0.94
+
+
+def test_the_simulated_fishery_is_the_size_that_the_manual_states(mart):
+    fleets = mart("discards_by_fleet").groupby("year")[["trips", "observed_trips"]].sum()
+    assert fleets["trips"].tolist() == [392] * 200
+    assert fleets["observed_trips"].mean() / 392 == pytest.approx(0.22, abs=0.005)
 
 
 @pytest.mark.parametrize("estimator", ["separate", "combined"])
@@ -93,11 +103,8 @@ def test_the_length_split_recovers_the_share_at_the_surveys_depths(mart):
     mixed = mart("landings").eval("landings_mt + other_species_mt")
     rows = mart("split_catch", "method = 'length' and component = 'landings'")
     assert_recovers(rows["catch_mt"] / mixed, rows["cv"], 1 / (1 + MEAN_ODDS))
-    assert rows["catch_mt"].mean() == pytest.approx(CAUGHT_MT["landings"], rel=0.05)
-    print(
-        "coverage of the landings",
-        np.mean(np.abs(np.log(rows["catch_mt"] / CAUGHT_MT["landings"])) < 1.645 * rows["cv"]),
-    )
+    assert rows["catch_mt"].mean() == pytest.approx(CAUGHT_MT["landings"], rel=0.02)
+    assert coverage(rows["catch_mt"], rows["cv"], CAUGHT_MT["landings"]) == pytest.approx(0.78, abs=0.0051)
 
 
 def test_the_true_logistic_splits_landings_exactly_and_nominal_landings_are_too_high(mart):

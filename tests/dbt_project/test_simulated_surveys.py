@@ -121,7 +121,7 @@ def test_mean_length_at_age_is_unbiased_despite_sampling_by_length(mart):
     sizes = mart("size_at_age", "sex = 'all' and cohort_decade is not null and age <= 5 and tows >= 30")
     truth = (AT_AGE_AND_LENGTH @ stock.LENGTHS_CM / AT_AGE)[sizes["age"] - 1]
     assert (sizes["length_cm"] / truth).groupby(sizes["age"]).mean().tolist() == pytest.approx([1] * 5, abs=0.01)
-    assert coverage(sizes["length_cm"], sizes["length_cm_se"], truth) >= 0.83
+    assert 0.83 <= coverage(sizes["length_cm"], sizes["length_cm_se"], truth) <= 0.94
 
 
 @pytest.mark.parametrize(
@@ -138,4 +138,4 @@ def test_biological_fits_are_unbiased_and_their_standard_errors_cover(mart, fit,
     fits = pd.DataFrame([fit(four_surveys) for _, four_surveys in fish.groupby(fish["year"] // 4)])
     for name, value in truth.items():
         assert fits[name].mean() == pytest.approx(value, rel=0.03)
-        assert coverage(fits[name], fits[f"{name}_se"], value) >= 0.8
+        assert 0.8 <= coverage(fits[name], fits[f"{name}_se"], value) <= 0.96  # of 100 fits, so less exact

@@ -28,6 +28,26 @@ slopes as (
     window sizes as (partition by stock, year, predator, season)
 ),
 
+counts as (
+    select
+        slopes.*,
+        tows.stratum,
+        {{ tow_unit('tows') }} as sampling_unit,
+        coalesce(catches.number, 0) + coalesce(lent.number_shift, 0) as number,
+        strata.area_nmi2 / slopes.number_area / strata.number_tows * {{ small_sample_factor('strata.number_tows') }}
+            as weight
+    from slopes
+    inner join {{ ref('stg_indices') }} as indices on slopes.index_id = indices.index_id
+    inner join {{ ref('int_stratum_means') }} as strata
+        on slopes.index_id = strata.index_id and slopes.year = strata.year
+    inner join {{ ref('int_frame_tows') }} as tows
+        on indices.frame_id = tows.frame_id and strata.year = tows.year and strata.stratum = tows.stratum
+    left join {{ ref('int_tow_catch') }} as catches
+        on slopes.index_id = catches.index_id and tows.tow_id = catches.tow_id
+    left join {{ ref('int_lent_lengths') }} as lent on slopes.index_id = lent.index_id and tows.tow_id = lent.tow_id
+    where catches.tow_id is null or catches.number is not null
+),
+
 parts as (
     select
         eaten.stock,
@@ -40,23 +60,13 @@ parts as (
     inner join {{ ref('int_diet_influences') }} as diets using (index_id, block)
     union all
     select
-        slopes.stock,
-        slopes.year,
-        slopes.predator,
-        slopes.season,
-        {{ tow_unit('tows') }} as sampling_unit,
-        slopes.mt_per_predator * strata.area_nmi2 / slopes.number_area
-        * (coalesce(catches.number, 0) - strata.number_mean) / strata.number_tows
-        * {{ small_sample_factor('strata.number_tows') }} as influence_mt
-    from slopes
-    inner join {{ ref('stg_indices') }} as indices on slopes.index_id = indices.index_id
-    inner join {{ ref('int_stratum_means') }} as strata
-        on slopes.index_id = strata.index_id and slopes.year = strata.year
-    inner join {{ ref('int_frame_tows') }} as tows
-        on indices.frame_id = tows.frame_id and strata.year = tows.year and strata.stratum = tows.stratum
-    left join {{ ref('int_tow_catch') }} as catches
-        on slopes.index_id = catches.index_id and tows.tow_id = catches.tow_id
-    where catches.tow_id is null or catches.number is not null
+        stock,
+        year,
+        predator,
+        season,
+        sampling_unit,
+        mt_per_predator * (number - avg(number) over (partition by index_id, year, stratum)) * weight as influence_mt
+    from counts
     union all
     select
         stock,

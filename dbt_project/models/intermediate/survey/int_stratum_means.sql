@@ -2,7 +2,19 @@
 -- the design's tow count, which is far cheaper than joining in a row for each.
 {% set measures = {'kg': 'weight_kg', 'number': 'number'} %}
 
-with sums as (
+-- The variance is that of the linearised catches, which include what a tow's lengths lend to unmeasured catches.
+with tows as {{ inlined() }} (
+    select
+        {% for measure, column in measures.items() %}
+            catches.{{ column }} + coalesce(lent.{{ measure }}_shift, 0) as linear_{{ measure }},
+        {% endfor %}
+        catches.*
+    from {{ ref('int_tow_catch') }} as catches
+    left join {{ ref('int_lent_lengths') }} as lent
+        on catches.index_id = lent.index_id and catches.tow_id = lent.tow_id
+),
+
+sums as (
     select
         index_id,
         year,
@@ -10,11 +22,12 @@ with sums as (
         {% for measure, column in measures.items() %}
             count(*) - count({{ column }}) as {{ measure }}_unrecorded,
             coalesce(sum({{ column }}), 0) as {{ measure }}_sum,
-            coalesce(sum({{ column }} * {{ column }}), 0) as {{ measure }}_squares,
+            coalesce(sum(linear_{{ measure }}), 0) as {{ measure }}_linear,
+            coalesce(sum(linear_{{ measure }} * linear_{{ measure }}), 0) as {{ measure }}_squares,
         {% endfor %}
-        sum(weight_kg * number) as products,
+        sum(linear_kg * linear_number) as products,
         count(*) filter (where weight_kg > 0 or number > 0) as positive_tows
-    from {{ ref('int_tow_catch') }}
+    from tows
     group by index_id, year, stratum
 ),
 
@@ -40,9 +53,9 @@ select
         {{ measure }}_unrecorded,
         {{ measure }}_tows,
         {{ measure }}_sum / {{ measure }}_tows as {{ measure }}_mean,
-        greatest({{ measure }}_squares - {{ measure }}_sum * {{ measure }}_sum / {{ measure }}_tows, 0)
+        greatest({{ measure }}_squares - {{ measure }}_linear * {{ measure }}_linear / {{ measure }}_tows, 0)
         / nullif({{ measure }}_tows - 1, 0) / {{ measure }}_tows as {{ measure }}_mean_variance,
     {% endfor %}
-    (products - kg_sum * number_sum / kg_tows) / nullif(kg_tows - 1, 0) / kg_tows as means_covariance,
+    (products - kg_linear * number_linear / kg_tows) / nullif(kg_tows - 1, 0) / kg_tows as means_covariance,
     positive_tows
 from with_design

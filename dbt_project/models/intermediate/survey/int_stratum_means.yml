@@ -31,6 +31,8 @@ unit_tests:
         rows:
           - {frame_id: 1, year: 2000, stratum: "1", tows: 3}
           - {frame_id: 1, year: 2000, stratum: "2", tows: 2}
+      - input: ref('int_lent_lengths')
+        rows: []
       - input: ref('int_tow_catch')
         rows:
           - {index_id: 1, year: 2000, stratum: "1", weight_kg: 6, number: 3}
