@@ -136,7 +136,6 @@ def test_variances_match_the_spread_of_simulated_years(mart, name):
     rows = mart(name, stock, where)
     estimates = rows[column]
     se = rows["cv"] * estimates if "cv" in rows else rows[f"{column}_se"]
-    print(name, (se**2).mean() / estimates.var(), np.mean(np.abs(estimates - truth) < 1.645 * se))
     assert len(rows) == len(simulated.YEARS)
     assert estimates.mean() == pytest.approx(truth, rel=0.03)
     assert (se**2).mean() == pytest.approx(estimates.var(), rel=0.2)
