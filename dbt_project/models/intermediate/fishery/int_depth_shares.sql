@@ -26,10 +26,10 @@ shares as (
 )
 
 select
-    stock,
-    year,
+    shares.stock,
+    shares.year,
     {% for column in ['share', 'intercept_influence', 'slope_influence'] %}
-        coalesce({{ column }}, avg({{ column }}) over (partition by stock)) as {{ column }},
+        coalesce(shares.{{ column }}, avg(shares.{{ column }}) over (partition by shares.stock)) as {{ column }},
     {% endfor %}
     shares.share is null as is_hindcast
 from shares

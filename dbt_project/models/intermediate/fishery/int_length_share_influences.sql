@@ -1,4 +1,5 @@
--- One row per stock with a length split, year, component and sampling unit: its relative influence on the share.
+-- The relative influences on a split by length, by stock, year, component and sampling unit. A hindcast year has
+-- rows for its own samples, and for the base years that replace them.
 with mixed as (
     select
         *,
