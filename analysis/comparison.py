@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, Protocol
 
 import numpy as np
@@ -45,12 +45,30 @@ class Folder(Protocol):
     def table(self, name: str) -> pd.DataFrame: ...
 
 
-def _inputs(folder: Folder) -> pd.Series[float]:
-    """Every annual input value, by label and year."""
+def _withheld_years(folder: Folder) -> list[int]:
+    return list(folder.summary.get("fishery", {}).get("confidentiality", {}).get("withheld_years", []))
+
+
+def _withheld_inputs(folder: Folder) -> set[tuple[str, int, str]]:
+    """By table, year and component. An archive may be older than the reason to withhold them, and still show them."""
+    screening = folder.summary.get("fishery", {}).get("confidentiality", {})
+    withheld = {
+        ("catch_at_age", part["year"], part["component"]) for part in screening.get("withheld_compositions", [])
+    }
+    if _withheld_years(folder):
+        parts = folder.table("catch_by_component").query("withheld")
+        withheld |= {("catch_by_component", part["year"], part["component"]) for part in parts.to_dict("records")}
+    return withheld
+
+
+def _inputs(folder: Folder, withheld: Collection[tuple[str, int, str]]) -> pd.Series[float]:
+    """Every annual input value that is not withheld, by label and year."""
     from_file = folder.summary["methods"].get("asap", {}).get("settings", {}).get("file")
     values = {}
     for table, title, column, keys in (*INPUTS, *(MODEL_FILE_INPUTS if from_file else ())):
         for row in folder.table(table).to_dict("records") if folder.has(table) else ():
+            if (table, row["year"], row.get("component")) in withheld:
+                continue
             names = [
                 f"age {row[key]:g}".replace("nan", "unknown") if key in ("age", "size") else str(row[key])
                 for key in keys
@@ -100,11 +118,18 @@ def _series(folder: Folder) -> pd.DataFrame:
     return wide.melt("year", var_name="label")
 
 
+def _shows_withheld_catch(archive: Folder, now: Folder) -> bool:
+    years = _withheld_years(now)
+    return bool(years and archive.table("total_catch").dropna(subset="catch_mt")["year"].isin(years).any())
+
+
 def _findings(now: Folder, then: Folder) -> pd.DataFrame:
     old, new = (
         each.summary["status"] | {"abc_mt": (each.summary.get("advice") or {}).get("abc_mt")} for each in (then, now)
     )
     keys = [key for key in FINDINGS if key.endswith("_mt") or _basis(now) == _basis(then)]
+    if _shows_withheld_catch(then, now):
+        old["f"] = None  # with the biomass, it gives the catch
     table = pd.DataFrame(
         [(FINDINGS[key], old[key], new[key]) for key in keys], columns=["label", "previous", "current"]
     )
@@ -118,7 +143,8 @@ def _settings(now: Folder, then: Folder) -> pd.DataFrame:
 
 
 def compare(now: Folder, label: str, then: Folder) -> Result:
-    current, previous = _inputs(now), _inputs(then)
+    withheld = _withheld_inputs(now)
+    current, previous = _inputs(now, withheld), _inputs(then, withheld)
     tables = {
         "reference_points": _findings(now, then),
         "revisions": _revisions(current, previous),
@@ -152,5 +178,6 @@ def against_archives(now: Folder, archives: Mapping[str, Folder]) -> Result | No
                 name: archives[name] for name in labels[at:][:MOST_OVERLAID] if _basis(archives[name]) == _basis(now)
             }
             series = pd.concat([_series(folder).assign(assessment=name) for name, folder in overlaid.items()])
+            series = series[(series["assessment"] == "this assessment") | ~series["year"].isin(_withheld_years(now))]
             return Result(found.summary, found.tables | ({"series": series.dropna()} if len(overlaid) > 1 else {}))
     return None

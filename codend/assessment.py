@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from codend import fishery_results, survey_results
+from codend.analysis.fishery.confidentiality import Withheld, screen_warnings
 from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.management.steps import manage
 from codend.analysis.method import DataError, Result, load_method
@@ -96,8 +97,8 @@ def _surveys(stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse)
     return {name: result for name, result in results.items() if result}
 
 
-def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFile]) -> Assessment:
-    marts, fishery = fishery_results.commercial(stock, warehouse)
+def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFile], withheld: Withheld) -> Assessment:
+    marts, fishery = fishery_results.commercial(stock, warehouse, withheld)
     marts |= {name: warehouse.mart(name, stock.id) for name in MARTS}
     data = stock_data(stock, marts, {name: file.text for name, file in named_files.items()})
     surveys = _surveys(stock, marts, warehouse)
@@ -128,7 +129,7 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         [*warehouse.source_files(stock.id).to_dict("records"), *named], columns=FILE_COLUMNS
     )
     tables["data_tests"] = warehouse.frame("from audit.tests order by layer, test")
-    tables["data_warnings"] = warehouse.warnings(stock.id)
+    tables["data_warnings"] = screen_warnings(warehouse.warnings(stock.id), withheld)
 
     summary = {
         "stock": stock.id,

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from functools import cached_property
 
+from codend.analysis.fishery.confidentiality import Claim, Withheld
 from codend.freshness import Stamp, code_digest, content_digest, digest
 from codend.named_files import NamedFile, read_named
 from codend.reports.extras import Extras
@@ -33,6 +34,11 @@ class Inputs:
     def stocks(self) -> dict[str, Stock]:
         return self.stock_set.stocks
 
+    @property
+    def claims(self) -> dict[str, Claim]:
+        """With the warehouse, these decide what every stock withholds."""
+        return {name: Claim(stock.settings.confidentiality, bool(stock.methods)) for name, stock in self.stocks.items()}
+
     @cached_property
     def files(self) -> list[DataFile]:
         named = {(self.workspace.root / name).resolve() for stock in self.stocks.values() for name in stock.files}
@@ -62,10 +68,14 @@ class Inputs:
         code = code_digest("codend", "codend.analysis")
         archives = [(folder.name, content_digest([folder])) for folder in self.workspace.archives(stock)]
         files = [file.sha256 for file in self.named_files(stock).values()]
-        inputs = digest(
-            self.warehouse_stamp.inputs, self.stocks[stock].as_json(), self.stocks[stock].given, files, archives, code
-        )
+        settings = (self.stocks[stock].as_json(), self.stocks[stock].given)
+        inputs = digest(self.warehouse_stamp.inputs, self.claims, settings, files, archives, code)
         return Stamp(self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)])
+
+    def screen_stamp(self, stock: str, withheld: Withheld) -> Stamp:
+        """Whether a stock's results withhold what they must, even if they are otherwise out of date."""
+        path = self.workspace.scratch / "stamps/screens" / stock
+        return Stamp(path, digest(withheld.figures, withheld.series), [self.workspace.results(stock)], by_content=False)
 
     def report_stamp(self, stock: str, extras: Extras) -> Stamp:
         inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code_digest("codend.reports"))

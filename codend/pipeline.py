@@ -2,7 +2,7 @@
 
 import os
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from codend import terminal
+from codend.analysis.fishery.confidentiality import Withheld
 from codend.inputs import Inputs
 from codend.rendering import gather_extras, render
 from codend.replace import empty_folder, move_into_place
@@ -177,9 +178,10 @@ class Pipeline:
 
     def _assess(self, stocks: Sequence[str]) -> dict[str, Exception]:
         failures: dict[str, Exception] = {}
+        withheld = self._decide_withheld() if stocks else {}
         for stock in stocks:
             try:
-                self._assess_one(stock)
+                self._assess_one(stock, withheld[stock])
             except InputError as error:
                 failures[stock] = error
             except OSError as error:
@@ -188,9 +190,24 @@ class Pipeline:
                 log = self.workspace.scratch / f"{stock}.log"
                 log.write_text(traceback.format_exc(), "utf-8")
                 failures[stock] = RunError(f"Assessing {stock} failed: {error!r}. The details are in {log}.")
+        self._warn_of_unscreened_results(withheld)
         return failures
 
-    def _assess_one(self, stock: str) -> None:
+    def _decide_withheld(self) -> dict[str, Withheld]:
+        """For all of the workspace's stocks, whichever of them the command names."""
+        from codend.fishery_results import decide_withheld
+        from codend.warehouse.marts import Warehouse
+
+        with Warehouse(self.workspace.database) as warehouse:
+            return decide_withheld(self.inputs.claims, warehouse)
+
+    def _warn_of_unscreened_results(self, withheld: Mapping[str, Withheld]) -> None:
+        for stock in sorted(withheld.keys() & self.workspace.stocks_with_results()):
+            if withheld[stock].figures and not self.inputs.screen_stamp(stock, withheld[stock]).is_fresh():
+                problem = f"The results and reports of {stock} may show figures that must be withheld."
+                terminal.warn([Finding(f"{problem} Use `codend run {stock}` before you share them.")])
+
+    def _assess_one(self, stock: str, withheld: Withheld) -> None:
         from codend.archive import add_comparison
         from codend.assessment import assess
         from codend.warehouse.marts import Warehouse
@@ -200,11 +217,12 @@ class Pipeline:
             Warehouse(self.workspace.database) as warehouse,
             empty_folder(self.workspace.scratch / "results") as folder,
         ):
-            assessment = assess(self.inputs.stocks[stock], warehouse, self.inputs.named_files(stock))
+            assessment = assess(self.inputs.stocks[stock], warehouse, self.inputs.named_files(stock), withheld)
             write_results(folder / stock, assessment.summary, assessment.tables, assessment.files)
             add_comparison(self.workspace, stock, folder / stock)
             move_into_place(folder / stock, self.workspace.results(stock))
         self.inputs.results_stamp(stock).record()
+        self.inputs.screen_stamp(stock, withheld).record()
         terminal.warn(assessment.warnings)
 
     def _warn_of_stale_results(self, stocks: Sequence[str]) -> None:

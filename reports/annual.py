@@ -27,6 +27,10 @@ def column(rows: pd.DataFrame, name: str, decimals: int | None = None) -> list[s
     return [WITHHELD if hidden else cell for cell, hidden in zip(cells, withheld, strict=True)]
 
 
+def withheld_years(rows: pd.DataFrame) -> list[int]:
+    return sorted(set(rows.loc[rows["withheld"].eq(True), "year"])) if "withheld" in rows else []
+
+
 def years(rows: pd.DataFrame) -> list[str]:
     return rows["year"].astype(str).tolist()
 

@@ -1,8 +1,9 @@
-"""Withholds commercial figures that rest on too few vessels or dealers, and all that would reveal them."""
+"""Takes out of one stock's commercial marts what the workspace's screen has decided to withhold."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
@@ -10,20 +11,55 @@ import pandas as pd
 from pydantic import Field
 
 from codend.analysis.arrays import list_years
-from codend.analysis.fishery.disclosure import withheld_margins
+from codend.analysis.fishery.figures import BY_FLEET, COMPOSITION, NOMINAL, PER_DAY, TOTAL, fleet_labels
 from codend.analysis.method import Result
 from codend.analysis.settings import Settings
 
-DIMENSIONS = ("area", "gear", "state", "month", "market_category")
 KEYS = ("year", "component", "method", "is_used", "source", "dimension", "label", "region", "gear", "mesh_class")
 # These count vessels or are parts of a total, and serve only to decide what is shown.
 NEVER_SHOWN = ("vessels", "dealers", "observed_vessels", "other_vessels", "other_dealers", "other_species_mt")
-BY_COMPONENT = ("catch_at_length", "catch_at_age")
+COMPOSITIONS = ("catch_at_length", "catch_at_age")
+
+Parts = Collection[tuple[int, str]]  # years and components
 
 
 class ConfidentialitySettings(Settings):
     min_vessels: Annotated[int, Field(ge=1)] = 3
     min_dealers: Annotated[int, Field(ge=1)] = 3
+
+    @property
+    def is_internal(self) -> bool:
+        return self.min_vessels == self.min_dealers == 1
+
+
+@dataclass(frozen=True)
+class Claim:
+    """All that the screen takes from a stock file, beside what the marts hold."""
+
+    limits: ConfidentialitySettings
+    has_methods: bool
+
+
+@dataclass(frozen=True)
+class Withheld:
+    """What one stock may not show. It names figures and stocks, in sorted order, and holds no weight."""
+
+    figures: tuple[tuple[int, str, str, str], ...] = ()  # year, component, kind and label
+    series: tuple[tuple[int, str], ...] = ()  # supplied catches that repeat a withheld figure
+    beside: tuple[str, ...] = ()  # the stocks that share records with an annual catch withheld for others' sake
+    shared_discard_years: tuple[int, ...] = ()  # in which another stock withholds discards that this one counts
+    unproven_years: tuple[int, ...] = ()  # in which the groups of vessels or dealers were too many to try
+    shown_by: tuple[str, ...] = ()  # internal stocks that show what this one withholds
+    shows: tuple[str, ...] = ()  # for an internal stock, those whose withheld figures it shows
+    may_quote_series: bool = True  # false if any stock withholds a supplied catch
+
+    def among(self, table: pd.DataFrame, *name: str | pd.Series[str]) -> pd.Series[bool]:
+        """Which rows are withheld, given their component, kind and label."""
+        component, kind, label = (pd.Series(each, table.index) for each in name)
+        figures = set(self.figures)
+        return pd.Series(
+            [key in figures for key in zip(table["year"], component, kind, label, strict=True)], table.index, bool
+        )
 
 
 def _blank(table: pd.DataFrame, rows: pd.Series[bool]) -> pd.DataFrame:
@@ -35,114 +71,131 @@ def _blank(table: pd.DataFrame, rows: pd.Series[bool]) -> pd.DataFrame:
     return table.assign(**blanked, withheld=rows | table.get("withheld", False))
 
 
-class _Screen:
-    def __init__(self, marts: Mapping[str, pd.DataFrame], settings: ConfidentialitySettings) -> None:
-        self.marts, self.settings = marts, settings
-
-    def too_few(self, table: pd.DataFrame, annual: str, prefix: str = "") -> pd.Series[bool]:
-        """Rows without ids count as no vessel or dealer, in any year whose records have ids at all."""
-        totals = self.marts[annual].set_index("year")
-        flags = pd.Series(False, table.index)
-        for who, least in (("vessels", self.settings.min_vessels), ("dealers", self.settings.min_dealers)):
-            if least > 1:
-                has_ids = table["year"].isin(totals.index[totals[prefix + who].fillna(0) > 0])
-                flags |= has_ids & (table[prefix + who].fillna(0) < least).astype(bool)
-        return flags
-
-    def confidential_years(self, annual: str, prefix: str = "") -> set[int]:
-        table = self.marts[annual]
-        return set(table.loc[self.too_few(table, annual, prefix), "year"])
-
-    def landings_by_group(self, closed_years: Collection[int]) -> pd.DataFrame:
-        cells, parts = (
-            self.marts[name].assign(
-                size=lambda rows: rows["landings_mt"], is_primary=self.too_few(self.marts[name], "landings")
-            )
-            for name in ("landings_by_group", "landings_cells")
-        )
-        withheld = cells["year"].isin(closed_years)
-        for year, rows in cells[~withheld].groupby("year"):
-            withheld[rows.index] = withheld_margins(rows, parts[parts["year"] == year], DIMENSIONS)
-        return _blank(self.marts["landings_by_group"], withheld)
-
-    def discards_by_fleet(self, closed_years: Collection[int]) -> pd.DataFrame:
-        fleets = self.marts["discards_by_fleet"]
-        thinly_observed = fleets["observed_vessels"].fillna(0).between(1, self.settings.min_vessels - 1).astype(bool)
-        cells = fleets.assign(
-            dimension="fleet",
-            label=fleets.index,
-            fleet=fleets.index,
-            size=fleets["discards_mt"].fillna(0),
-            is_primary=self.too_few(fleets, "discards") | thinly_observed,
-        )
-        withheld = cells["year"].isin(closed_years)
-        for _, rows in cells[~withheld].groupby("year"):
-            withheld[rows.index] = withheld_margins(rows, rows, ["fleet"])
-        return _blank(fleets, withheld)
+def _of(table: pd.DataFrame, parts: Parts) -> pd.Series[bool]:
+    return pd.Series([pair in parts for pair in zip(table["year"], table["component"], strict=True)], table.index, bool)
 
 
-def _of(table: pd.DataFrame, years: Mapping[str, Collection[int]]) -> pd.Series[bool]:
-    pairs = zip(table["component"], table["year"], strict=True)
-    return pd.Series([year in years.get(component, ()) for component, year in pairs], table.index, bool)
+def _parts(table: pd.DataFrame) -> set[tuple[int, str]]:
+    return set(zip(table["year"].tolist(), table["component"], strict=True))
+
+
+def _landings(marts: Mapping[str, pd.DataFrame], withheld: Withheld) -> dict[str, pd.DataFrame]:
+    annual, groups, rates = (marts[name] for name in ("landings", "landings_by_group", "landings_per_day"))
+    return {
+        "landings": _blank(annual, withheld.among(annual, "landings", TOTAL, NOMINAL)),
+        "landings_by_group": _blank(groups, withheld.among(groups, "landings", groups["dimension"], groups["label"])),
+        "landings_per_day": _blank(
+            rates, withheld.among(rates, "landings", PER_DAY, "") | withheld.among(rates, "landings", TOTAL, NOMINAL)
+        ),
+    }
+
+
+def _discards(marts: Mapping[str, pd.DataFrame], withheld: Withheld) -> dict[str, pd.DataFrame]:
+    annual, fleets = marts["discards"], marts["discards_by_fleet"]
+    annual = _blank(annual, withheld.among(annual, "discards", TOTAL, NOMINAL))
+    fleets = _blank(fleets, withheld.among(fleets, "discards", BY_FLEET, fleet_labels(fleets)))
+    # These two weigh the fleets in other ways than the total does, and so would tell them apart.
+    years = {year for year, component, *_ in withheld.figures if component == "discards"}
+    is_revealing = annual["year"].isin({*years, *withheld.shared_discard_years})
+    annual.loc[is_revealing, ["before_mortality_mt", "imputed_share"]] = np.nan
+    return {"discards": annual, "discards_by_fleet": fleets}
 
 
 def _warnings(
-    marts: Mapping[str, pd.DataFrame], unknown: Collection[int], settings: ConfidentialitySettings
-) -> list[str]:
-    warnings = []
+    marts: Mapping[str, pd.DataFrame], unknown: Collection[int], unsized: Parts, settings: ConfidentialitySettings
+) -> Iterator[str]:
+    few = f"fewer than {settings.min_vessels} vessels or {settings.min_dealers} dealers"
+    remedy = "For an internal run, set min_vessels and min_dealers to 1 under confidentiality."
     if unknown:
-        warnings.append(
-            f"The catch of {list_years(unknown)} comes from fewer than {settings.min_vessels} vessels or "
-            f"{settings.min_dealers} dealers. It is withheld, and the methods treat it as unknown. "
-            "For an internal run, set min_vessels and min_dealers to 1 under confidentiality."
+        yield (
+            f"The catch of {list_years(unknown)} comes from {few}, or would reveal a confidential figure. It is "
+            f"withheld, and the methods treat it as unknown. Results archived or shared earlier may show it. {remedy}"
         )
+    for component in sorted({component for _, component in unsized}):
+        if years := [year for year, name in unsized if name == component and year not in unknown]:
+            yield (
+                f"The lengths and ages of the {component} of {list_years(years)} are withheld, because they would "
+                f"reveal a confidential figure. The methods do not see them. {remedy}"
+            )
     landings = marts["landings"]
     unchecked = landings[landings["vessels"].isna() & landings["dealers"].isna() & (landings["landings_mt"] > 0)]
-    if len(unchecked) and max(settings.min_vessels, settings.min_dealers) > 1:
-        warnings.append(
+    if len(unchecked) and not settings.is_internal:
+        yield (
             f"The landings of {list_years(unchecked['year'])} name no vessel or dealer, so they are taken to be public."
         )
-    return warnings
 
 
-def screen(marts: Mapping[str, pd.DataFrame], settings: ConfidentialitySettings) -> Result:
+def _limits_of_protection(withheld: Withheld, supplied: Parts) -> Iterator[str]:
+    if withheld.beside:
+        yield (
+            f"This stock shares records with {', '.join(withheld.beside)}. Some of its annual catch is withheld "
+            "because a sum or difference of the stocks' figures would be confidential."
+        )
+    if withheld.shown_by:
+        yield (
+            f"What this stock withholds is not protected from the results of {', '.join(withheld.shown_by)}, where "
+            "min_vessels and min_dealers are 1. Do not share those."
+        )
+    if withheld.shows:
+        yield (
+            f"These results are not screened, and show figures withheld from {', '.join(withheld.shows)}. "
+            "Do not share them."
+        )
+    if supplied:
+        yield (
+            f"The supplied catch of {list_years({year for year, _ in supplied})} stands in for records that are "
+            "withheld. It differs from them and is shown as given, so check that it may be published."
+        )
+    if withheld.unproven_years:
+        yield (
+            f"In {list_years(withheld.unproven_years)} the groups of vessels or dealers are too many to try. No "
+            "withheld figure can be worked out, but another sum or difference may rest on too few of them."
+        )
+
+
+def screen(marts: Mapping[str, pd.DataFrame], withheld: Withheld, settings: ConfidentialitySettings) -> Result:
     """The commercial marts as they may be published. Methods use these too, so no fit can reveal a withheld catch."""
-    check = _Screen(marts, settings)
-    closed = {name: check.confidential_years(name) for name in ("landings", "discards")}
-    split = marts["split_catch"]
-    # Nominal and split landings differ by the look-alike's. If those are confidential, only the one in use is shown.
-    look_alike = check.confidential_years("landings", "other_")
-    uses_split = bool((split["is_used"] & (split["method"] != "nominal")).any())
-    nominal_closed = closed["landings"] | (look_alike if uses_split else set())
+    split, parts = marts["split_catch"], marts["catch_by_component"]
+    used_method = next(iter(split.loc[split["is_used"], "method"]), NOMINAL)
+    closed = {(year, component) for year, component, *rest in withheld.figures if rest == [TOTAL, used_method]}
+    is_closed = (_of(parts, closed) & (parts["source"] == "records")) | _of(parts, withheld.series)
+    unknown = set(parts.loc[is_closed, "year"].tolist())
 
-    parts = marts["catch_by_component"]
-    closed_parts = _of(parts, closed) & (parts["source"] == "records")
-    unknown = set(parts.loc[closed_parts, "year"])
-    fleets = check.discards_by_fleet(closed["discards"])
-    discards = _blank(marts["discards"], marts["discards"]["year"].isin(closed["discards"]))
-    revealing = discards["year"].isin(fleets.loc[fleets["withheld"], "year"])
-    discards.loc[revealing, ["before_mortality_mt", "imputed_share"]] = np.nan
+    unsized = {(year, component) for year, component, kind, _ in withheld.figures if kind == COMPOSITION}
+    unsized |= closed & _parts(marts["catch_at_length"]) | _parts(parts[is_closed])
+    unsized &= _parts(marts["catch_at_length"]) | _parts(marts["catch_at_age"])
+    sampling = _blank(marts["catch_sampling"], _of(marts["catch_sampling"], closed))
+    sampling.loc[_of(sampling, unsized), "sum_of_products"] = np.nan  # the share of the half year that has a key
     consumption = marts["total_consumption"].copy()
     consumption.loc[consumption["year"].isin(unknown), "consumption_per_catch"] = np.nan
-    per_day = marts["landings_per_day"]
     tables = {
-        "landings": _blank(marts["landings"], marts["landings"]["year"].isin(nominal_closed)),
-        "landings_by_group": check.landings_by_group(nominal_closed),
-        "landings_per_day": _blank(per_day, check.too_few(per_day, "landings")),
-        "discards": discards,
-        "discards_by_fleet": fleets,
-        "split_catch": _blank(split, _of(split, closed) | (_of(split, {"landings": look_alike}) & ~split["is_used"])),
-        "catch_sampling": _blank(marts["catch_sampling"], _of(marts["catch_sampling"], closed)),
-        "catch_by_component": _blank(parts, closed_parts),
+        **_landings(marts, withheld),
+        **_discards(marts, withheld),
+        "split_catch": _blank(split, withheld.among(split, split["component"], TOTAL, split["method"])),
+        "catch_sampling": sampling,
+        "catch_by_component": _blank(parts, is_closed),
         "total_catch": _blank(marts["total_catch"], marts["total_catch"]["year"].isin(unknown)),
         "total_consumption": consumption,
-        **{name: marts[name][~_of(marts[name], closed)] for name in BY_COMPONENT},
+        **{name: marts[name][~_of(marts[name], unsized)] for name in COMPOSITIONS},
     }
+    supplied = closed & _parts(parts[~is_closed])
     summary = {
         "withheld_cells": int(sum(table["withheld"].sum() for table in tables.values() if "withheld" in table)),
         "withheld_years": sorted(unknown),
-        "warnings": _warnings(marts, unknown, settings),
+        "withheld_compositions": [{"year": year, "component": component} for year, component in sorted(unsized)],
+        "warnings": [*_warnings(marts, unknown, unsized, settings), *_limits_of_protection(withheld, supplied)],
     }
     return Result(
         summary, {name: table.drop(columns=list(NEVER_SHOWN), errors="ignore") for name, table in tables.items()}
     )
+
+
+def screen_warnings(warnings: pd.DataFrame, withheld: Withheld) -> pd.DataFrame:
+    """The data warnings, less the weights and shares that could be those of a withheld catch."""
+    problems = warnings["problem"].astype("str")
+    if not withheld.may_quote_series:
+        unquoted = "this catch is far from those of the years around it. Check that it is in mt."
+        problems = problems.mask(warnings["check"] == "odd catches", unquoted)
+    if any(kind == TOTAL for _, _, kind, _ in withheld.figures):
+        problems = problems.str.replace(r"weigh \d+% of that catch", "do not add up to that catch", regex=True)
+    return warnings.assign(problem=problems)

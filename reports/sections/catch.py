@@ -49,8 +49,15 @@ def catch_figure(results: Results) -> Figure | None:
     plotting.legend_above(axes)
     totals = results.table("total_catch").set_index("year")["catch_mt"]
     caption = f"Catch{' by component' if len(components.columns) > 1 else ''}, {words.span(components.index)}."
-    if unknown := [str(year) for year in totals.index[totals.isna()]]:
-        caption += f" A component is unknown in {words.listing(unknown)}, so the bar there is incomplete."
+    is_withheld = totals.index.isin(annual.withheld_years(results.table("total_catch")))
+    for state, years in (
+        ("unknown", totals.index[totals.isna() & ~is_withheld]),
+        ("withheld", totals.index[is_withheld]),
+    ):
+        if len(years):
+            caption += (
+                f" A component is {state} in {words.listing(list(map(str, years)))}, so the bar there is incomplete."
+            )
     return Figure(
         "catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.svg(canvas), "catch_by_component"
     )

@@ -1,5 +1,7 @@
 """Lengths and ages of the commercial catch, and how well they were sampled."""
 
+from typing import Any
+
 import pandas as pd
 
 from codend.reports import annual, plotting, words
@@ -9,6 +11,10 @@ from codend.reports.results import Results
 
 def _known(results: Results, table: str, column: str) -> pd.DataFrame:
     return results.table(table).dropna(subset=[column, "number"]) if results.has(table) else pd.DataFrame()
+
+
+def _withheld(results: Results) -> list[dict[str, Any]]:
+    return list(results.summary["fishery"]["confidentiality"].get("withheld_compositions", []))
 
 
 def _figure(results: Results) -> Figure:
@@ -32,6 +38,8 @@ def _figure(results: Results) -> Figure:
 
 def _at_age(results: Results, column: str) -> Table | None:
     rows = _known(results, "catch_at_age", "age")
+    if len(rows):  # a sum over components would pass for the whole catch
+        rows = rows[~rows["year"].isin([part["year"] for part in _withheld(results)])]
     if rows.empty:
         return None
     sums = rows.assign(kg=rows["number"] * rows["weight_kg"]).groupby(["year", "age"])[["number", "kg"]].sum()
@@ -68,4 +76,8 @@ def build(results: Results) -> Section | None:
     if not results.has("catch_at_length"):
         return None
     exhibits = (_figure(results), _sampling(results), _at_age(results, "number"), _at_age(results, "weight"))
-    return Section("catch_composition.html", {"settings": results.settings["catch_composition"]}, exhibits)
+    withheld: dict[str, list[str]] = {}
+    for part in _withheld(results):
+        withheld.setdefault(part["component"], []).append(str(part["year"]))
+    values = {"settings": results.settings["catch_composition"], "withheld": withheld}
+    return Section("catch_composition.html", values, exhibits)

@@ -7,12 +7,12 @@ import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 from scipy.optimize import curve_fit
 from scipy.special import expit
 
 from codend.analysis import depth_split
-from codend.analysis.fishery import landings_per_day
-from codend.analysis.fishery.disclosure import withheld_margins
+from codend.analysis.fishery import disclosure, landings_per_day
 from codend.analysis.method import DataError
 
 
@@ -64,17 +64,31 @@ def test_species_that_never_overlap_are_refused():
         depth_split.fit(tows, depth_split.DepthSplitSettings())
 
 
-@given(st.lists(st.sampled_from([0, 0, 1, 5, 5]), min_size=12, max_size=12).filter(lambda counts: sum(counts) > 5))
-def test_no_confidential_margin_is_a_combination_of_those_shown(vessels):
-    parts = pd.DataFrame(itertools.product("abc", "wxyz"), columns=["gear", "state"]).assign(size=vessels)
-    parts = parts[parts["size"] > 0].assign(is_primary=lambda rows: rows["size"] < 3)
-    margins = {name: parts.groupby(name)["size"].sum() for name in ("gear", "state")}
-    cells = (
-        pd.concat(margins, names=["dimension", "label"]).reset_index().assign(is_primary=lambda rows: rows["size"] < 3)
-    )
-    withheld = withheld_margins(cells, parts, ["gear", "state"])
-    sums = np.array([parts[cell.dimension] == cell.label for cell in cells.itertuples()], float)
-    shown = np.vstack([np.ones(len(parts)), sums[~withheld]])
-    for secret in (*sums[cells["is_primary"]], *np.eye(len(parts))[parts["is_primary"]]):
-        assert np.linalg.matrix_rank(np.vstack([shown, secret])) > np.linalg.matrix_rank(shown)
-    assert withheld.any() <= parts["is_primary"].any()
+def owned_by(vessels, least=3):
+    """A rule over lots that each belong to one vessel."""
+    owners = sparse.csr_array((np.ones(len(vessels)), (np.arange(len(vessels)), vessels)))
+    return disclosure.Rule(owners, least, np.ones(len(vessels), bool))
+
+
+@given(st.integers(0, 10_000), st.integers(2, 4))
+def test_no_combination_of_the_margins_shown_rests_on_too_few_vessels(seed, least):
+    rng = np.random.default_rng(seed)
+    vessels, labels = rng.integers(7, size=16), rng.integers(3, size=(3, 16))
+    sums = np.array([np.ones(16), *(dimension == label for dimension in labels for label in set(dimension))], float)
+    choice = disclosure.choose([disclosure.Figure(row[None]) for row in sums], [owned_by(vessels, least)])
+    shown = sums[~choice.is_withheld]
+    rank = np.linalg.matrix_rank(shown)
+    assert not choice.is_withheld[0]
+    for few in itertools.combinations(range(7), least - 1):
+        assert np.linalg.matrix_rank(shown[:, ~np.isin(vessels, few)]) == rank
+    for secret in sums[choice.is_withheld]:
+        assert np.linalg.matrix_rank(np.vstack([shown, secret])) > rank
+
+
+def test_a_search_that_is_cut_short_says_so(monkeypatch):
+    """Three vessels each have most of a sum, so their pairs cannot be ruled out unseen."""
+    sums = np.kron(np.eye(3), [3.0, 1, 1])
+    figures, rules = [disclosure.Figure(row[None]) for row in sums], [owned_by(np.arange(9))]
+    assert disclosure.choose(figures, rules).is_exhaustive
+    monkeypatch.setattr(disclosure, "MOST_GROUPS", 1)
+    assert not disclosure.choose(figures, rules).is_exhaustive

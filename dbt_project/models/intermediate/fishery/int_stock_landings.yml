@@ -6,10 +6,12 @@ models:
       - {name: source_file, description: The input file.}
       - {name: source_row, description: The row in that file.}
       - {name: is_own, description: Whether it was recorded as the stock's own species.}
+      - {name: species, description: The species code in the records.}
       - {name: year, description: Calendar year.}
       - {name: month, description: "Month; null if unknown."}
       - {name: area, description: Statistical area.}
       - {name: gear, description: "Gear, or group of gears."}
+      - {name: mesh_in, description: Mesh size.}
       - {name: state, description: Where it was landed.}
       - {name: market_category, description: Size grade.}
       - {name: trip_id, description: The trip.}

@@ -1,0 +1,74 @@
+-- One row per stock, lot of discards, and vessel and dealer whose landings it is raised to. A lot is a species, year,
+-- half year, area, gear and mesh. Cells with no discards are left out, because a 0 hides nothing.
+with in_cells as (
+    {{ in_discard_cells(ref('stg_landings')) }}  -- noqa: LT02
+        and records.weight_kg > 0
+        and records.year between settings.first_year and settings.last_year
+),
+
+raised_to as (
+    select distinct
+        in_cells.stock,
+        in_cells.year,
+        in_cells.period,
+        in_cells.region,
+        in_cells.gear_group,
+        in_cells.mesh_class,
+        {{ period('in_cells.month', 6) }} as calendar_half,
+        in_cells.area,
+        in_cells.gear,
+        coalesce(in_cells.mesh_in, 0) as mesh_in,
+        in_cells.vessel,
+        in_cells.dealer
+    from in_cells
+    inner join {{ source('raw', 'discard_settings') }} as settings on in_cells.stock = settings.stock
+    left join {{ ref('stg_species_codes') }} as targets
+        on
+            in_cells.stock = targets.stock and in_cells.species = targets.species
+            and targets.source = 'landings' and targets.role = 'target'
+    where settings.denominator <> 'kept_target' or targets.species is not null
+),
+
+discarded_species as (
+    select distinct
+        codes.stock,
+        codes.species,
+        codes.role = 'own' as is_own
+    from {{ ref('stg_species_codes') }} as codes
+    inner join {{ ref('stg_observer_catch') }} as observed on codes.species = observed.species
+    where codes.source = 'observer' and codes.role <> 'target' and observed.discarded_kg > 0
+),
+
+cells as (
+    select distinct
+        stock,
+        year,
+        period,
+        half,
+        region,
+        gear as gear_group,
+        mesh_class,
+        mortality,
+        basis = 'nominal' as is_own
+    from {{ ref('int_cell_discards') }}
+    where discarded_mt * mortality > 0
+)
+
+select
+    stock,
+    year,
+    dense_rank() over (
+        order by
+            year, discarded_species.species, raised_to.calendar_half, raised_to.area, raised_to.gear, raised_to.mesh_in
+    ) as lot,
+    is_own,
+    cells.half,
+    region,
+    gear_group as gear,
+    mesh_class,
+    cells.mortality,
+    raised_to.vessel,
+    raised_to.dealer
+from raised_to
+inner join cells using (stock, year, period, region, gear_group, mesh_class)
+inner join discarded_species using (stock, is_own)

@@ -1,0 +1,65 @@
+-- One row per stock, fleet and lot of landings, for the fleets whose discards give their landings away. Each of their
+-- ratios also serves another fleet or year, where a reader can find it, and is raised to stocks' landings alone.
+{% set fleet = 'stock, year, region, gear, mesh_class' %}
+
+with lots as (
+    select
+        lot,
+        year,
+        month,
+        species,
+        area,
+        gear,
+        mesh_in,
+        1000 * sum(landings_mt) / count(distinct stock) as weight_kg
+    from {{ ref('landings_lots') }}
+    group by all
+),
+
+denominators as (
+    select
+        in_cells.stock,
+        in_cells.year,
+        in_cells.period,
+        in_cells.region,
+        in_cells.gear_group as gear,
+        in_cells.mesh_class,
+        in_cells.lot,
+        in_cells.weight_kg
+    from ({{ in_discard_cells('lots') }}) as in_cells  -- noqa: ST05
+    inner join {{ source('raw', 'discard_settings') }} as settings on in_cells.stock = settings.stock
+    left join {{ ref('stg_species_codes') }} as targets
+        on
+            in_cells.stock = targets.stock and in_cells.species = targets.species
+            and targets.source = 'landings' and targets.role = 'target'
+    where settings.denominator = 'kept_all' or targets.species is not null
+),
+
+cells as (
+    select
+        cells.*,
+        cells.year::string || cells.region || cells.gear || cells.mesh_class as fleet_year,
+        cells.rule = 'hindcast'
+        or coalesce(cells.year between settings.base_first_year and settings.base_last_year, false) as is_in_hindcast
+    from {{ ref('discard_cells') }} as cells
+    inner join {{ source('raw', 'discard_settings') }} as settings on cells.stock = settings.stock
+    where cells.discards_mt > 0
+),
+
+ratios as (
+    select
+        *,
+        is_in_hindcast or min(fleet_year) over same_ratio <> max(fleet_year) over same_ratio as is_shared,
+        sum(effort) over (partition by {{ fleet }}) as fleet_effort
+    from cells
+    window same_ratio as (partition by stock, round(ratio, 12))
+)
+
+select
+    {{ fleet }},
+    denominators.lot,
+    ratios.ratio * ratios.mortality as dead_ratio
+from ratios
+inner join denominators using ({{ fleet }}, period)
+where ratios.is_shared
+qualify sum(denominators.weight_kg) over (partition by {{ fleet }}) >= ratios.fleet_effort * (1 - 1e-9)

@@ -1,0 +1,55 @@
+-- One row per stock, lot, vessel and dealer. A lot is a set of sales that no published figure divides, and it has
+-- the same number in every stock that counts it.
+with directed as (
+    select
+        year,
+        trip_id,
+        count(*) as stocks
+    from {{ ref('directed_trips') }}
+    group by year, trip_id
+),
+
+sales as (
+    select
+        landed.stock,
+        landed.is_own,
+        landed.year,
+        landed.species,
+        landed.area,
+        landed.gear,
+        landed.mesh_in,
+        landed.state,
+        landed.month,
+        landed.market_category,
+        coalesce(directed.stocks, 0) as directed_stocks,
+        landed.vessel,
+        landed.dealer,
+        sum(landed.weight_kg) / 1000 as landings_mt,
+        coalesce(sum(landed.weight_kg) filter (where landed.is_own and trips.days_fished > 0), 0) / 1000 as directed_mt
+    from {{ ref('int_stock_landings') }} as landed
+    left join directed on landed.year = directed.year and landed.trip_id = directed.trip_id
+    left join {{ ref('directed_trips') }} as trips
+        on landed.stock = trips.stock and landed.year = trips.year and landed.trip_id = trips.trip_id
+    group by all
+)
+
+select
+    stock,
+    year,
+    dense_rank() over (
+        order by
+            year, species, area, gear, coalesce(mesh_in, 0), state, coalesce(month, 0), market_category, directed_stocks
+    ) as lot,
+    is_own,
+    species,
+    area,
+    gear,
+    mesh_in,
+    state,
+    month,
+    market_category,
+    vessel,
+    dealer,
+    landings_mt,
+    directed_mt
+from sales
