@@ -42,6 +42,8 @@ DECIDING_MARTS = (
 
 def decide_withheld(claims: Mapping[str, Claim], warehouse: Warehouse) -> dict[str, Withheld]:
     """What each of a workspace's stocks withholds. This is the one step that looks at them all."""
+    if all(warehouse.frame(f"from marts.{name} limit 1").empty for name in ("landings", "discards")):
+        return dict.fromkeys(claims, Withheld())
     return withholding.decide({name: warehouse.frame(f"from marts.{name}") for name in DECIDING_MARTS}, claims)
 
 

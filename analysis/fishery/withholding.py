@@ -155,8 +155,6 @@ def _distinct(values: pd.Series[Any]) -> tuple[Any, ...]:
 
 def decide(marts: Marts, claims: Mapping[str, Claim]) -> dict[str, Withheld]:
     """What each stock withholds. The marts hold the rows of all stocks."""
-    if marts["landings"].empty and marts["discards"].empty:
-        return dict.fromkeys(claims, Withheld())
     figures, terms = _screened_figures(marts, claims)
     withheld = figures[figures["is_withheld"]]
     sharers = _sharers(marts, withheld, terms)

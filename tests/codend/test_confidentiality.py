@@ -57,13 +57,17 @@ def cells_of(workspace, stock, sales):
             (sales["area"] == int(row.region[1:])) & (sales["gear"] == row.gear),
             row.discards_mt,
         )
+    yield from cells_from_lengths(workspace, stock, sales, used)
+
+
+def cells_from_lengths(workspace, stock, sales, used):
     if len(lengths := table(workspace, stock, "catch_at_length")):
         for grade, least in GRADES_CM.items():
             for year, mt in lengths[lengths["length_cm"].between(least, least + 4)].groupby("year")["catch_mt"]:
-                yield year, "landings", own & (sales["market_category"] == grade), mt.sum()
+                yield year, "landings", used & (sales["market_category"] == grade), mt.sum()
     if len(sampling := table(workspace, stock, "catch_sampling")):
         for row in sampling[(sampling["fish"] > 0) & sampling["fish_per_100_mt"].notna()].itertuples():
-            yield row.year, "landings", own, 100 * row.fish / row.fish_per_100_mt
+            yield row.year, "landings", used, 100 * row.fish / row.fish_per_100_mt
 
 
 @pytest.fixture(scope="module")
