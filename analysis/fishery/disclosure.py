@@ -6,18 +6,18 @@ What can be worked out is the span of the rows that are shown.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from codend.analysis.arrays import Floats
+from codend.analysis.arrays import Floats, Ints
 
 Flags = NDArray[np.bool_]
 TOLERANCE = 1e-10  # on the squared length of what is left of a unit vector
-MOST_GROUPS = 20_000  # of owners, tried for one rule in one year
+MOST_STEPS = 2000  # of the search for sums that break one rule in one year
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class Rule:
     owners: sparse.csr_array  # lots by owners, 1 where the owner has a part in the lot
     least: int
     covers: Flags
+
+    def lots_of(self, owners: Ints) -> Floats:
+        """For each lot, how many of these owners have a part in it."""
+        return np.asarray(self.owners @ np.bincount(owners, minlength=self.owners.shape[1]).astype(float))
 
     def is_broken_by(self, lots: Flags) -> bool:
         is_covered = lots.any() and self.covers[lots].all()
@@ -64,56 +68,46 @@ def _new_directions(basis: Floats, sums: Floats) -> Floats:
     return np.asarray(directions[sizes**2 > TOLERANCE])
 
 
-def _is_determined(basis: Floats, secrets: Floats) -> Flags:
-    return np.asarray(1 - ((secrets @ basis.T) ** 2).sum(axis=1) < TOLERANCE)
+def _told(directions: Floats, secrets: Floats) -> Floats:
+    """The part of each secret that lies along orthonormal directions. At 1, it is known."""
+    return np.asarray(((secrets @ directions.T) ** 2).sum(axis=1))
 
 
-def _share_within(columns: Floats) -> float:
-    """The largest part of a sum that can lie in these columns of a basis. At 1, it rests on those lots alone."""
-    return float(np.linalg.norm(columns, 2) ** 2) if columns.size else 0.0
+def _isolates(basis: Floats, guarded: Sequence[Ints]) -> bool:
+    """Whether some sum rests on one of these sets of lots alone. Their leverages must then add up to 1 or more."""
+    leverages = np.einsum("ij,ij->j", basis, basis) if guarded else np.zeros(0)
+    suspects = (basis[:, lots] for lots in guarded if leverages[lots].sum() > 1 - TOLERANCE)
+    return any(np.linalg.eigvalsh(columns.T @ columns)[-1] > 1 - TOLERANCE for columns in suspects)
 
 
-def _isolates(basis: Floats, lots: Flags) -> bool:
-    return _share_within(basis[:, lots]) > 1 - TOLERANCE
+def _without(sums: Floats, lots: Ints, is_left_out: Flags) -> tuple[Floats, Ints]:
+    """A basis of the combinations of orthonormal sums that leave some lots out, and the lots that they rest on."""
+    in_those, mixtures = np.linalg.eigh(sums[:, is_left_out] @ sums[:, is_left_out].T)
+    rest = mixtures[:, in_those < TOLERANCE].T @ sums
+    is_kept = ~is_left_out & ((rest**2).sum(axis=0) > TOLERANCE / 100)
+    return rest[:, is_kept], lots[is_kept]
 
 
-def _groups(shares: Floats, size: int, needed: float, start: int = 0) -> Iterator[tuple[int, ...]]:
-    """The groups of `size` positions whose shares reach what is needed. The shares are in falling order."""
-    if size == 0:
-        yield ()
-        return
-    for first in range(start, len(shares) - size + 1):
-        if shares[first : first + size].sum() < needed:
-            return
-        yield from ((first, *rest) for rest in _groups(shares, size - 1, needed - shares[first], first + 1))
+def _exposed_lots(basis: Floats, rule: Rule) -> tuple[list[Ints], bool]:
+    """The sets of lots of too few owners on which some sum rests, and whether the search ran to its end.
 
-
-def _exposed_lots(basis: Floats, rule: Rule) -> tuple[Flags | None, bool]:
-    """The lots of too few owners on which some sum rests, if any, and whether the search ran to its end."""
+    If the owners are dealt into `least` hands, such a group misses one hand, and its sum leaves that hand's lots out.
+    """
     counts = np.asarray(rule.owners.sum(axis=1))
-    is_thin = rule.covers & (counts < rule.least)
-    in_others, mixtures = np.linalg.eigh(basis[:, ~is_thin] @ basis[:, ~is_thin].T)
-    suspects = mixtures[:, in_others < TOLERANCE].T @ basis[:, is_thin]
-    if not suspects.size:
-        return None, True
-
-    # A group's share is at most the sum of its members' shares, which rules most groups out unseen.
-    counts, owners = counts[is_thin], sparse.csc_array(rule.owners[np.flatnonzero(is_thin)])
-    holdings = [lots for lots in np.split(owners.indices, owners.indptr[1:-1]) if len(lots)]
-    shares = np.array([_share_within(suspects[:, lots] / np.sqrt(counts[lots])) for lots in holdings])
-    order = np.argsort(-shares.round(9), kind="stable")
-    needed = 1 - TOLERANCE - _share_within(suspects[:, counts == 0])
-    for tried, group in enumerate(_groups(shares[order], min(rule.least - 1, len(order)), needed)):
-        if tried == MOST_GROUPS:
-            return None, False
-        outsiders = counts.copy()
-        for member in group:
-            outsiders[holdings[order[member]]] -= 1
-        if _isolates(suspects, outsiders == 0):
-            exposed = is_thin.copy()
-            exposed[is_thin] = outsiders == 0
-            return exposed, True
-    return None, True
+    pending = [_without(basis, np.arange(len(counts)), ~rule.covers | (counts >= rule.least))]
+    exposed, seen = [], set()
+    while pending and len(seen) < MOST_STEPS:
+        sums, lots = pending.pop()
+        if not len(lots) or lots.tobytes() in seen:
+            continue
+        seen.add(lots.tobytes())
+        owners = np.unique(rule.owners[lots].indices).astype(int)
+        if len(owners) < rule.least:
+            exposed.append(lots)
+        elif len(sums) > 1:
+            hands = (owners[first :: rule.least] for first in range(rule.least))
+            pending += [_without(sums, lots, rule.lots_of(hand)[lots] > 0) for hand in hands]
+    return exposed, not pending
 
 
 def _secrets(figures: Sequence[Figure], is_primary: Flags) -> tuple[Floats, Floats]:
@@ -132,22 +126,21 @@ def _secrets(figures: Sequence[Figure], is_primary: Flags) -> tuple[Floats, Floa
     return _unit(values), _unit(others)
 
 
-def _show_in_turn(figures: Sequence[Figure], is_primary: Flags, guarded: Sequence[Flags]) -> tuple[Flags, Floats]:
+def _show_in_turn(figures: Sequence[Figure], is_primary: Flags, guarded: Sequence[Ints]) -> tuple[Flags, Floats]:
     """Which figures are withheld, and a basis of what the others tell."""
-    secrets, lesser_secrets = _secrets(figures, is_primary)
+    values, others = _secrets(figures, is_primary)
+    secrets = np.vstack([values, others])
+    is_value, told = np.arange(len(secrets)) < len(values), np.zeros(len(secrets))
     basis, is_withheld = secrets[:0], is_primary.copy()
-    for at in np.flatnonzero(~is_primary):
-        new = _new_directions(basis, figures[at].sums)
-        if not len(new):
+    for at, figure in enumerate(figures):
+        if is_primary[at] or not len(new := _new_directions(basis, figure.sums)):
             continue
-        wider = np.vstack([basis, new])
-        tells_lesser = _is_determined(wider, lesser_secrets) & ~_is_determined(basis, lesser_secrets)
-        is_withheld[at] = (
-            _is_determined(wider, secrets).any()
-            or (figures[at].is_detail and tells_lesser.any())
-            or any(_isolates(wider, lots) for lots in guarded)
-        )
-        basis = basis if is_withheld[at] else wider
+        wider, more_told = np.vstack([basis, new]), told + _told(new, secrets)
+        is_revealed = (more_told > 1 - TOLERANCE) & (told <= 1 - TOLERANCE)
+        if (is_revealed & (is_value | figure.is_detail)).any() or _isolates(wider, guarded):
+            is_withheld[at] = True
+        else:
+            basis, told = wider, more_told
     return is_withheld, basis
 
 
@@ -156,13 +149,11 @@ def choose(figures: Sequence[Figure], rules: Sequence[Rule]) -> Choice:
     is_primary = np.array(
         [figure.is_primary or any(rule.is_broken_by(figure.sums[0] != 0) for rule in rules) for figure in figures]
     )
-    guarded: list[Flags] = []
+    guarded: dict[bytes, Ints] = {}
     while True:
-        is_withheld, basis = _show_in_turn(figures, is_primary, guarded)
+        is_withheld, basis = _show_in_turn(figures, is_primary, list(guarded.values()))
         searches = [_exposed_lots(basis, rule) for rule in rules]
-        exposed = [
-            lots for lots, _ in searches if lots is not None and not any((lots == known).all() for known in guarded)
-        ]
-        if not exposed:
-            return Choice(is_withheld, is_primary, all(lots is None and ended for lots, ended in searches))
-        guarded += exposed
+        exposed = {lots.tobytes(): lots for found, _ in searches for lots in found}
+        if exposed.keys() <= guarded.keys():
+            return Choice(is_withheld, is_primary, not exposed and all(has_ended for _, has_ended in searches))
+        guarded |= exposed

@@ -114,7 +114,7 @@ def _of_compositions(used: pd.DataFrame, raisings: pd.DataFrame) -> pd.DataFrame
 
 def _of_rates(own_landed: pd.DataFrame, trips: pd.DataFrame) -> pd.DataFrame:
     """Where all trips are equally long, the rate times the number of trips is their landings."""
-    lengths = trips.groupby(["stock", "year"], as_index=False)["days_fished"].nunique()
+    lengths = trips.groupby(["stock", "year"])["days_fished"].nunique().reset_index()
     terms = own_landed.merge(lengths[lengths["days_fished"] == 1], on=["stock", "year"])
     return terms.assign(kind=PER_DAY, label="", weight=terms["directed_mt"] / terms["landings_mt"])
 

@@ -28,11 +28,12 @@ def _lot_limits(holdings: pd.DataFrame, claims: Mapping[str, Claim]) -> pd.DataF
 
     It is 1 where a stock's year names no such owner, since those records are taken to be public.
     """
+    named = holdings.groupby([*PART, "is_own", "lot"], as_index=False)[list(OWNERS)].count()
     limits = {}
     for owner in OWNERS:
-        has_ids = holdings[owner].notna().groupby([holdings[key] for key in (*PART, "is_own")]).transform("any")
-        strictest = holdings["stock"].map(_limit(claims, owner)).groupby(holdings["lot"]).max()
-        limits[owner] = strictest.where(has_ids.groupby(holdings["lot"]).all(), 1)
+        has_ids = named.groupby([*PART, "is_own"])[owner].transform("sum") > 0
+        strictest = named["stock"].map(_limit(claims, owner)).groupby(named["lot"]).max()
+        limits[owner] = strictest.where(has_ids.groupby(named["lot"]).all(), 1)
     return pd.DataFrame(limits)
 
 

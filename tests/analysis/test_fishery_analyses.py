@@ -86,9 +86,8 @@ def test_no_combination_of_the_margins_shown_rests_on_too_few_vessels(seed, leas
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    """Three vessels each have most of a sum, so their pairs cannot be ruled out unseen."""
-    sums = np.kron(np.eye(3), [3.0, 1, 1])
+    sums = np.kron(np.eye(3), np.ones(3))
     figures, rules = [disclosure.Figure(row[None]) for row in sums], [owned_by(np.arange(9))]
     assert disclosure.choose(figures, rules).is_exhaustive
-    monkeypatch.setattr(disclosure, "MOST_GROUPS", 1)
+    monkeypatch.setattr(disclosure, "MOST_STEPS", 1)
     assert not disclosure.choose(figures, rules).is_exhaustive

@@ -16,6 +16,10 @@ with lots as (
     group by all
 ),
 
+in_cells as (
+    {{ in_discard_cells('lots') }}
+),
+
 denominators as (
     select
         in_cells.stock,
@@ -26,7 +30,7 @@ denominators as (
         in_cells.mesh_class,
         in_cells.lot,
         in_cells.weight_kg
-    from ({{ in_discard_cells('lots') }}) as in_cells  -- noqa: ST05
+    from in_cells
     inner join {{ source('raw', 'discard_settings') }} as settings on in_cells.stock = settings.stock
     left join {{ ref('stg_species_codes') }} as targets
         on
