@@ -95,7 +95,8 @@ def _exposed_lots(basis: Floats, rule: Rule) -> tuple[list[Ints], bool]:
     """
     counts = np.asarray(rule.owners.sum(axis=1))
     pending = [_without(basis, np.arange(len(counts)), ~rule.covers | (counts >= rule.least))]
-    exposed, seen = [], set()
+    exposed: list[Ints] = []
+    seen: set[bytes] = set()
     while pending and len(seen) < MOST_STEPS:
         sums, lots = pending.pop()
         if not len(lots) or lots.tobytes() in seen:
