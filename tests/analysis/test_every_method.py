@@ -7,13 +7,16 @@ import pytest
 import yaml
 
 import codend
+from codend import fishery_results
 from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.method import STOCK_METHODS, load_method
 from codend.analysis.settings import Settings
 from codend.assessment import assess
+from codend.inputs import Inputs
 from codend.results import plain
 from codend.stock_file import read_stock
 from codend.warehouse.marts import Warehouse
+from codend.workspace import Workspace
 from tests.analysis import one_stock as sim
 from tests.analysis.method_cases import CASES
 from tests.analysis.other_settings import OTHER_VALUES
@@ -40,12 +43,22 @@ class Marts(Warehouse):
 def run(built_once, tmp_path_factory):
     """Assesses one variant of the stock with the given blocks of its stock file."""
     folder = tmp_path_factory.mktemp("stocks")
-    with Marts(built_once("one_stock", sim.build) / "build/warehouse.duckdb") as marts:
+    workspace = Workspace(built_once("one_stock", sim.build))
+    with Marts(workspace.database) as marts, pytest.MonkeyPatch.context() as patch:
+        withheld, screened = fishery_results.decide_withheld(Inputs(workspace).claims, marts), {}
+        commercial = fishery_results.commercial
+
+        def screened_once(stock, *others):
+            if stock.id not in screened:
+                screened[stock.id] = commercial(stock, *others)
+            return map(dict, screened[stock.id])
+
+        patch.setattr(fishery_results, "commercial", screened_once)
 
         def assessed(variant, blocks):
             path = folder / f"{variant}.yml"
             path.write_text(yaml.safe_dump(sim.stock_file(variant) | blocks))
-            found = assess(read_stock(path, path.name), marts, {})
+            found = assess(read_stock(path, path.name), marts, {}, withheld[variant])
             return plain(found.summary), [each.problem for each in found.warnings if "vessels" not in each.problem]
 
         yield assessed
