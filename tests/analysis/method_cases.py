@@ -102,7 +102,7 @@ CASES = {
     ),
     "ismooth": Case({}, check_ismooth, ("index",), lambda year: {"last_year": year}, {"advice": {"method": "ismooth"}}),
     "envelope": Case(
-        AREAS | {"catchability": [0.4, 0.6], "f": [0.04, 1], "natural_mortality": sim.M},
+        AREAS | {"catchability": [0.4, 0.6], "f": [0.01, 3], "natural_mortality": sim.M},
         check_envelope,
         ("catch", "index"),
     ),

@@ -36,6 +36,7 @@ OTHER_VALUES = {
     "bin_cm": 6,
     # Biology and fishing
     "natural_mortality": 0.35,
+    "envelope.natural_mortality": 3,  # enough for the catch to bound the biomass
     "maturity": 1,
     "spawning_time": 0.5,
     "stock_weights": [0.3],
