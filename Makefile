@@ -3,23 +3,28 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 INSTALLED := .venv/installed
 TESTABLE := .venv/testable
-TYPING := build/typing/codend
+LAYOUT := .venv/layout
 
-.PHONY: help setup workspace warehouse report test test-quick lint format bench docs constraints clean
+.PHONY: help setup layout workspace warehouse report test test-quick lint format bench docs constraints clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
-setup: $(INSTALLED) ## Install codend into .venv, and the system libraries for PDF
+setup: $(INSTALLED) layout ## Install codend into .venv, and the system libraries for PDF
 
 .venv/bin/uv:
 	@PYTHON=$(PYTHON) sh scripts/install_system_packages.sh
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt uv
 
-$(INSTALLED): pyproject.toml constraints.txt | .venv/bin/uv
+$(INSTALLED): pyproject.toml setup.py constraints.txt | .venv/bin/uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint constraints.txt --editable '.[dev]'
 	@touch $@
+
+# Editors and checkers cannot follow setuptools' package-dir, so the installed shape is laid out from links.
+layout: $(INSTALLED)
+	@rm -rf $(LAYOUT)/codend && mkdir -p $(LAYOUT)/codend
+	@ln -s $(addprefix "$(CURDIR)"/,$(wildcard codend/*) analysis dbt_project examples reports warehouse) $(LAYOUT)/codend/
 
 # build/workspace points at the workspace last used: that is where plain `dbt` looks.
 workspace: setup
@@ -39,19 +44,17 @@ $(TESTABLE): $(INSTALLED)
 	@touch $@
 
 test: $(TESTABLE) ## Run every test
-	$(BIN)/pytest -n 2 --dist loadfile --durations 10
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --durations 10
 
 test-quick: setup ## Run the tests that need no dbt run
 	$(BIN)/pytest -m "not slow"
 
-# mypy cannot follow setuptools' package-dir, so the installed layout is rebuilt from links.
-lint: setup ## Run ruff, mypy and sqlfluff
+lint: setup ## Run ruff, mypy, the import contracts and sqlfluff
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	@rm -rf $(TYPING) && mkdir -p $(TYPING)
-	@ln -s $(addprefix "$(CURDIR)"/,$(wildcard codend/*.py) analysis dbt_project examples reports warehouse) $(TYPING)/
-	cd build/typing && $(BIN)/mypy --config-file ../../pyproject.toml -p codend
-	$(BIN)/mypy --config-file pyproject.toml --cache-dir build/typing/.mypy_cache_bench --ignore-missing-imports --follow-imports skip benchmarks
+	cd $(LAYOUT) && $(BIN)/mypy --config-file "$(CURDIR)/pyproject.toml" -p codend
+	cd $(LAYOUT) && $(BIN)/lint-imports "$(CURDIR)/pyproject.toml" --no-cache
+	$(BIN)/mypy --config-file pyproject.toml --cache-dir $(LAYOUT)/.mypy_cache_bench --ignore-missing-imports --follow-imports skip benchmarks
 	cd dbt_project && CODEND_WAREHOUSE=:memory: $(BIN)/sqlfluff lint models tests
 
 format: setup ## Reformat the Python code

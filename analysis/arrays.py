@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from codend.analysis.method import DataError
+from .errors import DataError
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]

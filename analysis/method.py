@@ -1,70 +1,25 @@
-"""The shape that every assessment method shares, and the list of methods."""
+"""The shape that every assessment method shares, and how the methods are found."""
 
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import cache
+from graphlib import TopologicalSorter
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
-from codend.analysis.settings import Settings, no_effect
+from .result import Result
+from .settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from codend.analysis.arrays import Columns
-    from codend.analysis.projection.by_index import Replacement
-    from codend.analysis.projection.outlook import Outlook
-    from codend.analysis.stock_data import StockData
+    from .series.stock_data import StockData
 
-# Each name is a module of this package that defines METHOD. It is imported only when used.
-# A stock's methods run in this order, so that one can use the result of another before it.
-STOCK_METHODS = (
-    "aim",
-    "ismooth",
-    "vpa",
-    "per_recruit",
-    "envelope",
-    "production",
-    "delay_difference",
-    "scale",
-    "asap",
-)
-METHOD_NAMES = (*STOCK_METHODS, "calibration", "depth_split")
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
-
-
-class DataError(ValueError):
-    """The data cannot support what the settings ask for. `line` is the place in a method's own file."""
-
-    def __init__(self, problem: str, line: int | None = None) -> None:
-        super().__init__(problem)
-        self.line = line
-
-
-@dataclass(frozen=True)
-class Result:
-    """What an analysis found: an object for summary.json, and tidy tables for the results folder."""
-
-    summary: dict[str, Any]
-    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    columns: dict[str, Columns] = field(default_factory=dict)  # more tables, made without pandas
-    files: dict[str, str] = field(default_factory=dict)  # text by file name
-    outlook: Outlook | None = None  # of a population model
-    replacement: Replacement | None = None  # of an index, under AIM
-    stock: StockData | None = None  # the series that it found in a file of its own
-
-    @property
-    def warnings(self) -> list[str]:
-        return list(self.summary.get("warnings", []))
-
-    def frames(self) -> dict[str, pd.DataFrame]:
-        """Every table that has rows."""
-        import pandas as pd
-
-        tables = self.tables | {name: pd.DataFrame(columns) for name, columns in self.columns.items()}
-        return {name: table for name, table in tables.items() if len(table)}
 
 
 @dataclass(frozen=True)
@@ -99,15 +54,34 @@ class Method(Generic[SettingsT]):
     fit_stock: Callable[[StockData, SettingsT], Result] | None = None
     fit_text: Callable[[str, SettingsT], Result] | None = None  # for a file in another program's format
     annual_file: AnnualFile[SettingsT] | None = None  # in place of file_columns
-    gives_status: bool = False
+    stock_of_table: Callable[[pd.DataFrame, SettingsT], StockData] | None = None  # for status, if not an annual file
+    runs_after: tuple[str, ...] = ()  # the methods whose results it may take from `StockData.earlier`
+    usual_reference: str | None = None  # of a population model: the reference point of a rule that names none
+
+    @property
+    def gives_status(self) -> bool:
+        return self.usual_reference is not None
+
+
+@cache
+def method_names() -> tuple[str, ...]:
+    """The folders of `methods`. None is imported until it is used."""
+    folders = (Path(__file__).parent / "methods").glob("*/method.py")
+    return tuple(sorted(path.parent.name for path in folders))
 
 
 def load_method(name: str) -> Method[Any]:
-    method: Method[Any] = importlib.import_module(f"codend.analysis.{name}").METHOD
+    method: Method[Any] = importlib.import_module(f".methods.{name}.method", __package__).METHOD
     return method
 
 
-def refuse_idle(settings: Settings, keys: Sequence[str], when: str, under: str = "") -> None:
-    """For settings that the data leave nothing to act on. `under` is the path of their block."""
-    for key in filter(settings.is_changed, keys):
-        raise DataError(f"{under}.{key}: {no_effect(when)}".removeprefix("."))
+def stock_method_names() -> list[str]:
+    """The methods that a stock file can name. This imports them all."""
+    return [name for name in method_names() if load_method(name).fit_stock]
+
+
+def in_running_order(names: Collection[str]) -> list[str]:
+    """The population models after the simpler methods, and any method after those whose results it uses."""
+    ordered = sorted(names, key=lambda name: (load_method(name).gives_status, name))
+    needs = {name: [other for other in load_method(name).runs_after if other in names] for name in ordered}
+    return list(TopologicalSorter(needs).static_order())

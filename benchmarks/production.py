@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Measure, UnavailableError, measured_process, shared
-from codend.analysis.production.mixing import mixing
+from codend.analysis.fitting.mixing import mixing
 from tests import production_cases
 
 EFFECTIVE_SIZE = 2_000

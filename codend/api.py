@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def run(workspace: str | PathLike[str], stocks: Sequence[str] = ()) -> dict[str, dict[str, Any]]:
     """Does what `codend run` does, and gives each stock's summary.json."""
     from codend.pipeline import Pipeline
-    from codend.workspace import Workspace
+    from codend.workspace.paths import Workspace
 
     pipeline = Pipeline(Workspace(Path(workspace)))
     return {stock: pipeline.workspace.summary(stock) for stock in pipeline.run(stocks)}
@@ -23,7 +23,7 @@ def run(workspace: str | PathLike[str], stocks: Sequence[str] = ()) -> dict[str,
 def query(workspace: str | PathLike[str], sql: str) -> pd.DataFrame:
     """Runs read-only SQL on the workspace's warehouse."""
     from codend.warehouse.marts import Warehouse
-    from codend.workspace import Workspace
+    from codend.workspace.paths import Workspace
 
     with Warehouse(Workspace(Path(workspace)).database) as warehouse:
         return warehouse.frame(sql)
@@ -33,6 +33,6 @@ def fit(
     method: str, file: str | PathLike[str], settings: Mapping[str, Any] | str | PathLike[str] | None = None
 ) -> dict[str, Any]:
     """Fits one method to one file, and gives what `codend fit` prints. `settings` is a mapping or a YAML file."""
-    from codend.single_fit import fit_file
+    from codend.assessment.file_fit import fit_file
 
     return fit_file(method, Path(file), Path(settings) if isinstance(settings, str | PathLike) else settings)

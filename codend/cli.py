@@ -47,7 +47,7 @@ def _options(
 
 def _pipeline(context: typer.Context) -> "Pipeline":
     from codend.pipeline import Pipeline
-    from codend.workspace import Workspace
+    from codend.workspace.paths import Workspace
 
     return Pipeline(Workspace(context.obj))
 
@@ -123,7 +123,7 @@ def docs(context: typer.Context) -> None:
 def query(context: typer.Context, sql: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")]) -> None:
     """Query the warehouse, read-only, and print CSV."""
     from codend.warehouse.marts import Warehouse
-    from codend.workspace import Workspace
+    from codend.workspace.paths import Workspace
 
     with Warehouse(Workspace(context.obj).database) as database:
         csv.writer(sys.stdout, lineterminator="\n").writerows(database.rows(sql))
@@ -143,8 +143,8 @@ def fit(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write its tables as CSV here.")] = None,
 ) -> None:
     """Fit one method to one file, with no workspace, and print JSON."""
-    from codend.results import to_json
-    from codend.single_fit import fit_file
+    from codend.assessment.file_fit import fit_file
+    from codend.assessment.results_folder import to_json
 
     summary = fit_file(method, file, settings, out)
     sys.stdout.write(to_json(summary))

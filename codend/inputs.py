@@ -4,16 +4,16 @@ from dataclasses import asdict
 from functools import cached_property
 
 from codend.analysis.fishery.confidentiality import Claim, Withheld
-from codend.freshness import Stamp, code_digest, content_digest, digest
-from codend.named_files import NamedFile, read_named
-from codend.reports.extras import Extras
-from codend.stock_file import Stock
-from codend.stock_rows import stock_rows
-from codend.stock_set import StockSet
-from codend.warehouse.files import DataFile, data_files
+from codend.reports.customisation import Extras
+from codend.stock.dbt_rows import stock_rows
+from codend.stock.file import Stock
+from codend.stock.stock_set import StockSet
 from codend.warehouse.findings import InputError
-from codend.workspace import Workspace
-from codend.workspace_file import WorkspaceSettings, read_workspace_file
+from codend.warehouse.readers.files import DataFile, data_files
+from codend.workspace.paths import Workspace
+from codend.workspace.settings import WorkspaceSettings, read_workspace_file
+from codend.workspace.stamps import Stamp, code_digest, content_digest, digest
+from codend.workspace.text_files import NamedFile, read_named
 
 
 class Inputs:

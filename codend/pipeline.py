@@ -11,14 +11,14 @@ from filelock import FileLock, Timeout
 
 from codend import terminal
 from codend.analysis.fishery.confidentiality import Withheld
+from codend.assessment.results_folder import write_results
 from codend.inputs import Inputs
 from codend.rendering import gather_extras, render
-from codend.replace import empty_folder, move_into_place
-from codend.results import write_results
-from codend.stock_rows import stock_rows
-from codend.warehouse.dbt import Dbt
+from codend.stock.dbt_rows import stock_rows
+from codend.warehouse.engines.dbt import Dbt
 from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
-from codend.workspace import Workspace
+from codend.workspace.paths import Workspace
+from codend.workspace.safe_writes import empty_folder, move_into_place
 
 MOST_RENDERERS = 6  # each takes some hundred MB
 
@@ -83,7 +83,7 @@ class Pipeline:
 
     def archive(self, wanted: Sequence[str], label: str | None, *, replace: bool) -> None:
         """Keeps the results as they were last made, which are those that were reported."""
-        from codend.archive import keep
+        from codend.archives import keep
 
         with self.locked():
             stocks = self._with_results(wanted)
@@ -92,7 +92,7 @@ class Pipeline:
                 terminal.say("archived", str(keep(self.workspace, stock, label, replace=replace)))
 
     def diff(self, wanted: Sequence[str], label: str | None) -> list[str]:
-        from codend.archive import differences
+        from codend.archives import differences
 
         with self.locked():
             stocks = self._with_results(wanted)
@@ -195,7 +195,7 @@ class Pipeline:
 
     def _decide_withheld(self) -> dict[str, Withheld]:
         """For all of the workspace's stocks, whichever of them the command names."""
-        from codend.fishery_results import decide_withheld
+        from codend.assessment.fishery_results import decide_withheld
         from codend.warehouse.marts import Warehouse
 
         with Warehouse(self.workspace.database) as warehouse:
@@ -208,8 +208,8 @@ class Pipeline:
                 terminal.warn([Finding(f"{problem} Use `codend run {stock}` before you share them.")])
 
     def _assess_one(self, stock: str, withheld: Withheld) -> None:
-        from codend.archive import add_comparison
-        from codend.assessment import assess
+        from codend.archives import add_comparison
+        from codend.assessment.assess import assess
         from codend.warehouse.marts import Warehouse
 
         with (

@@ -6,13 +6,13 @@ import subprocess
 from dataclasses import asdict
 from pathlib import Path
 
-from codend.named_files import read_named
-from codend.replace import empty_folder, move_into_place
-from codend.reports.extras import Extras
-from codend.warehouse.child import module_command
+from codend.reports.customisation import Extras
+from codend.warehouse.engines.child_process import module_command
 from codend.warehouse.findings import Finding, InputError, RunError
-from codend.workspace import Workspace
-from codend.workspace_file import FILE_NAME, AgencySettings
+from codend.workspace.paths import Workspace
+from codend.workspace.safe_writes import empty_folder, move_into_place
+from codend.workspace.settings import FILE_NAME, AgencySettings
+from codend.workspace.text_files import read_named
 
 MAX_LOGO_BYTES = 5_000_000
 PICTURE_TYPES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg", b"<svg": "svg+xml"}

@@ -4,10 +4,10 @@ import json
 import sys
 from pathlib import Path
 
-from codend.reports.document import compose
-from codend.reports.extras import Extras
-from codend.reports.pdf import MissingLibrariesError, write_pdf
-from codend.reports.results import Results, ResultsError
+from .customisation import Extras
+from .document import compose
+from .formats.pdf import MissingLibrariesError, write_pdf
+from .results import Results, ResultsError
 
 
 def write_reports(results: Path, folder: Path, extras: Extras) -> None:

@@ -11,15 +11,17 @@ from typing import Any
 
 from markupsafe import Markup
 
-from codend.reports import narrative, plotting, templating
-from codend.reports.bibliography import WORKS
-from codend.reports.chapters import CHAPTERS, Chapter
-from codend.reports.exhibits import Figure, Section, Table
-from codend.reports.extras import Extras
-from codend.reports.fonts import embedded_face
-from codend.reports.numbering import Numbering
-from codend.reports.results import Results, ResultsError
-from codend.reports.sections import provenance
+from . import templating
+from .authoring import narrative
+from .authoring.bibliography import WORKS
+from .authoring.numbering import Numbering
+from .chapters.provenance import section as provenance
+from .customisation import Extras
+from .exhibits import plotting
+from .exhibits.parts import Figure, Section, Table
+from .formats.fonts import embedded_face
+from .outline import CHAPTERS, Chapter
+from .results import Results, ResultsError
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from codend.reports.results import MODELS, Results
+from .results import MODELS, Results
 
 NAMES = {"ssb": "spawning biomass", "biomass": "total biomass", "f": "fishing mortality", "recruits": "recruitment"}
 SHORT_NAMES = {"ssb": "SSB", "biomass": "Biomass", "f": "F", "recruits": "Recruits"}

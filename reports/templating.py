@@ -6,11 +6,12 @@ from typing import Any
 from jinja2 import ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from codend.reports import words
-from codend.reports.extras import Extras
-from codend.reports.results import ResultsError
+from . import words
+from .customisation import Extras
+from .results import ResultsError
 
-TEMPLATES = Path(__file__).parent / "templates"
+# A template's name is its file's, whichever of these folders holds it.
+TEMPLATE_FOLDERS = sorted({path.parent for path in Path(__file__).parent.rglob("*.html")})
 FILTERS = (
     "breakable",
     "capital",
@@ -38,11 +39,11 @@ class _Sandbox(ImmutableSandboxedEnvironment):
 
 
 def environment(extras: Extras) -> ImmutableSandboxedEnvironment:
-    own = FileSystemLoader(TEMPLATES)
-    if unknown := sorted(set(extras.templates) - set(own.list_templates())):
+    own = FileSystemLoader(TEMPLATE_FOLDERS)
+    names = [name for name in own.list_templates() if name.endswith((".html", ".css"))]
+    if unknown := sorted(set(extras.templates) - set(names)):
         raise ResultsError(
-            f"templates/{unknown[0]}: there is no such template to replace. They are: "
-            f"{', '.join(own.list_templates())}."
+            f"templates/{unknown[0]}: there is no such template to replace. They are: {', '.join(names)}."
         )
     sandbox = _Sandbox(
         loader=ChoiceLoader([DictLoader(extras.templates), own, PrefixLoader({"codend": own})]),

@@ -1,8 +1,8 @@
 """Prints docs/input-tables.md from the table definitions."""
 
 from codend.warehouse.columns import UNITS, Column, Need
+from codend.warehouse.input_tables import INPUT_TABLES
 from codend.warehouse.layouts import LAYOUTS
-from codend.warehouse.tables import INPUT_TABLES
 
 
 def _names(columns: list[Column]) -> str:

@@ -55,6 +55,7 @@ def demo_copy(demo, tmp_path):
 
 
 def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.get_closest_marker("starts_first") is None)
     for item in items:
         if "built_once" in item.fixturenames:
             item.add_marker(pytest.mark.slow)

@@ -9,14 +9,14 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from codend.warehouse.dbt import Dbt
-from codend.warehouse.files import DataFile
-from codend.warehouse.findings import Finding, InputError, RunError, count
-from codend.warehouse.limits import DEFAULT_MEMORY_GB
-from codend.warehouse.loader import Loader
-from codend.warehouse.mapping import TableMapping
-from codend.warehouse.plausibility import implausible_values
-from codend.warehouse.stock_tables import STOCK_TABLES, StockRows
+from .engines.dbt import Dbt
+from .engines.memory import DEFAULT_MEMORY_GB
+from .findings import Finding, InputError, RunError, count
+from .loader import Loader
+from .mapping import TableMapping
+from .plausibility import implausible_values
+from .readers.files import DataFile
+from .stock_tables import STOCK_TABLES, StockRows
 
 FINDINGS_KEPT = 5_000
 OUT_OF_MEMORY = "The warehouse ran out of memory or disk. If both are free, raise memory_gb in codend.yml."

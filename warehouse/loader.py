@@ -6,17 +6,17 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from codend.warehouse.columns import SQL_TYPES, Column, plain_name
-from codend.warehouse.convert import convert
-from codend.warehouse.files import DataFile, open_sheets, title_and_suffix, unpacked
-from codend.warehouse.findings import Finding, InputError, did_you_mean
-from codend.warehouse.headers import has_required, unused_columns
-from codend.warehouse.layouts import LAYOUTS
-from codend.warehouse.layouts.layout import Layout
-from codend.warehouse.layouts.repeats import insert_once
-from codend.warehouse.mapping import TableMapping
-from codend.warehouse.sheet import Sheet
-from codend.warehouse.tables import INPUT_TABLES, Table
+from .columns import SQL_TYPES, Column, plain_name
+from .findings import Finding, InputError, did_you_mean
+from .input_tables import INPUT_TABLES, Table
+from .layouts import LAYOUTS
+from .layouts.layout import Layout
+from .layouts.repeats import insert_once
+from .mapping import TableMapping
+from .readers.convert import convert
+from .readers.files import DataFile, open_sheets, title_and_suffix, unpacked
+from .readers.headers import has_required, unused_columns
+from .readers.sheet import Sheet
 
 TABLES = {table.name: table for table in INPUT_TABLES}
 VOCABULARY = frozenset(

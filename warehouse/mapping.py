@@ -7,8 +7,8 @@ from fnmatch import fnmatchcase
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from codend.warehouse.columns import plain_name
-from codend.warehouse.sheet import Sheet, cell_column
+from .columns import plain_name
+from .readers.sheet import Sheet, cell_column
 
 
 def _recoded(cells: pa.ChunkedArray, codes: Mapping[str, str | None]) -> pa.ChunkedArray:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self
 
 import duckdb
 
-from codend.warehouse.findings import Finding, InputError, RunError
+from .findings import Finding, InputError, RunError
 
 if TYPE_CHECKING:
     import pandas as pd

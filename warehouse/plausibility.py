@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from duckdb import DuckDBPyConnection
 
-from codend.warehouse.findings import Finding
+from .findings import Finding
 
 NEIGHBOUR_YEARS = 4
 MOST_LISTED = 200

@@ -8,14 +8,14 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
-from codend.warehouse.columns import Column, plain_name
-from codend.warehouse.convert import NUMERIC, convert
-from codend.warehouse.delimited import open_delimited
-from codend.warehouse.files import DataFile, open_sheets, unpacked
-from codend.warehouse.findings import Finding, InputError
-from codend.warehouse.headers import match_header, unused_columns
-from codend.warehouse.plausibility import INDEX_ADVICE, INDEX_LIMITS, findings, odd_years
-from codend.warehouse.sheet import Sheet
+from .columns import Column, plain_name
+from .findings import Finding, InputError
+from .plausibility import INDEX_ADVICE, INDEX_LIMITS, findings, odd_years
+from .readers.convert import NUMERIC, convert
+from .readers.delimited import open_delimited
+from .readers.files import DataFile, open_sheets, unpacked
+from .readers.headers import match_header, unused_columns
+from .readers.sheet import Sheet
 
 
 def _faults(table: pd.DataFrame, columns: Sequence[Column], key: list[str], name: str) -> list[Finding]:

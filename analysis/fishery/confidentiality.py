@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from codend.analysis.arrays import list_years
-from codend.analysis.fishery.figures import BY_FLEET, COMPOSITION, NOMINAL, PER_DAY, TOTAL, fleet_labels
-from codend.analysis.method import Result
-from codend.analysis.settings import Settings
+from ..arrays import list_years
+from ..result import Result
+from ..settings import Settings
+from .figures import BY_FLEET, COMPOSITION, NOMINAL, PER_DAY, TOTAL, fleet_labels
 
 KEYS = ("year", "component", "method", "is_used", "source", "dimension", "label", "region", "gear", "mesh_class")
 # These count vessels or are parts of a total, and serve only to decide what is shown.

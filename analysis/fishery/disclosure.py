@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from codend.analysis.arrays import Floats, Ints
+from ..arrays import Floats, Ints
 
 Flags = NDArray[np.bool_]
 TOLERANCE = 1e-10  # on the squared length of what is left of a unit vector

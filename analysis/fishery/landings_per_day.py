@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from codend.analysis.method import Result
+from ..result import Result
 
 FACTORS = ("ton_class", "area")
 UNKNOWN = "unknown"

@@ -10,10 +10,10 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from codend.analysis.fishery import disclosure
-from codend.analysis.fishery import figures as published
-from codend.analysis.fishery.confidentiality import Claim, Withheld
-from codend.analysis.fishery.figures import COMPOSITION, FIGURE, NOMINAL, PART, PER_DAY, TOTAL, Marts
+from . import disclosure
+from . import figures as published
+from .confidentiality import Claim, Withheld
+from .figures import COMPOSITION, FIGURE, NOMINAL, PART, PER_DAY, TOTAL, Marts
 
 OWNERS = ("vessel", "dealer")
 SAME_CATCH = 0.05  # a supplied catch this close to the records' is taken to be a copy of it

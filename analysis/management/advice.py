@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from codend.analysis.arrays import list_years
-from codend.analysis.management.settings import AdviceSettings
-from codend.analysis.management.standing import Standing
-from codend.analysis.method import Result
-from codend.analysis.projection.overfishing_limit import OverfishingLimit
-from codend.analysis.series import AnnualSeries
-from codend.analysis.stock_data import StockData
+from ..arrays import list_years
+from ..result import Result
+from ..series.annual_series import AnnualSeries
+from ..series.stock_data import StockData
+from .projection.overfishing_limit import OverfishingLimit
+from .settings import AdviceSettings
+from .status.standing import Standing
 
 PERCENTILES = (5, 10, 25, 30, 35, 40, 45, 50, 75, 90, 95)
 LEAST_PLAUSIBLE_CV = 0.2  # a rule of thumb

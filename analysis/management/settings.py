@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from codend.analysis.projection.overfishing_limit import LimitShape
-from codend.analysis.projection.scenarios import ProjectionSettings
-from codend.analysis.settings import (
+from ..method import load_method, method_names
+from ..settings import (
     DEFAULT_SEED,
     AnyCase,
     DrawCount,
@@ -26,8 +25,19 @@ from codend.analysis.settings import (
     Years,
     no_effect,
 )
+from .projection.overfishing_limit import LimitShape
+from .projection.settings import ProjectionSettings
 
-Model = Literal["production", "delay_difference", "scale", "asap"]
+
+def _population_model(name: str) -> str:
+    if name not in method_names() or not load_method(name).gives_status:
+        models = [each for each in method_names() if load_method(each).gives_status]
+        raise ValueError(f"it should be one of the population models: {', '.join(models)}")
+    return name
+
+
+Model = Annotated[str, AnyCase, AfterValidator(_population_model)]
+ModelOrAim = Annotated[str, AnyCase, AfterValidator(lambda name: name if name == "aim" else _population_model(name))]
 
 
 class Rule(Settings):
@@ -37,7 +47,7 @@ class Rule(Settings):
     value: Positive | None = None
     percentile: Annotated[float, Field(ge=0, le=100)] | None = None
     years: Years | None = None  # of the percentile
-    method: Annotated[Literal["aim"] | Model, AnyCase] | None = None
+    method: ModelOrAim | None = None
     reference: Annotated[Name, AnyCase] | None = None  # one of the method's, such as f40
 
     @property
@@ -65,7 +75,7 @@ class SecondCondition(Settings):
 
 class StatusSettings(Settings):
     index: Name | None = None
-    method: Annotated[Model, AnyCase] | None = None
+    method: Model | None = None
     last_year: Year | None = None
     biomass_years: Window = 3
     biomass_target: Rule | None = None

@@ -1,1 +1,1 @@
-"""What the population models share: fitting, standard errors and diagnostics."""
+"""What the population models share: their inputs, age structure, equilibria and form of results."""

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from codend.analysis.arrays import Columns, Flags, Floats, Ints
-from codend.analysis.population.classes import Classes
-from codend.analysis.population.equilibrium import Schedule, beverton_holt_recruits, reference_fs
-from codend.analysis.population.fit import Fit
+from ..arrays import Columns, Flags, Floats, Ints
+from ..fitting.fit import Fit
+from .classes import Classes
+from .equilibrium import Schedule, beverton_holt_recruits, reference_fs
 
 NUDGE = 1e-3  # standard errors, for derivatives by central differences
 FURTHEST_MSY = 100  # times the largest SSB; beyond it the data say nothing of where the curve bends

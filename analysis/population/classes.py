@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from codend.analysis.arrays import Floats
+from ..arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from codend.analysis.arrays import Floats, bisect
-from codend.analysis.population.classes import Classes
-from codend.analysis.settings import Several
+from ..arrays import Floats, bisect
+from ..settings import Several
+from .classes import Classes
 
 HIGHEST_F = 10.0
 SLOPE_STEP = 1e-5

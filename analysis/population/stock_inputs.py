@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from codend.analysis.arrays import Floats, Ints, list_years
-from codend.analysis.method import DataError
-from codend.analysis.population.coverage import Coverage
-from codend.analysis.series import ABUNDANCE, AnnualSeries, IndexSeries
-from codend.analysis.settings import YearSpan, no_effect
-from codend.analysis.stock_data import StockData
-from codend.analysis.units import Measure
+from ..arrays import Floats, Ints, list_years
+from ..errors import DataError
+from ..series.annual_series import ABUNDANCE, AnnualSeries, IndexSeries
+from ..series.stock_data import StockData
+from ..series.units import Measure
+from ..settings import YearSpan, no_effect
+from .sample_coverage import Coverage
 
 USUAL_CATCH_CV = 0.1
 USUAL_INDEX_CV = 0.3

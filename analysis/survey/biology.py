@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from codend.analysis.arrays import list_years
-from codend.analysis.method import DataError, Result
-from codend.analysis.settings import AnyCase, AsList, Name, Positive, Settings, Years
-from codend.analysis.survey import growth, maturity
+from ..arrays import list_years
+from ..errors import DataError
+from ..result import Result
+from ..settings import AnyCase, AsList, Name, Positive, Settings, Years
+from . import growth, maturity
 
 MIN_FISH = 30
 MIN_TOWS_TO_COMPARE = 5

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from codend.analysis.settings import AsList, Settings
+from ..settings import AsList, Settings
 
 MIN_YEARS = 8
 RECRUITMENT = "recruitment"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from codend.analysis.arrays import Floats
-from codend.analysis.sandwich import clustered_covariance, delta_method_se
+from ..arrays import Floats
+from ..fitting.clustered_errors import clustered_covariance, delta_method_se
 
 # A fish this many times heavier or lighter than the fit is most likely a typing error.
 IMPLAUSIBLE_RATIO = 3.0

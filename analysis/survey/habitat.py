@@ -11,10 +11,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from pydantic import Field
 
-from codend.analysis.arrays import Floats, list_years
-from codend.analysis.method import Result
-from codend.analysis.settings import DEFAULT_SEED, AnyCase, AsList, DrawCount, Positive, Seed, Settings
-from codend.analysis.survey.size_classes import ALL_SIZES, size_classes
+from ..arrays import Floats, list_years
+from ..result import Result
+from ..settings import DEFAULT_SEED, AnyCase, AsList, DrawCount, Positive, Seed, Settings
+from .size_classes import ALL_SIZES, size_classes
 
 Variable = Literal["depth", "temperature", "salinity"]
 VARIABLES: dict[Variable, str] = {"depth": "depth_m", "temperature": "bottom_temp_c", "salinity": "salinity"}

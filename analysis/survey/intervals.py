@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from codend.analysis.arrays import Floats
-from codend.analysis.settings import DEFAULT_SEED, DrawCount, Seed, Settings, Share
+from ..arrays import Floats
+from ..settings import DEFAULT_SEED, DrawCount, Seed, Settings, Share
 
 BLOCK = 2_000
 

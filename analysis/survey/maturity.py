@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from codend.analysis.sandwich import clustered_covariance
-from codend.analysis.survey.growth import with_errors
+from ..fitting.clustered_errors import clustered_covariance
+from .growth import with_errors
 
 
 def ogive(fish: pd.DataFrame, column: str) -> dict[str, float] | None:

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from codend.analysis.series import AnnualSeries, IndexSeries, no_values
-from codend.analysis.stock_data import StockData
+from codend.analysis.series.annual_series import AnnualSeries, IndexSeries, no_values
+from codend.analysis.series.stock_data import StockData
 from codend.examples.simulator import population as truth
 
 AGES = truth.AGES

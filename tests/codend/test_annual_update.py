@@ -7,12 +7,12 @@ import pandas as pd
 import pypdf
 import pytest
 
-from codend.analysis import comparison
+from codend.analysis.management import archive_comparison
 from codend.examples.simulator import simulate
-from codend.freshness import content_digest
+from codend.reports.customisation import Extras
 from codend.reports.document import compose
-from codend.reports.extras import Extras
 from codend.reports.results import NEWEST_FORMAT, Results
+from codend.workspace.stamps import content_digest
 from tests.analysis import simulated_models as sim
 from tests.support import ROOT, cli, pdf_pages, pdf_text, write
 
@@ -117,7 +117,7 @@ def test_a_kept_sample_of_each_format_opens_whole(version):
     assert kept.summary["format_version"] == version
     assert all(len(kept.table(name).columns) for name in kept.table_names())
     assert "2.42&nbsp;kg/tow" in compose(kept, Extras())[0]["full"].html
-    assert comparison.compare(kept, "itself", kept).summary["is_same"]
+    assert archive_comparison.compare(kept, "itself", kept).summary["is_same"]
 
 
 @pytest.mark.slow

@@ -11,8 +11,8 @@ import time
 import pytest
 
 import codend
-from codend.freshness import content_digest
-from codend.replace import move_into_place
+from codend.workspace.safe_writes import move_into_place
+from codend.workspace.stamps import content_digest
 from tests.support import cli, pdf_text, write
 
 STOCK = "name: {}\nstatus: {{index: fall, biomass_target: {{value: 10}}, f_threshold: {{value: 5}}}}\n"

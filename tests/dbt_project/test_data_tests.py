@@ -6,10 +6,10 @@ import duckdb
 import pytest
 
 from codend.inputs import Inputs
-from codend.stock_rows import stock_rows
+from codend.stock.dbt_rows import stock_rows
 from codend.warehouse import build
-from codend.warehouse.dbt import Dbt
-from codend.workspace import Workspace
+from codend.warehouse.engines.dbt import Dbt
+from codend.workspace.paths import Workspace
 from tests.support import write
 
 FAULTS = {

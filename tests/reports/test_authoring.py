@@ -4,10 +4,11 @@ import pytest
 from jinja2 import Environment
 from markupsafe import Markup
 
-from codend.reports import narrative, templating
-from codend.reports.exhibits import Table
-from codend.reports.extras import Extras
-from codend.reports.numbering import Numbering
+from codend.reports import templating
+from codend.reports.authoring import narrative
+from codend.reports.authoring.numbering import Numbering
+from codend.reports.customisation import Extras
+from codend.reports.exhibits.parts import Table
 from codend.reports.results import Results, ResultsError
 from tests.support import ROOT
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pypdf
 import pytest
 
-from codend.reports.exhibits import Table
+from codend.reports.exhibits.parts import Table
 from tests.support import pdf_pages, pdf_text
 
 STOCKS = ["butterfish", "red_hake_north", "silver_hake_north", "simulated_hake"]

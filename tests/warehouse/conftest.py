@@ -1,9 +1,9 @@
 import duckdb
 import pytest
 
-from codend.warehouse.files import data_files
 from codend.warehouse.findings import InputError
 from codend.warehouse.loader import Loader
+from codend.warehouse.readers.files import data_files
 from tests.support import write
 
 

@@ -1,5 +1,5 @@
 """Agencies' own file layouts, and how each maps onto the input tables."""
 
-from codend.warehouse.layouts import dfo, inport, nefsc, nefsc_fishery, survdat
+from . import dfo, inport, nefsc, nefsc_fishery, survdat
 
 LAYOUTS = (*nefsc.LAYOUTS, *nefsc_fishery.LAYOUTS, *survdat.LAYOUTS, *inport.LAYOUTS, *dfo.LAYOUTS)

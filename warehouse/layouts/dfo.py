@@ -1,8 +1,8 @@
 """DFO Maritimes research vessel survey files, from the database or from the open data portal."""
 
-from codend.warehouse.columns import Column
-from codend.warehouse.layouts.layout import Layout, digits, once_per_file, one_season_each, stratum_areas
-from codend.warehouse.tables import DATE, INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..columns import Column
+from ..input_tables import DATE, INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from .layout import Layout, digits, once_per_file, one_season_each, stratum_areas
 
 STANDARD_TOW_NMI = 1.75
 METRES_PER_FATHOM = 1.8288

@@ -1,9 +1,9 @@
 """NEFSC bottom trawl survey files, as InPort publishes them."""
 
-from codend.warehouse.columns import Column
-from codend.warehouse.layouts.layout import Layout, digits, once_per_file, one_season_each
-from codend.warehouse.layouts.nefsc import CATCH, CATCH_KEY, LENGTH, TOW, TOW_KEY
-from codend.warehouse.tables import INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..columns import Column
+from ..input_tables import INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from .layout import Layout, digits, once_per_file, one_season_each
+from .nefsc import CATCH, CATCH_KEY, LENGTH, TOW, TOW_KEY
 
 # NEFSC's codes for a representative tow: station, haul and gear through 2008; type, operation, gear and
 # acquisition since.

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from codend.warehouse.columns import Column
-from codend.warehouse.headers import has_required
-from codend.warehouse.sheet import Sheet
-from codend.warehouse.tables import MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..columns import Column
+from ..input_tables import MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..readers.headers import has_required
+from ..readers.sheet import Sheet
 
 
 @dataclass(frozen=True)

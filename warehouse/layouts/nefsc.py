@@ -1,8 +1,8 @@
 """What NEFSC's survey layouts share: the key of a tow, stratum areas and individual fish."""
 
-from codend.warehouse.columns import Column
-from codend.warehouse.layouts.layout import Layout, digits, once_per_file, stratum_areas
-from codend.warehouse.tables import INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..columns import Column
+from ..input_tables import INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from .layout import Layout, digits, once_per_file, stratum_areas
 
 TOW_KEY = tuple(Column(name, TEXT, REQUIRED) for name in ("cruise6", "station", "stratum", "tow"))
 SPECIES_KEY = (*TOW_KEY, Column("svspp", TEXT, REQUIRED))

@@ -1,9 +1,9 @@
 """NEFSC's dealer and observer extracts, and its food habits table."""
 
-from codend.warehouse.columns import Column
-from codend.warehouse.layouts.layout import Layout, digits, once_per_file
-from codend.warehouse.layouts.nefsc import SPECIES_KEY, TOW
-from codend.warehouse.tables import ID, INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..columns import Column
+from ..input_tables import ID, INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from .layout import Layout, digits, once_per_file
+from .nefsc import SPECIES_KEY, TOW
 
 # Dealers' species codes are numbers too, and must not be taken for the survey's.
 DEALER_PREFIX = "NESPP3-"

@@ -2,9 +2,9 @@
 
 from duckdb import DuckDBPyConnection
 
-from codend.warehouse.convert import ROWS_LISTED
-from codend.warehouse.findings import Finding, InputError, count
-from codend.warehouse.tables import SURVEY_STRATA, Table
+from ..findings import Finding, InputError, count
+from ..input_tables import SURVEY_STRATA, Table
+from ..readers.convert import ROWS_LISTED
 
 # Exports of one tow differ in these by time zone or rounding. No index depends on them.
 DESCRIPTIVE = {"date", "lat", "lon", "depth_m", "bottom_temp_c", "salinity"}

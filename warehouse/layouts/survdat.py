@@ -1,9 +1,9 @@
 """NEFSC bottom trawl survey files, as the survdat R package writes them."""
 
-from codend.warehouse.columns import Column
-from codend.warehouse.layouts.layout import Layout, digits, once_per_file
-from codend.warehouse.layouts.nefsc import CATCH, CATCH_KEY, LENGTH, STOMACHS, TOW, TOW_KEY
-from codend.warehouse.tables import DATE, INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..columns import Column
+from ..input_tables import DATE, INTEGER, MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from .layout import Layout, digits, once_per_file
+from .nefsc import CATCH, CATCH_KEY, LENGTH, STOMACHS, TOW, TOW_KEY
 
 # A full survdat table holds hundreds of species, so every tow has a row. An extract does not.
 FEW_SPECIES = 50

@@ -1,0 +1,1 @@
+"""Residuals, refits and the checklist for accepting a fit."""

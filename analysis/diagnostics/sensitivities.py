@@ -1,0 +1,28 @@
+"""Refits under other settings."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..arrays import stacked
+from ..errors import DataError
+from ..fitting.fit import Run
+from ..parallel import on_all_cores
+from ..result import Result
+from .runs import Reruns, run_row, trajectories
+
+
+def sensitivities(reruns: Reruns, changes: Mapping[str, Mapping[str, Any]]) -> Result:
+    def run(name: str) -> Run:
+        try:
+            return reruns.changed(changes[name])
+        except DataError as error:
+            raise DataError(f"in the sensitivity run {name}, {error}") from None
+
+    runs = {"base": reruns.base} | dict(zip(changes, on_all_cores(run, list(changes)), strict=True))
+    rows = [{"run": name} | run_row(each) for name, each in runs.items()]
+    found = [row | {"components": each.components} for row, each in zip(rows, runs.values(), strict=True)]
+    warnings = [f"The sensitivity run {name} did not converge." for name in changes if not runs[name].converged]
+    summary = {"runs": found, "warnings": warnings}
+    return Result(summary, columns={"sensitivities": stacked(rows), "sensitivity_series": trajectories(runs, "run")})

@@ -1,0 +1,88 @@
+"""The settings of peels, jittered starts, profiles and sensitivity runs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import Field, ValidationError, model_validator
+
+from ..errors import DataError
+from ..settings import DEFAULT_SEED, KeyPath, Name, Positive, Seed, Settings, Several, overridden, plain_key
+
+DEFAULT_PEELS = 7
+_DIAGNOSTIC_KEYS = ("peels", "jitters", "profiles", "sensitivities")
+
+
+def _paths(changes: Mapping[str, Any]) -> Iterator[KeyPath]:
+    for key, value in changes.items():
+        for spelling in {str(key), plain_key(key)}:
+            yield (spelling,)
+            yield from ((spelling, *path) for path in (_paths(value) if isinstance(value, dict) else ()))
+
+
+class SensitivitySettings(Settings):
+    BASE_RUN_ONLY: ClassVar[tuple[str, ...]] = ()
+
+    sensitivities: Annotated[dict[Name, dict[str, Any]], Field(max_length=100)] = Field(default_factory=dict)
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """These settings with some replaced, and without the diagnostics."""
+        merged = overridden(self, changes)
+        try:
+            return self.model_validate({key: value for key, value in merged.items() if key not in _DIAGNOSTIC_KEYS})
+        except ValidationError as error:
+            first = error.errors()[0]
+            cause = "unknown key" if first["type"] == "extra_forbidden" else first["msg"].removeprefix("Value error, ")
+            raise DataError(": ".join(filter(None, [".".join(map(str, first["loc"])), cause]))) from None
+
+    @model_validator(mode="after")
+    def _sensitivities_are_valid(self) -> Self:
+        for name, changes in self.sensitivities.items():
+            try:
+                self.changed(changes)
+            except DataError as error:
+                raise ValueError(f"in the sensitivity run {name}, {error}") from None
+        return self
+
+    def idle_settings(self) -> dict[KeyPath, str]:
+        """A setting that only a sensitivity run uses is not idle, and one that a run changes must act in it."""
+        found = super().idle_settings()
+        for name, changes in self.sensitivities.items():
+            in_run, changed = self.changed(changes).idle_settings(), set(_paths(changes))
+            found = {path: when for path, when in found.items() if path in in_run or path[0] not in self.of_one_run()}
+            found |= {("sensitivities", name, *path): when for path, when in in_run.items() if path in changed}
+            for key in map(plain_key, changes):
+                if key not in self.of_one_run():
+                    found["sensitivities", name, key] = "in a sensitivity run"
+        return found
+
+    @classmethod
+    def of_one_run(cls) -> list[str]:
+        """The settings that bear on what is compared between runs."""
+        return [key for key in cls.model_fields if key not in (*_DIAGNOSTIC_KEYS, *cls.BASE_RUN_ONLY)]
+
+
+class PeelSettings(SensitivitySettings):
+    peels: Annotated[int, Field(ge=0, le=30)] | None = None
+
+    def for_report(self) -> Self:
+        """A report has a retrospective unless it is switched off; a single fit has none unless asked."""
+        return self.model_copy(update={"peels": DEFAULT_PEELS}) if self.peels is None else self
+
+
+class RerunSettings(PeelSettings):
+    BASE_RUN_ONLY = ("jitter_sd", "seed", "spr_percents", "bootstraps")
+
+    jitters: Annotated[int, Field(ge=0, le=1000)] = 0
+    jitter_sd: Positive = 0.3
+    profiles: dict[Name, Annotated[list[float], Several, Field(min_length=1, max_length=100)]] = Field(
+        default_factory=dict
+    )
+    seed: Seed = DEFAULT_SEED
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if not self.jitters:
+            yield "jitter_sd", "without jitters"
+            if not getattr(self, "bootstraps", 0):
+                yield "seed", "where nothing is drawn at random"

@@ -1,0 +1,1 @@
+"""Parameters, objectives with exact derivatives, the optimiser and the sampler."""

@@ -1,0 +1,183 @@
+"""One assessment beside earlier ones: trajectories, findings, revised inputs and changed settings."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from typing import Any, Protocol
+
+import numpy as np
+import pandas as pd
+
+from ..result import Result
+
+MOST_OVERLAID = 5
+ROUNDING = 1e-9
+# The annual inputs of the methods: the table, what it is called, and the columns of its value and of its names.
+INPUTS: tuple[tuple[str, str, str, list[str]], ...] = (
+    ("catch_by_component", "Catch (mt)", "catch_mt", ["component"]),
+    ("stock_indices", "Index", "value", ["index_name"]),
+    ("total_consumption", "Consumption (mt)", "consumption_mt", []),
+    ("catch_at_age", "Fish caught", "number", ["component", "age"]),
+    ("catch_at_age", "Catch weight (kg)", "weight_kg", ["component", "age"]),
+    ("index_at_age", "Number per tow", "number_per_tow", ["index_name", "age"]),
+)
+MODEL_FILE_INPUTS = (
+    ("asap_fits", "Model file", "observed", ["kind", "name"]),
+    ("asap_compositions", "Model file, share", "observed", ["kind", "name", "size"]),
+)
+FINDINGS = {
+    "biomass": "Biomass",
+    "biomass_target": "Biomass target",
+    "biomass_threshold": "Biomass threshold",
+    "f": "F",
+    "f_threshold": "F threshold",
+    "msy_mt": "MSY proxy (mt)",
+    "ofl_mt": "Overfishing limit (mt)",
+    "abc_mt": "ABC (mt)",
+}
+
+
+class Folder(Protocol):
+    summary: dict[str, Any]
+
+    def has(self, name: str) -> bool: ...
+
+    def table(self, name: str) -> pd.DataFrame: ...
+
+
+def _withheld_years(folder: Folder) -> list[int]:
+    return list(folder.summary.get("fishery", {}).get("confidentiality", {}).get("withheld_years", []))
+
+
+def _withheld_inputs(folder: Folder) -> set[tuple[str, int, str]]:
+    """By table, year and component. An archive may be older than the reason to withhold them, and still show them."""
+    screening = folder.summary.get("fishery", {}).get("confidentiality", {})
+    withheld = {
+        ("catch_at_age", part["year"], part["component"]) for part in screening.get("withheld_compositions", [])
+    }
+    if _withheld_years(folder):
+        parts = folder.table("catch_by_component").query("withheld")
+        withheld |= {("catch_by_component", part["year"], part["component"]) for part in parts.to_dict("records")}
+    return withheld
+
+
+def _inputs(folder: Folder, withheld: Collection[tuple[str, int, str]]) -> pd.Series[float]:
+    """Every annual input value that is not withheld, by label and year."""
+    from_file = folder.summary["methods"].get("asap", {}).get("settings", {}).get("file")
+    values = {}
+    for table, title, column, keys in (*INPUTS, *(MODEL_FILE_INPUTS if from_file else ())):
+        for row in folder.table(table).to_dict("records") if folder.has(table) else ():
+            if (table, row["year"], row.get("component")) in withheld:
+                continue
+            names = [
+                f"age {row[key]:g}".replace("nan", "unknown") if key in ("age", "size") else str(row[key])
+                for key in keys
+            ]
+            values[", ".join([title, *names]), row["year"]] = row[column]
+    return pd.Series(list(values.values()), pd.MultiIndex.from_tuples(list(values), names=["label", "year"]), float)
+
+
+def _with_change(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.astype({"previous": float, "current": float})
+    return table.assign(change=table["current"] / table["previous"].where(table["previous"] != 0) - 1)
+
+
+def _revisions(now: pd.Series[float], then: pd.Series[float]) -> pd.DataFrame:
+    """Values that changed, came or went. A series' years after its last archived one are new, not revised."""
+    both = pd.DataFrame({"previous": then, "current": now}).reset_index()
+    last = then.dropna().reset_index().groupby("label")["year"].max()
+    past = both[both["year"] <= both["label"].map(last).fillna(last.max())]
+    same = np.isclose(past["previous"], past["current"], rtol=ROUNDING, atol=0, equal_nan=True)
+    return _with_change(past[~same])
+
+
+def _basis(folder: Folder) -> tuple[Any, ...]:
+    status = folder.summary["status"]
+    return status.get("method"), status.get("measure"), status["index"]
+
+
+def _series(folder: Folder) -> pd.DataFrame:
+    method, measure, index = _basis(folder)
+    if method:
+        fit = folder.summary["methods"][method]
+        names = {measure: "SSB" if measure == "ssb" else "Biomass", "f": "F", "recruits": "Recruits"}
+        wide = pd.DataFrame(
+            {
+                f"{name} ({fit['units'][key]})": fit[key]
+                for key, name in names.items()
+                if key in fit and fit["converged"]
+            }
+            | {"year": fit["years"]}
+        )
+    elif index:
+        unit = folder.summary["indices"][index]["unit"] or "index units"
+        names = {"year": "year", "index": f"Index ({unit})", "relative_f": f"Relative F (mt per {unit})"}
+        wide = folder.table("status_series")[list(names)].rename(columns=names)
+    else:
+        wide = pd.DataFrame({"year": []})
+    return wide.melt("year", var_name="label")
+
+
+def _shows_withheld_catch(archive: Folder, now: Folder) -> bool:
+    years = _withheld_years(now)
+    return bool(years and archive.table("total_catch").dropna(subset="catch_mt")["year"].isin(years).any())
+
+
+def _findings(now: Folder, then: Folder) -> pd.DataFrame:
+    old, new = (
+        each.summary["status"] | {"abc_mt": (each.summary.get("advice") or {}).get("abc_mt")} for each in (then, now)
+    )
+    keys = [key for key in FINDINGS if key.endswith("_mt") or _basis(now) == _basis(then)]
+    if _shows_withheld_catch(then, now):
+        old["f"] = None  # with the biomass, it gives the catch
+    table = pd.DataFrame(
+        [(FINDINGS[key], old[key], new[key]) for key in keys], columns=["label", "previous", "current"]
+    )
+    return _with_change(table).dropna(subset=["previous", "current"], how="all")
+
+
+def _settings(now: Folder, then: Folder) -> pd.DataFrame:
+    old, new = (each.summary.get("given_settings", {}) for each in (then, now))
+    rows = [(key, old.get(key), new.get(key)) for key in old | new if old.get(key) != new.get(key)]
+    return pd.DataFrame(rows, columns=["setting", "previous_value", "current_value"])
+
+
+def compare(now: Folder, label: str, then: Folder) -> Result:
+    withheld = _withheld_inputs(now)
+    current, previous = _inputs(now, withheld), _inputs(then, withheld)
+    tables = {
+        "reference_points": _findings(now, then),
+        "revisions": _revisions(current, previous),
+        "settings": _settings(now, then),
+    }
+    years = [set(each.dropna().index.get_level_values("year")) for each in (current, previous)]
+    is_same = (
+        current.dropna().index.equals(previous.dropna().index)
+        and not (tables["reference_points"]["change"].abs() > 1e-6).any()
+    )
+    summary = {
+        "label": label,
+        "same_basis": _basis(now) == _basis(then),
+        "new_years": sorted(year for year in years[0] if year > max(years[1], default=0)),
+        "revisions": len(tables["revisions"]),
+        "changed_settings": len(tables["settings"]),
+        "findings": {
+            key: [each.summary["status"][key] for each in (then, now)] for key in ("overfished", "overfishing")
+        },
+        "is_same": is_same and tables["revisions"].empty and tables["settings"].empty,
+    }
+    return Result(summary, tables)
+
+
+def against_archives(now: Folder, archives: Mapping[str, Folder]) -> Result | None:
+    """Against the latest archive that is not this very assessment. `archives` has the latest first."""
+    labels = list(archives)
+    for at, label in enumerate(labels):
+        if not (found := compare(now, label, archives[label])).summary["is_same"]:
+            overlaid = {"this assessment": now} | {
+                name: archives[name] for name in labels[at:][:MOST_OVERLAID] if _basis(archives[name]) == _basis(now)
+            }
+            series = pd.concat([_series(folder).assign(assessment=name) for name, folder in overlaid.items()])
+            series = series[(series["assessment"] == "this assessment") | ~series["year"].isin(_withheld_years(now))]
+            return Result(found.summary, found.tables | ({"series": series.dropna()} if len(overlaid) > 1 else {}))
+    return None

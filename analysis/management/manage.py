@@ -1,0 +1,86 @@
+"""Runs status, projections and advice in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..arrays import stacked
+from ..errors import DataError, refuse_idle
+from ..result import Result
+from ..series.stock_data import StockData
+from .advice import advise
+from .projection.overfishing_limit import LimitShape
+from .projection.scenarios import Future, project
+from .settings import ManagementSettings, StatusSettings
+from .status import from_index
+from .status.findings import unknown_status
+from .status.from_model import ModelStatus
+from .status.standing import Standing
+
+
+@contextmanager
+def _under(key: str) -> Iterator[None]:
+    try:
+        yield
+    except DataError as error:
+        raise DataError(f"{key}: {error}") from None
+
+
+class _Manager:
+    def __init__(self, stock: StockData, settings: ManagementSettings, methods: Mapping[str, Result]) -> None:
+        self.stock, self.settings, self.methods = stock, settings, methods
+        self.shape = settings.advice.limit_shape if settings.advice else LimitShape()
+
+    def _model(self, status: StatusSettings) -> ModelStatus:
+        assert status.model is not None
+        future = self.settings.future_for(status)
+        return ModelStatus(status.model, self.methods[status.model], status, future, self.shape, self.stock)
+
+    def standing(self, status: StatusSettings, *, is_projected: bool) -> tuple[Standing, ModelStatus | None]:
+        if status.model:
+            model = self._model(status)
+            return model.determine(), model
+        future = self.settings.future_for(status)
+        standing, present = from_index.determine(self.stock, status, self.methods, future.draws, self.shape)
+        if not is_projected:
+            return standing, None
+        if self.methods["aim"].summary["settings"]["index"] != present.index_name:
+            raise DataError(f"to be projected, it must use AIM's index, not {present.index_name}.")
+        if projected := present.future(status, future, self.shape):
+            standing.status.summary["ofl_year"] = projected.advice_year
+        return replace(standing, future=projected), None
+
+
+def _projections(future: Future, model: ModelStatus | None) -> Result:
+    settings, name = future.settings, model.name if model else "aim"
+    if settings.equilibrium and not model:
+        raise DataError("AIM has no equilibrium: its index grows or shrinks without limit.")
+    refuse_idle(settings, [key for key in ("recruitment", "cv") if key not in future.draws.takes], f"on {name}")
+    if settings.equilibrium and "recruitment" not in future.draws.takes:
+        refuse_idle(settings.equilibrium, ["recruitment"], f"on {name}", "equilibrium")
+    projected = project(future)
+    rows = model.equilibria() if model and settings.equilibrium else []
+    summary = projected.summary | {"method": name, "equilibrium": rows}
+    return Result(summary, columns=projected.columns | {"equilibrium": stacked(rows)})
+
+
+def manage(stock: StockData, settings: ManagementSettings, methods: Mapping[str, Result]) -> dict[str, Result]:
+    """Status always, and the other blocks where they are set."""
+    manager, standing, model = _Manager(stock, settings, methods), Standing(unknown_status()), None
+    if settings.status:
+        with _under("status"):
+            standing, model = manager.standing(settings.status, is_projected=settings.projections is not None)
+    results = {"status": standing.status}
+    if settings.previous_status:
+        with _under("previous_status"):
+            results["previous_status"] = manager.standing(settings.previous_status, is_projected=False)[0].status
+    if settings.projections and standing.future:
+        with _under("projections"):
+            results["projections"] = _projections(standing.future, model)
+    elif settings.projections:
+        standing.status.summary["warnings"].append("No projection was made, because the fit gives no basis for one.")
+    if settings.advice:
+        results["advice"] = advise(stock, standing, methods, settings.advice)
+    return results

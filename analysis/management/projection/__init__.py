@@ -1,0 +1,1 @@
+"""Harvest scenarios and the overfishing limit, for any fitted model."""

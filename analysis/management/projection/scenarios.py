@@ -1,0 +1,212 @@
+"""Steps draws of a stock through harvest scenarios, and finds the F that rebuilds it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Columns, Floats, bisect, centred, stacked
+from ...errors import DataError
+from ...outlook.draws import Draws, Year
+from ...parallel import on_all_cores
+from ...result import Result
+from .overfishing_limit import LimitShape, OverfishingLimit
+from .settings import LONGEST, Harvest, ProjectionSettings, RebuildSettings
+
+QUANTILES = {"": 0.5, "_lower": 0.05, "_upper": 0.95}
+ROUNDING = 1e-6
+
+
+@dataclass(frozen=True)
+class Step:
+    f: Floats
+    catch: Floats
+    biomass: Floats
+    short: float  # the share of draws in which the catch could not be taken
+    p_overfishing: float
+
+
+def _spread(name: str, draws: Floats) -> dict[str, float]:
+    values = np.quantile(draws, list(QUANTILES.values()))
+    return {name + suffix: float(value) for suffix, value in zip(QUANTILES, values, strict=True)}
+
+
+def equilibrium(draws: Draws, f: Any, years: int) -> dict[str, float]:
+    """The spread of yield and biomass in the last of many years at a constant F."""
+    year, fs = draws.year, np.broadcast_to(np.clip(f, 0, draws.year.highest_f), len(draws.f))
+    for _ in range(years - 1):
+        year = year.advance(fs)
+    return {"f": float(np.median(fs))} | _spread("yield", year.catch(fs)) | _spread("biomass", year.biomass(fs))
+
+
+@dataclass(frozen=True)
+class Uncertain:
+    """An estimate, with a value for each draw of the stock or, if it is taken as exact, just itself."""
+
+    value: float
+    draws: Any
+
+    @classmethod
+    def exact(cls, value: float) -> Uncertain:
+        return cls(value, value)
+
+
+def _chance(below: Any, above: Any) -> float:
+    if below is None or above is None or np.isnan(below + above).any():
+        return np.nan
+    return float(np.mean(below < above * (1 - ROUNDING)))
+
+
+@dataclass(frozen=True)
+class Future:
+    """Draws of a stock, with the last F and the reference points as status has them."""
+
+    draws: Draws
+    settings: ProjectionSettings
+    last_f: Uncertain | None
+    f_threshold: Uncertain | None
+    biomass_threshold: Uncertain | None = None
+    biomass_target: Uncertain | None = None
+    shape: LimitShape = field(default_factory=LimitShape)
+
+    def _each(self, f: Any, year: Year) -> Floats:
+        return np.broadcast_to(np.clip(f, 0, year.highest_f), len(self.draws.f))
+
+    @property
+    def _threshold(self) -> Uncertain:
+        if self.f_threshold is None:
+            raise DataError("a rule refers to the F threshold, which is unknown. Set status.f_threshold.")
+        return self.f_threshold
+
+    def limit(self, year: Year) -> OverfishingLimit:
+        """The median catch at the F threshold, with the uncertainty of both the stock and the threshold."""
+        value = float(np.median(year.catch(self._each(self._threshold.value, year))))
+        joint = year.catch(self._each(np.nan_to_num(self._threshold.draws, nan=self._threshold.value), year))
+        return OverfishingLimit(value, centred(joint, value), self.shape)
+
+    def _step_at_catch(self, year: Year, wanted: float) -> Step:
+        f = bisect(lambda f: year.catch(f) < wanted, self._each(0, year), self._each(np.inf, year), 34) * (wanted > 0)
+        catch = year.catch(f)
+        risk = self.limit(year).risk_of(wanted) if self.f_threshold else np.nan
+        return Step(f, catch, year.biomass(f), float(np.mean(catch < 0.999 * wanted)), risk)
+
+    def _f_of(self, rule: Harvest) -> Any:
+        """The last F is as uncertain as status has it. Any other F is held exactly."""
+        if rule.share_of_threshold is not None:
+            return rule.share_of_threshold * self._threshold.value
+        if rule.share_of_last_f is None:
+            return rule.f
+        if self.last_f is None:
+            raise DataError("a rule refers to the last F, which is unknown.")
+        return rule.share_of_last_f * self.last_f.draws
+
+    def _step(self, year: Year, rule: Harvest) -> Step:
+        wanted = self.limit(year).catch_at(rule.p_star) if rule.p_star else rule.catch
+        if wanted is not None:
+            return self._step_at_catch(year, wanted)
+        f = self._each(self._f_of(rule), year)
+        return Step(f, year.catch(f), year.biomass(f), 0.0, _chance(self.f_threshold and self.f_threshold.draws, f))
+
+    def _walk(self, year: Year, rules: Sequence[Harvest]) -> Iterator[tuple[Step, Year]]:
+        for rule in rules:
+            step = self._step(year, rule)
+            year = year.advance(step.f)
+            yield step, year
+
+    @cached_property
+    def interim(self) -> tuple[list[Step], Year]:
+        """The years before the advice applies, and the year in which it first does."""
+        first, given = self.draws.first_year, self.settings.interim
+        if sorted(given) != list(range(first, first + len(given))):
+            raise DataError(f"interim must give each year from {first}, the first that is projected, with no gap.")
+        walked = list(self._walk(self.draws.year, [given[year] for year in sorted(given)]))
+        return [step for step, _ in walked], walked[-1][1] if walked else self.draws.year
+
+    @property
+    def advice_year(self) -> int:
+        return self.draws.first_year + len(self.settings.interim)
+
+    def path(self, rules: Sequence[Harvest], years: int) -> list[Step]:
+        """The last rule holds for the remaining years."""
+        steps, year = self.interim
+        return steps + [step for step, _ in self._walk(year, [rules[min(at, len(rules) - 1)] for at in range(years)])]
+
+    def row(self, step: Step) -> dict[str, float]:
+        threshold, target = (each and each.draws for each in (self.biomass_threshold, self.biomass_target))
+        return {
+            **_spread("catch", step.catch),
+            **_spread("f", step.f),
+            **_spread("biomass", step.biomass),
+            "p_overfishing": step.p_overfishing,
+            "p_overfished": _chance(step.biomass, threshold),
+            "p_rebuilt": 1 - _chance(step.biomass, target),
+            "p_catch_not_taken": step.short,
+        }
+
+    def rebuilding_f(self, goal: RebuildSettings) -> float | None:
+        """The highest constant F that meets the goal; None if not even an F of 0 does."""
+        if (target := self.biomass_target) is None:
+            raise DataError("rebuild needs a biomass target. Set status.biomass_target.")
+        if not self.advice_year <= goal.year < self.advice_year + LONGEST:
+            raise DataError(f"rebuild.year must be from {self.advice_year} to {self.advice_year + LONGEST - 1}.")
+
+        def meets_goal(f: Any) -> Any:
+            year = self.interim[1]
+            fs = self._each(f, year)
+            for _ in range(goal.year - self.advice_year):
+                year = year.advance(fs)
+            return np.mean(year.biomass(fs) >= target.draws) >= goal.probability
+
+        highest = np.array(self.draws.year.highest_f)
+        return float(bisect(meets_goal, 0 * highest, highest, 22)) if meets_goal(0.0) else None
+
+
+def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
+    rules: dict[str, Harvest] = {}
+    if future.f_threshold:
+        rules |= {"Catch at the OFL": Harvest(p_star=0.5), "75% of F threshold": Harvest(share_of_threshold=0.75)}
+    if future.last_f:
+        rules["Last F"] = Harvest(share_of_last_f=1)
+    rules["No catch"] = Harvest(catch=0)
+    return {name: [rule] for name, rule in rules.items()}
+
+
+def project(future: Future) -> Result:
+    settings, goal = future.settings, future.settings.rebuild
+    scenarios, years, warnings = dict(settings.scenarios or _usual_scenarios(future)), settings.years, []
+    rebuild: dict[str, Any] | None = None
+    if goal:
+        rebuild = goal.model_dump() | {"f": future.rebuilding_f(goal)}
+        years = max(years, goal.year - future.advice_year + 1)
+        if rebuild["f"] is None:
+            warnings.append(
+                f"Even with no catch, the chance of rebuilding by {goal.year} is under {goal.probability:.0%}."
+            )
+        else:
+            scenarios["Rebuilding F"] = [Harvest(f=rebuild["f"])]
+    future.interim  # noqa: B018 (computed once, before the work is shared out)
+
+    def rows(name: str) -> list[dict[str, Any]]:
+        steps = enumerate(future.path(scenarios[name], years), start=future.draws.first_year)
+        return [{"year": year, "is_interim": year < future.advice_year} | future.row(step) for year, step in steps]
+
+    paths = dict(zip(scenarios, on_all_cores(rows, list(scenarios)), strict=True))
+    for name, path in paths.items():
+        if (short := max(row["p_catch_not_taken"] for row in path)) > 0.01:
+            warnings.append(f"In the scenario {name}, the stock cannot yield the catch in up to {short:.0%} of draws.")
+    summary = {
+        "first_year": future.draws.first_year,
+        "advice_year": future.advice_year,
+        "draws": len(future.draws.f),
+        "recruitment_years": future.draws.recruitment_years,
+        "scenarios": paths,
+        "rebuild": rebuild,
+        "settings": settings.model_dump(mode="json"),
+        "warnings": warnings,
+    }
+    table: Columns = stacked({"scenario": name} | row for name, path in paths.items() for row in path)
+    return Result(summary, columns={"scenarios": table})

@@ -1,0 +1,1 @@
+"""Reference points and status, from an index or from a model."""

@@ -1,0 +1,185 @@
+"""Reference points and stock status from a population model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import centred
+from ...errors import DataError
+from ...method import load_method
+from ...outlook.draws import Draws
+from ...result import Result
+from ...series.stock_data import StockData
+from ..projection.overfishing_limit import LimitShape
+from ..projection.scenarios import Future, equilibrium
+from ..projection.settings import EquilibriumSettings, ProjectionSettings
+from ..settings import Rule, StatusSettings
+from .findings import Estimate, findings, recent, reference_point, uncertain, unknown_status
+from .standing import Standing
+
+EQUILIBRIUM = "equilibrium"
+
+
+@dataclass(frozen=True)
+class ModelStatus:
+    name: str
+    fit: Result
+    settings: StatusSettings
+    future: ProjectionSettings
+    shape: LimitShape
+    stock: StockData
+
+    @property
+    def measure(self) -> str:
+        return "ssb" if "ssb" in self.fit.summary else "biomass"
+
+    @cached_property
+    def scales(self) -> dict[str, float]:
+        """What the last biomass and F are multiplied by, to adjust for a retrospective pattern."""
+        retrospective, rule = self.fit.summary["retrospective"], self.settings.retrospective_adjustment
+        if rule != "never" and not (retrospective and retrospective["peels"]):
+            raise DataError(f"retrospective_adjustment needs peels that converge. Set methods.{self.name}.peels.")
+        applies = rule == "always" or (rule == "if_major" and retrospective["is_major"])
+        return {
+            key: 1 / (1 + (retrospective["mohns_rho"][key] or 0)) if applies else 1.0 for key in (self.measure, "f")
+        }
+
+    def _draws(self, settings: ProjectionSettings) -> Draws:
+        assert self.fit.outlook is not None
+        return self.fit.outlook(settings, self.scales[self.measure])
+
+    @cached_property
+    def draws(self) -> Draws:
+        return self._draws(self.future)
+
+    @cached_property
+    def long_run(self) -> Draws:
+        return self._draws(self.future.long_run)
+
+    def equilibrium_at(self, f: Any) -> dict[str, float]:
+        return equilibrium(self.long_run, f, (self.future.equilibrium or EquilibriumSettings()).years)
+
+    def _series(self, key: str) -> pd.Series[float]:
+        return pd.Series(np.array(self.fit.summary[key], float), self.fit.summary["years"]).dropna()
+
+    def reference_name(self, rule: Rule | None) -> str | None:
+        """A biomass rule that names none takes the F threshold's."""
+        if rule is None or not rule.is_from_method:
+            return None
+        of_f = self.settings.f_threshold and self.settings.f_threshold.reference
+        return rule.reference or of_f or load_method(self.name).usual_reference
+
+    def _point(self, rule: Rule | None, key: str, quantity: str) -> tuple[Estimate, Any]:
+        """The estimate, and what draws of the stock are compared with."""
+        name, points = self.reference_name(rule), self.fit.summary["reference_points"]
+        if name is None:
+            estimate = reference_point(rule, self._series("f" if key == "f" else self.measure), quantity)
+            return estimate, estimate.value
+        if name == EQUILIBRIUM and key == "biomass":
+            value = self.at_threshold["biomass"]
+            return Estimate(value), value
+        if name not in points:
+            raise DataError(f"{self.name} has no reference {name}. It has: {', '.join(points)}.")
+        if not points[name][key] > 0:
+            return Estimate(warning=f"The {quantity} is unknown: {self.name} finds no positive value for {name}."), None
+        joint = self.draws.references.get(name)
+        return Estimate(points[name][key]), joint[key == "biomass"] if joint else points[name][key]
+
+    @cached_property
+    def f_threshold(self) -> tuple[Estimate, Any]:
+        return self._point(self.settings.f_threshold, "f", "F threshold")
+
+    @cached_property
+    def at_threshold(self) -> dict[str, float]:
+        if self.f_threshold[1] is None:
+            raise DataError("the biomass at equilibrium needs an F threshold, which is unknown.")
+        return self.equilibrium_at(self.f_threshold[1])
+
+    def _current(self, key: str, window: int, quantity: str) -> tuple[Estimate, Any]:
+        series = self._series(key)
+        estimate = recent(series, int(series.index[-1]), window, quantity)
+        value = (estimate.value or 0) * self.scales[key]
+        draws = self.draws.f if key == "f" else self.draws.biomass
+        return replace(estimate, value=value), centred(draws, value)
+
+    def _msy(self) -> float | None:
+        name = self.reference_name(self.settings.f_threshold)
+        if self.reference_name(self.settings.biomass_target) == EQUILIBRIUM:
+            return self.at_threshold["yield"]
+        return self.fit.summary["reference_points"][name]["yield"] if name and self.f_threshold[0].value else None
+
+    def _stale_warnings(self, advice_year: int) -> list[str]:
+        """A model fitted to earlier years gives the status of those years."""
+        last_year, last_catch = int(self.fit.summary["years"][-1]), self.stock.catch.last_year
+        if last_catch is None or last_catch <= last_year:
+            return []
+        warning = f"Catch runs to {last_catch}, but the model ends in {last_year}, so status is that of {last_year}"
+        if advice_year <= last_catch:
+            return [f"{warning} and the OFL that of {advice_year}. Fit the later years, or add projections.interim."]
+        return [f"{warning}."]
+
+    def _warnings(self) -> list[str]:
+        fit, warnings = self.fit.summary, []
+        if not fit["acceptable"]:
+            warnings.append("The model fails its checklist, so this status needs review.")
+        if (
+            fit["retrospective"]
+            and fit["retrospective"]["is_major"]
+            and self.settings.retrospective_adjustment == "never"
+        ):
+            warnings.append("The retrospective pattern is major, and status is not adjusted for it.")
+        return warnings
+
+    def determine(self) -> Standing:
+        settings = self.settings
+        if "biomass_years" not in settings.model_fields_set:
+            settings = settings.model_copy(update={"biomass_years": 1})
+        basis = {"method": self.name, "measure": self.measure, "settings": settings.model_dump(mode="json")}
+        if self.fit.outlook is None:
+            cause = "has no directed fishery" if self.fit.summary["converged"] else "did not converge"
+            return Standing(
+                Result(unknown_status().summary | basis | {"warnings": [f"Status is unknown: the model {cause}."]})
+            )
+        points = {
+            "biomass": self._current(self.measure, settings.biomass_years, "biomass"),
+            "biomass_target": (target := self._point(settings.biomass_target, "biomass", "biomass target")),
+            "f": self._current("f", settings.f_years, "F"),
+            "f_threshold": self.f_threshold,
+        }
+        if (share := settings.biomass_threshold.fraction_of_target) is None:
+            points["biomass_threshold"] = self._point(settings.biomass_threshold, "biomass", "biomass threshold")
+        else:
+            value = target[0].value
+            points["biomass_threshold"] = (
+                (Estimate(), None) if value is None else (Estimate(share * value), share * target[1])
+            )
+        drawn = {name: draws for name, (_, draws) in points.items()}
+        limits = (uncertain(*points[name]) for name in ("f", "f_threshold", "biomass_threshold", "biomass_target"))
+        last_f, f_threshold, threshold, goal = limits
+        future = Future(self.draws, self.future, last_f, f_threshold, threshold, goal, self.shape)
+        limit = future.limit(future.interim[1]) if f_threshold else None
+        summary = findings({name: estimate for name, (estimate, _) in points.items()}, drawn) | basis
+        summary |= {
+            "ofl_mt": limit.value if limit else None,
+            "ofl_year": future.advice_year,
+            "msy_mt": self._msy(),
+            "references": {
+                key: self.reference_name(getattr(settings, key))
+                for key in ("f_threshold", "biomass_target", "biomass_threshold")
+            },
+            "is_adjusted": any(scale != 1 for scale in self.scales.values()),
+            "warnings": summary["warnings"] + self._warnings() + self._stale_warnings(future.advice_year),
+        }
+        is_major = bool((self.fit.summary["retrospective"] or {}).get("is_major"))
+        return Standing(Result(summary), limit, future, future.advice_year - 1, is_major)
+
+    def equilibria(self) -> list[dict[str, Any]]:
+        """With no fishing, and at each of the model's reference Fs."""
+        fs = {name: point["f"] for name, point in self.fit.summary["reference_points"].items() if point["f"] > 0}
+        joint = {name: draws[0] for name, draws in self.draws.references.items() if name in fs}
+        return [{"reference": name} | self.equilibrium_at(f) for name, f in ({"unfished": 0.0} | fs | joint).items()]

@@ -1,0 +1,1 @@
+"""An Index Method (NEFSC 2011)."""

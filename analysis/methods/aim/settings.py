@@ -1,0 +1,37 @@
+"""The settings of AIM."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from ...series.moving_means import Alignment
+from ...settings import DEFAULT_SEED, DrawCount, Name, Seed, Settings, Share, Window, Years
+
+
+def _british(value: Any) -> Any:
+    return value.lower().replace("centered", "centred") if isinstance(value, str) else value
+
+
+class AimSettings(Settings):
+    index: Name | None = None
+    years: Years | None = None
+    smoothing_years: Window = 1
+    smoothing: Annotated[Alignment, BeforeValidator(_british)] = "trailing"
+    replacement_years: Window = 5
+    randomizations: DrawCount = 10_000
+    bootstraps: DrawCount = 10_000
+    confidence: Share = 0.9
+    seed: Seed = DEFAULT_SEED
+
+    @model_validator(mode="after")
+    def _centred_window_is_odd(self) -> Self:
+        if self.smoothing == "centred" and self.smoothing_years % 2 == 0:
+            raise ValueError("a centred mean needs an odd number of smoothing_years")
+        return self
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if "smoothing_years" not in self.model_fields_set:
+            yield "smoothing", "without smoothing_years"

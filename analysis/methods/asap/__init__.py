@@ -1,0 +1,1 @@
+"""ASAP3's statistical catch-at-age model."""

@@ -1,0 +1,48 @@
+"""ASAP3's statistical catch-at-age model (Legault and Restrepo 1998; NOAA 2012)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ...errors import DataError
+from ...method import Method
+from ...result import Result
+from .dat.data import AsapData
+from .dat.file import read_dat, write_dat
+from .results import assess
+from .settings import AsapSettings
+
+if TYPE_CHECKING:
+    from ...series.stock_data import StockData
+
+
+def _fit_text(text: str, settings: AsapSettings) -> Result:
+    read = read_dat(text)
+
+    def source(run: AsapSettings) -> tuple[AsapData, list[str]]:
+        if run.building_keys:
+            raise DataError(f"the setting {run.building_keys[0]} is for a model built from a workspace's marts.")
+        if run.file != settings.file:
+            raise DataError("the setting file is for a stock file; `codend fit` reads one file.")
+        return read
+
+    units = {"biomass": "mt" if settings.biomass_unit else "the file's catch unit", "recruits": "the file's unit"}
+    result, data = assess(source, settings, units)
+    return replace(result, files={"asap.dat": write_dat(data)})
+
+
+def _fit_stock(stock: StockData, settings: AsapSettings) -> Result:
+    from .inputs import model_data
+
+    recruits = "thousands" if settings.biomass_unit in (None, "mt") else "the file's unit"
+    result, data = assess(partial(model_data, stock), settings.for_report(), {"biomass": "mt", "recruits": recruits})
+    if settings.file and not settings.biomass_unit:
+        result.summary["warnings"].append(
+            f"{settings.file} is taken to be in mt. Write biomass_unit to confirm or change that."
+        )
+    return replace(result, files={"asap.dat": write_dat(data)})
+
+
+METHOD = Method(AsapSettings, fit_stock=_fit_stock, fit_text=_fit_text, usual_reference="f40")

@@ -1,0 +1,172 @@
+"""Fits ASAP and gathers what it reports."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...arrays import Columns, Floats, stacked
+from ...errors import refuse_idle
+from ...fitting.fit import Fit, fit_model
+from ...fitting.parameters import START_MARGIN
+from ...population.age_projection import from_fit
+from ...population.age_structure import AgeStructure
+from ...population.results import likelihood_result
+from ...result import Result
+from .changes import francis_weighted, with_rough_starts, with_settings
+from .dat.data import AsapData
+from .model import AsapModel
+from .projection import project
+from .settings import AsapSettings
+
+FRANCIS_PASSES = 3
+Source = Callable[[AsapSettings], tuple[AsapData, list[str]]]  # the data under some settings, and warnings
+
+
+def _rough_start(model: AsapModel) -> Floats:
+    rough, parameters = with_rough_starts(model.data), model.objective.parameters
+    guesses = dict(zip(parameters.labels, AsapModel(rough).objective.parameters.start, strict=True))
+    deviations = np.log(rough.start_numbers[1:] / model.data.start_numbers[1:])
+    guesses |= {
+        f"first_numbers_deviation[age {age}]": value for age, value in zip(rough.ages[1:], deviations, strict=True)
+    }
+    return parameters.neutral(parameters.unbounded(parameters.starting_from(guesses), START_MARGIN))
+
+
+def _best_fit(model: AsapModel) -> Fit:
+    fits = [
+        fit_model(model, start)
+        for start in ([None, _rough_start(model)] if model.data.ignores_guesses == 1 else [None])
+    ]
+    return min(
+        fits, key=lambda fit: (not fit.run.converged, round(np.nan_to_num(fit.run.objective or 0, nan=1e300), 3))
+    )
+
+
+def fitted(data: AsapData, settings: AsapSettings) -> tuple[AsapModel, Fit]:
+    model = AsapModel(with_settings(data, settings))
+    fit = _best_fit(model)
+    if settings.francis and not model.observations(fit.details).compositions:
+        refuse_idle(settings, ["francis"], "without age compositions")
+    for _ in range(FRANCIS_PASSES * settings.francis):
+        model = AsapModel(francis_weighted(model.data, model.observations(fit.details)))
+        fit = _best_fit(model)
+    return model, fit
+
+
+def age_structure(data: AsapData) -> AgeStructure:
+    landed, discarded, spawning, january = data.weights[data.total_weights - 1, -1] * data.mt_per_unit
+    reported = data.in_range(*data.report_ages) * (january if data.report_weighting == 3 else 1.0)
+    return AgeStructure(
+        ages=data.ages,
+        natural_mortality=data.natural_mortality[-1],
+        maturity=data.maturity[-1],
+        spawning_weight=np.ones(data.age_count) if data.is_fecundity == 1 else spawning,
+        spawning_time=data.spawning_time,
+        landed_weight=landed,
+        discarded_weight=np.maximum(discarded, 0),
+        is_directed=data.is_directed == 1,
+        is_predation=~data.is_fishing,
+        reported_ages=reported,
+        weighs_by_numbers=data.report_weighting > 1,
+    )
+
+
+def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
+    data, details = model.data, fit.details
+    shape = (data.fleet_count, data.year_count, data.age_count)
+    by_fleet = (details["landed_f"] + details["discarded_f"]).reshape(shape)
+    predation = by_fleet[~data.is_fishing].sum(axis=0)
+    at_age = {
+        "year": data.years[:, None],
+        "age": data.ages,
+        "number": details["numbers"].reshape(shape[1:]),
+        "f": by_fleet[data.is_fishing].sum(axis=0),
+        "predation_mortality": predation,
+        "natural_mortality": data.natural_mortality + predation,
+    }
+    blocks, own = (details[name].reshape(-1, data.age_count) for name in ("selectivity", "index_selectivity"))
+    fleets = [
+        dict(
+            kind="fleet", name=name, first_year=years[0], last_year=years[-1], size=data.ages, selectivity=blocks[n - 1]
+        )
+        for name, numbers in zip(data.fleet_names, data.blocks, strict=True)
+        for n in dict.fromkeys(numbers)
+        for years in [data.years[numbers == n]]
+    ]
+    seen = np.where(data.in_range(data.index_first_age, data.index_last_age)[model.indices], own, 0)
+    indices = [
+        dict(fleets[0], kind="index", name=data.index_names[at], last_year=data.years[-1], selectivity=curve)
+        for at, curve in zip(model.indices, seen, strict=True)
+        if data.index_link[at] <= 0
+    ]
+    ssb, (alpha, beta) = fit.estimates["ssb"], fit.estimates["stock_recruit"]
+    spawners = np.linspace(1e-6, 1.05, 80) * ssb.max()
+    return {
+        "at_age": stacked([at_age]),
+        "selectivity": stacked([*fleets, *indices]),
+        "stock_recruit": {"year": data.years[1:], "ssb": ssb[:-1], "recruits": fit.estimates["recruits"][1:]},
+        "stock_recruit_curve": {"ssb": spawners, "recruits": alpha * spawners / (beta + spawners)},
+    }
+
+
+def _warnings(model: AsapModel, fit: Fit, points: dict[str, dict[str, float]]) -> list[str]:
+    data = model.data
+    warnings = [warning for rows in model.rows.values() for warning in rows.warnings(data.years)]
+    if data.ignores_guesses == 1:
+        warnings.append(
+            "The ignore-guesses switch is on: this is the better fit from the file's start values and from rough ones."
+        )
+    if data.mcmc[0] == 1:
+        warnings.append("The file asks for MCMC, which is not run. Uncertainty is from the Hessian.")
+    if not (data.is_directed == 1)[data.is_fishing].any():
+        warnings.append("No fishing fleet is marked as directed, so there are no reference points.")
+    last_discarded = fit.estimates["last_discarded_f"].reshape(data.fleet_count, -1)
+    if last_discarded[(data.is_directed != 1) & data.is_fishing].any():
+        warnings.append(
+            "Reference points and projections leave out the discards of non-directed fleets, as ASAP3 does."
+        )
+    for name, point in points.items():
+        if name == "f40" and abs(point.get("f_by_equilibrium_numbers", point["f"]) / point["f"] - 1) > 0.01:
+            warnings.append(
+                f"Reference Fs are weighted over ages as ASAP3 does, by one year's survival: F40% is {point['f']:.3g}. "
+                f"Weighted by equilibrium numbers it is {point['f_by_equilibrium_numbers']:.3g}."
+            )
+    if points and np.isnan(points["msy"]["yield"]) and points["msy"]["f"] > 0:
+        warnings.append("The stock-recruit curve does not bend within the data, so MSY and its biomass are unknown.")
+    if fit.run.components["f_ceiling"] > 1e-6:
+        warnings.append(f"F reaches the ceiling of {data.max_f:g}, whose penalty affects the estimates.")
+    return warnings
+
+
+def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tuple[Result, AsapData]:
+    """The result, and the data as they were fitted."""
+    given, warnings = source(settings)
+    model, fit = fitted(given, settings)
+    data, stock = model.data, age_structure(model.data)
+    result = likelihood_result("ASAP", model, fit, settings, lambda other: fitted(source(other)[0], other)[1])
+    is_usable = fit.run.converged and bool((stock.is_directed & ~stock.is_predation).any())
+    points = stock.reference_points(fit, settings.spr_percents) if is_usable else {}
+    rows = project(data, stock, fit, points["msy"]["multiplier"]) if is_usable and data.projects == 1 else []
+    first, last = data.ages[data.report_ages - 1]
+    weighting = ("", ", weighted by numbers", ", weighted by biomass")[data.report_weighting - 1]
+    ssb_unit = "fecundity units" if data.is_fecundity == 1 else units["biomass"]
+    summary = result.summary | {
+        "units": units | {"ssb": ssb_unit, "f": "per year"},
+        "f_basis": (f"age {first}" if first == last else f"mean of ages {first}–{last}") + weighting,
+        "ages": data.ages,
+        "fleets": data.fleet_names,
+        "predation_fleets": [data.fleet_names[at] for at in data.predation_fleets],
+        "stock_recruit": dict(zip(("alpha", "beta"), fit.estimates["stock_recruit"], strict=True))
+        | {"steepness": fit.values["steepness"], "steepness_is_estimated": "steepness" in fit.labels},
+        "reference_points": points,
+        "projection": rows,
+        "warnings": warnings + _warnings(model, fit, points) + result.warnings,
+    }
+    tables = result.columns | _tables(model, fit) | ({"per_recruit": stock.curves(fit)} if is_usable else {})
+    return replace(
+        result, summary=summary, columns=tables, outlook=partial(from_fit, stock, fit) if is_usable else None
+    ), data

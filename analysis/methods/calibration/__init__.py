@@ -1,0 +1,1 @@
+"""Calibration factors from paired tows."""

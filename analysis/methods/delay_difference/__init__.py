@@ -1,0 +1,1 @@
+"""The KLAMZ delay-difference model."""

@@ -1,0 +1,90 @@
+"""The settings of the delay-difference model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ...diagnostics.settings import RerunSettings
+from ...population.equilibrium import USUAL_PERCENTS, Percents
+from ...series.swept_area import SweptArea
+from ...settings import AnyCase, Fraction, Name, Positive, Settings, Share, Years
+
+
+class Factor(Settings):
+    """A share, by its mean and sd or as uniform between two bounds."""
+
+    mean: Share | None = None
+    sd: Positive | None = None
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        given = {name for name, value in self if value is not None}
+        if given not in ({"mean", "sd"}, {"lower", "upper"}) or (self.lower or 0) >= (
+            1 if self.mean else self.upper or 0
+        ):
+            raise ValueError("give mean and sd, or lower and upper with the lower one smaller")
+        return self
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        """The mean and the mean square."""
+        if self.mean and self.sd:
+            return self.mean, self.mean**2 + self.sd**2
+        low, high = self.lower or 0, self.upper or 0
+        return (low + high) / 2, (low**2 + low * high + high**2) / 3
+
+
+class CatchabilityPrior(SweptArea):
+    """A beta distribution with the mean and variance of the product of independent factors."""
+
+    factors: Annotated[dict[Name, Factor], Field(min_length=1)]
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        mean, square = (math.prod(each) for each in zip(*(f.moments for f in self.factors.values()), strict=True))
+        return mean, square - mean**2
+
+    @property
+    def shapes(self) -> tuple[float, float]:
+        mean, variance = self.moments
+        size = mean * (1 - mean) / variance - 1
+        return mean * size, (1 - mean) * size
+
+    @model_validator(mode="after")
+    def _has_a_mode(self) -> Self:
+        if min(self.shapes) < 1 - 1e-9:
+            raise ValueError("the factors vary so much that their beta distribution peaks at 0 or 1; narrow them")
+        return self
+
+
+class StageIndex(Settings):
+    stage: Annotated[Literal["recruits", "adults", "all"], AnyCase] = "all"
+    time: Fraction | None = None
+    years: Years | None = None
+    cv: Positive | None = None
+    cv_multiplier: Positive = 1.0
+    prior: CatchabilityPrior | None = None
+    as_biomass: bool = False
+
+
+class DelayDifferenceSettings(RerunSettings):
+    natural_mortality: Positive
+    rho: Annotated[float, Field(ge=0, le=1)]
+    j: Annotated[float, Field(ge=0, le=1)]
+    years: Years | None = None
+    indices: dict[Name, StageIndex] = Field(default_factory=dict)
+    recruitment: Annotated[Literal["free", "random_walk", "beverton_holt", "ricker"], AnyCase] = "free"
+    recruitment_cv: Positive = 0.6
+    bootstraps: Annotated[int, Field(ge=0, le=100_000)] = 0
+    spr_percents: Percents = Field(default=list(USUAL_PERCENTS))
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        yield from super().idle_keys()
+        if self.recruitment == "free":
+            yield "recruitment_cv", "while recruitment is free"

@@ -1,0 +1,1 @@
+"""Ismooth, a catch multiplier from the trend of an index."""

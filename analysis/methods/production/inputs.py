@@ -1,0 +1,93 @@
+"""The production model that the settings make of a stock's data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...errors import DataError
+from ...population.stock_inputs import Inputs, model_years
+from ...series.annual_series import BIOMASS, IndexSeries
+from ...series.stock_data import StockData
+from .model import Production
+from .priors import LogPrior, Prior, euler_lotka
+from .settings import IndexPriors, ProductionSettings
+
+K_RANGE = 6  # times the largest index (Cook 2013)
+PRIOR_ENDS = [0.001, 0.999]
+# At its largest, the index is taken to see a stock within these shares of K.
+SEEN_DEPLETIONS = (0.05, 3)
+
+
+def _years(stock: StockData, names: Sequence[str], settings: ProductionSettings) -> Ints:
+    """The model runs one year past the catch if an index does."""
+    years = model_years(stock.catch, settings.years)
+    if not settings.years and any(stock.indices[name].values.get(years[-1] + 1, 0) > 0 for name in names):
+        years = np.append(years, years[-1] + 1)
+    if not 5 <= len(years) <= 300:
+        raise DataError(f"the model needs from 5 to 300 years, not {len(years)}.")
+    return years
+
+
+def _catch(inputs: Inputs) -> Floats:
+    """The last year's may be unknown."""
+    catch, years = inputs.stock.catch, inputs.years
+    values = np.append(catch.complete(years[:-1]), catch.values.get(years[-1], np.nan))
+    if not np.nansum(values):
+        raise DataError("the model needs some catch.")
+    inputs.note_catch()
+    if years[-1] in catch.withheld:
+        inputs.warnings.append(f"The catch is withheld in {years[-1]}, so F ends a year before biomass does.")
+    return values
+
+
+def _r_prior(settings: ProductionSettings) -> Prior:
+    if settings.priors.r:
+        return settings.priors.r
+    assert settings.priors.life_history is not None  # the settings hold one or the other
+    draws = euler_lotka(settings.priors.life_history, np.random.default_rng(settings.seed))
+    return Prior(distribution="normal", mean=draws.mean(), sd=draws.std())
+
+
+def _k_from_index(inputs: Inputs, index: IndexSeries, values: Floats) -> Prior:
+    remedy = "Give k a prior of its own, or use an index of swept-area biomass"
+    largest = float(np.nanmax(values)) * index.meeting(BIOMASS).mt_in_unit("priors.k: from_index", remedy)
+    inputs.warnings += inputs.stock.unit_warnings(index, "total biomass in mt")
+    return Prior(quantiles={0.05: largest, 0.95: K_RANGE * largest})
+
+
+def _refuse_other_units(priors: Mapping[str, LogPrior], catch: Floats, indices: Mapping[str, Floats]) -> None:
+    """Priors written for another unit leave the stock no size that both they and the data allow."""
+    least_k, most_k = priors["k"].quantiles(PRIOR_ENDS)
+    if most_k < np.nanmax(catch):
+        raise DataError(
+            f"priors.k puts K below {most_k:,.4g}, and a catch of {np.nanmax(catch):,.4g} was taken. K is in the "
+            "catch's unit; from_index needs an index of total biomass in that unit too."
+        )
+    for name, values in indices.items():
+        least_q, most_q = priors[f"q[{name}]"].quantiles(PRIOR_ENDS)
+        least, most = SEEN_DEPLETIONS[0] * least_q * least_k, SEEN_DEPLETIONS[1] * most_q * most_k
+        if not least < np.nanmax(values) < most:
+            raise DataError(
+                f"the priors on q and K put index {name} between {least:,.3g} and {most:,.3g} at its largest, and "
+                f"it is {np.nanmax(values):,.3g}. q is the index over biomass, so check the unit that each is in."
+            )
+
+
+def build(stock: StockData, settings: ProductionSettings) -> tuple[Production, list[str]]:
+    names, given = stock.index_names(settings.indices), settings.priors
+    blocks = dict(zip(names, settings.indices.values() or [IndexPriors()], strict=True))
+    inputs = Inputs(stock, _years(stock, names, settings))
+    catch = _catch(inputs)
+    series = {name: inputs.biomass_index(name, as_biomass=block.as_biomass) for name, block in blocks.items()}
+    indices = {name: inputs.index(index) for name, index in series.items()}
+    k = given.k or _k_from_index(inputs, series[names[0]], indices[names[0]])
+    priors = {"r": _r_prior(settings), "k": k, "process_sd": given.process_sd}
+    for name, own in blocks.items():
+        priors[f"q[{name}]"] = own.q or given.q
+        priors[f"observation_sd[{name}]"] = own.observation_sd or given.observation_sd
+    log_priors = {name: LogPrior(prior) for name, prior in priors.items()}
+    _refuse_other_units(log_priors, catch, indices)
+    return Production(inputs.years, catch, indices, log_priors, settings.first_depletion), inputs.warnings

@@ -1,0 +1,164 @@
+"""The Bayesian state-space Schaefer model (Meyer and Millar 1999; Cook 2013)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Columns, Floats, stacked
+from ...diagnostics.reruns import diagnose
+from ...diagnostics.residuals import Observations, Series
+from ...diagnostics.retrospective import FEWEST_YEARS
+from ...diagnostics.runs import Reruns
+from ...errors import refuse_idle
+from ...fitting.fit import Run
+from ...fitting.sampler import FEWEST_EFFECTIVE, Limits
+from ...parallel import on_all_cores
+from ...population.results import judged, series_summary
+from ...result import Result
+from ...series.stock_data import StockData
+from . import hindcast
+from .inputs import build
+from .posterior import Posterior, sample
+from .settings import ProductionSettings
+
+RERUN_LIMITS = Limits(r_hat=1.05, tail_effective_size=100)  # no advice rests on their tails
+BINS = 40
+SHARES = {"lower": 0.05, "q1": 0.25, "value": 0.5, "q3": 0.75, "upper": 0.95}
+
+
+def _spread(draws: Floats) -> dict[str, Any]:
+    return dict(zip(SHARES, np.quantile(draws, list(SHARES.values()), axis=0), strict=True)) | {"se": draws.std(axis=0)}
+
+
+def _densities(posterior: Posterior) -> Columns:
+    """The share of each prior and posterior in bins of equal width in the logarithm."""
+
+    def bins(name: str, draws: Floats) -> dict[str, Any]:
+        low, high = np.log(np.quantile(draws, [0.001, 0.999]))
+        edges = np.linspace(low - 0.25 * (high - low), high + 0.25 * (high - low), BINS + 1)
+        prior = np.diff(np.interp(edges, *posterior.model.priors[name].grid()))
+        found = np.histogram(np.log(draws), edges)[0] / len(draws)
+        return dict(parameter=name, lower=np.exp(edges[:-1]), upper=np.exp(edges[1:]), prior=prior, posterior=found)
+
+    return stacked(bins(name, draws) for name, draws in posterior.parameters.items())
+
+
+def _tables(posterior: Posterior) -> dict[str, Columns]:
+    model, series, msy = posterior.model, posterior.series, posterior.references["msy"]
+    r, k = (np.median(posterior.parameters[name]) for name in ("r", "k"))
+    biomass, grid = posterior.run.series["biomass"], np.linspace(0, max(k, posterior.run.series["biomass"].max()), 80)
+    usable = (msy["f"] > 0) & (msy["biomass"] > 0)
+    ratios = {f"{name}_over_msy": series[name][usable] / msy[name][usable, None] for name in series if usable.any()}
+    return {
+        "estimates": stacked(
+            {"quantity": name, "year": model.years} | _spread(draws) for name, draws in (series | ratios).items()
+        ),
+        "densities": _densities(posterior),
+        "production": {
+            "year": model.years[:-1],
+            "biomass": biomass[:-1],
+            "production": np.diff(biomass) + model.catch[:-1],
+        },
+        "production_curve": {"biomass": grid, "production": r * grid * (1 - grid / k)},
+    }
+
+
+def _observations(posterior: Posterior) -> Observations:
+    series = []
+    for name, values in posterior.model.indices.items():
+        seen, sd = values > 0, np.median(posterior.parameters[f"observation_sd[{name}]"])
+        predicted = np.median(
+            posterior.series["biomass"][:, seen] * posterior.parameters[f"q[{name}]"][:, None], axis=0
+        )
+        series.append(
+            Series("index", name, posterior.model.years[seen], values[seen], predicted, np.full(seen.sum(), sd))
+        )
+    return Observations(series)
+
+
+def _reruns(
+    stock: StockData, settings: ProductionSettings, posterior: Posterior
+) -> tuple[Reruns, list[dict[str, Any]]]:
+    """With the forecasts that the peels make."""
+    model, fitted = posterior.model, dict(zip(posterior.model.years, posterior.run.series["biomass"], strict=True))
+
+    def peeled(years: int) -> tuple[Run, list[dict[str, Any]]]:
+        peel = sample(model.peeled(years), FEWEST_EFFECTIVE, settings.seed, RERUN_LIMITS)
+        return peel.run, hindcast.forecasts(
+            peel, model, settings.hindcast_years, settings.seed
+        ) if peel.run.converged else []
+
+    def changed(changes: Mapping[str, Any]) -> Run:
+        return sample(build(stock, settings.changed(changes))[0], 2 * FEWEST_EFFECTIVE, settings.seed, RERUN_LIMITS).run
+
+    count = min(settings.peels or 0, len(model.years) - FEWEST_YEARS) * posterior.run.converged
+    peels = on_all_cores(peeled, range(1, count + 1))
+    rows = [row | {"fitted": fitted[row["year"]]} for _, rows in peels for row in rows]
+    return Reruns(posterior.run, changed, lambda years: peels[years - 1][0]), rows
+
+
+def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]) -> Result:
+    if not settings.peels:
+        refuse_idle(settings, ["hindcast_years"], "without peels")
+    model, warnings = build(stock, settings)
+    posterior = sample(model, settings.effective_size, settings.seed)
+    run, errors = posterior.run, {name: draws.std(axis=0) for name, draws in posterior.series.items()}
+    reruns, forecasts = _reruns(stock, settings, posterior)
+    diagnostics, observations = diagnose(reruns, settings, errors), _observations(posterior)
+    negative = float(np.mean(np.min(list(posterior.references["msy"].values()), axis=0) <= 0))
+    if negative > 0.001:
+        warnings.append(
+            f"Process variance makes a stochastic MSY reference point negative in {negative:.1%} of draws. Those with "
+            "a negative Fmsy or Bmsy are left out of the yearly ratios to them."
+        )
+    mixing = posterior.mixing
+    if run.converged and mixing.effective_size < settings.effective_size:
+        warnings.append(f"Sampling stopped at an effective size of {mixing.effective_size:,.0f}.")
+    convergence = (
+        f"R-hat is at most {mixing.bulk_r_hat:.3f}, or {mixing.folded_r_hat:.3f} folded, and the effective size at "
+        f"least {mixing.effective_size:,.0f}, or {mixing.tail_effective_size:,.0f} in the tails"
+    )
+    parameters = {
+        name: _spread(draws)
+        | posterior.mixings[name]._asdict()
+        | {
+            f"prior_{key}": value
+            for key, value in zip(
+                ("lower", "median", "upper"), model.priors[name].quantiles([0.05, 0.5, 0.95]), strict=True
+            )
+        }
+        for name, draws in posterior.parameters.items()
+    }
+    summary = series_summary(run, errors) | {
+        "problem": None if run.converged else f"the chains have not mixed ({convergence})",
+        "convergence": convergence,
+        "units": {"biomass": units["biomass"], "f": "catch over biomass"},
+        "f_basis": "catch over biomass",
+        "posterior": parameters,
+        "draws": len(posterior.depletion),
+        **mixing._asdict(),
+        "divergences": posterior.divergences,
+        "divergent_share": posterior.divergences / len(posterior.depletion),
+        "negative_msy_share": negative,
+        "reference_points": {
+            name: {key: np.median(draws) for key, draws in point.items()}
+            | {f"{key}_se": draws.std() for key, draws in point.items()}
+            for name, point in posterior.references.items()
+        },
+        "hindcast": hindcast.skill(forecasts),
+        "settings": settings.model_dump(mode="json"),
+    }
+    summary = judged("The production model", summary, observations, diagnostics)
+    tables = _tables(posterior) | observations.tables() | diagnostics.columns
+    tables |= {
+        "hindcast": stacked(forecasts),
+        "parameters": stacked({"parameter": name} | row for name, row in parameters.items()),
+    }
+    return Result(
+        summary | {"warnings": warnings + summary["warnings"]},
+        columns=tables,
+        outlook=posterior.draws if run.converged else None,
+    )

@@ -1,0 +1,1 @@
+"""SCALE, statistical catch at length (NEFSC 2011)."""

@@ -1,0 +1,60 @@
+"""Untuned virtual population analysis (Gulland 1965), for the exploitation pattern."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ...arrays import list_years, stacked
+from ...diagnostics.reruns import diagnose
+from ...diagnostics.runs import Reruns
+from ...errors import DataError, refuse_idle
+from ...fitting.fit import Run
+from ...population.results import intervals, series_summary
+from ...result import Result
+from .model import Catches, Vpa
+from .settings import VpaSettings
+
+
+def assess(
+    source: Callable[[VpaSettings], tuple[Catches, list[str]]], settings: VpaSettings, units: dict[str, str]
+) -> Result:
+    """`source` gives the catches under some settings, and warnings."""
+    catches, warnings = source(settings)
+    if catches.is_closed[-1]:
+        raise DataError(f"the catch is 0 in {catches.years[-1]}, so terminal_f gives no numbers. End years earlier.")
+    if np.isnan(catches.weights).any():
+        refuse_idle(settings, ["maturity"], "without weights at age")
+    vpa = Vpa(catches, settings)
+    if len(vpa.recent) < settings.pattern_years:
+        refuse_idle(settings, ["pattern_years"], f"beyond the {len(vpa.recent)} fished years before the last")
+
+    def changed(changes: Mapping[str, Any]) -> Run:
+        other = settings.changed(changes)
+        return Vpa(source(other)[0], other).run
+
+    reruns = Reruns(vpa.run, changed, lambda years: Vpa(catches.peeled(years), settings).run)
+    diagnostics = diagnose(reruns, settings, {})
+    restarted = (vpa.numbers[1:, 1 : vpa.oldest + 1] == 0) & (catches.numbers[:-1, : vpa.oldest] > 0)
+    if restarted.any():
+        years = list_years(catches.years[:-1][restarted.any(axis=1)])
+        warnings.append(f"In {years}, a cohort is never caught again. The VPA gives it the full F there.")
+    warnings += ["The last year's exploitation pattern did not settle. Give terminal_selectivity."] * (
+        not vpa.is_settled
+    )
+    summary = series_summary(vpa.run, {}) | diagnostics.summary
+    summary |= {
+        "units": units | {"ssb": units["biomass"], "f": "per year"},
+        "ages": catches.ages,
+        "pattern": vpa.pattern,
+        "pattern_years": catches.years[vpa.recent],
+        "settings": settings.model_dump(mode="json"),
+        "warnings": warnings + diagnostics.warnings,
+    }
+    weights = catches.weights[vpa.recent].mean(axis=0)
+    pattern = dict(age=catches.ages, selectivity=vpa.pattern, natural_mortality=vpa.mortality, catch_weight_kg=weights)
+    at_age = {"year": catches.years[:, None], "age": catches.ages, "number": vpa.numbers, "f": vpa.f}
+    tables = {"estimates": intervals(vpa.run, {}), "at_age": stacked([at_age]), "pattern": pattern}
+    return Result(summary, columns=tables | diagnostics.columns)

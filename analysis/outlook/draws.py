@@ -1,0 +1,114 @@
+"""Draws of a stock in its first projected year, and its future recruits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Literal, Protocol
+
+import numpy as np
+from pydantic import Field
+
+from ..arrays import Floats, Ints
+from ..errors import DataError
+from ..settings import DEFAULT_SEED, AnyCase, ByAge, Positive, Seed, Settings, Years
+
+
+class RecruitmentSettings(Settings):
+    model: Annotated[Literal["resample", "lognormal", "curve"], AnyCase] = "resample"
+    years: Years | None = None
+    hinge_biomass: Positive | None = None  # below it, recruitment falls in proportion
+
+
+class VariationSettings(Settings):
+    """CVs from year to year, for age-structured models."""
+
+    natural_mortality: ByAge | None = None
+    maturity: ByAge | None = None
+    stock_weight: ByAge | None = None
+    catch_weight: ByAge | None = None
+    selectivity: ByAge | None = None
+
+
+class FutureSettings(Settings):
+    draws: Annotated[int, Field(ge=100, le=50_000)] = 5_000
+    seed: Seed = DEFAULT_SEED
+    recruitment: RecruitmentSettings = RecruitmentSettings()
+    cv: VariationSettings = VariationSettings()
+
+    def rng(self, *purpose: int) -> np.random.Generator:
+        """Each year has its own stream, so every scenario meets the same luck."""
+        return np.random.default_rng([self.seed, *purpose])
+
+
+class Year(Protocol):
+    """One year of all draws. F is on the scale that the model reports."""
+
+    @property
+    def highest_f(self) -> float: ...
+
+    def catch(self, f: Floats) -> Floats: ...
+
+    def biomass(self, f: Floats) -> Floats:
+        """The measure that status uses."""
+
+    def advance(self, f: Floats) -> Year: ...
+
+
+@dataclass(frozen=True)
+class Draws:
+    first_year: int
+    year: Year
+    biomass: Floats  # in the last year of the fit
+    f: Floats
+    # F and biomass of the reference points that are drawn together with the stock.
+    references: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
+    recruitment_years: str | None = None
+    takes: tuple[str, ...] = ()  # which of the settings recruitment and cv act on its dynamics
+
+
+# The number multiplies the stock, for a retrospective adjustment.
+Outlook = Callable[[FutureSettings, float], Draws]
+
+
+@dataclass(frozen=True)
+class Recruits:
+    """Future recruitment, from each draw's own history."""
+
+    settings: FutureSettings
+    ranked: Floats  # draws by years
+    span: str
+    curve: Callable[[Floats], Floats] | None
+    curve_sd: float
+
+    @classmethod
+    def of(
+        cls,
+        settings: FutureSettings,
+        years: Ints,
+        history: Floats,
+        curve: Callable[[Floats], Floats] | None = None,
+        deviations: Floats | None = None,
+    ) -> Recruits:
+        """`deviations` are the logs of past recruits over the curve."""
+        wanted = settings.recruitment.years
+        if wanted and (wanted.first < years[0] or wanted.last > years[-1] or wanted.first == wanted.last):
+            raise DataError(f"recruitment.years must be two or more of the years {years[0]}-{years[-1]}.")
+        if settings.recruitment.model == "curve" and curve is None:
+            raise DataError("recruitment.model: the fit has no stock-recruit curve.")
+        chosen = np.isin(years, wanted.years if wanted else years)
+        sd = 0.0 if deviations is None else float(np.sqrt(np.mean(deviations[chosen] ** 2)))
+        return cls(settings, np.sort(history[:, chosen], axis=1), f"{years[chosen][0]}-{years[chosen][-1]}", curve, sd)
+
+    def __call__(self, year: int, spawners: Floats) -> Floats:
+        rng, rule, count = self.settings.rng(1, year), self.settings.recruitment, len(spawners)
+        if rule.model == "curve" and self.curve:
+            recruits = self.curve(spawners) * np.exp(self.curve_sd * rng.standard_normal(count))
+        elif rule.model == "lognormal":
+            logs = np.log(self.ranked)
+            recruits = np.exp(logs.mean(axis=1) + logs.std(axis=1, ddof=1) * rng.standard_normal(count))
+        else:  # between the ranked past values, as AGEPRO does
+            part, rank = np.modf(rng.random(count) * (self.ranked.shape[1] - 1))
+            below, above = (self.ranked[np.arange(count), rank.astype(int) + step] for step in (0, 1))
+            recruits = below + part * (above - below)
+        return recruits * np.minimum(spawners / rule.hinge_biomass, 1) if rule.hinge_biomass else recruits

@@ -1,1 +1,0 @@
-"""Stochastic projections of any fitted model."""

@@ -1,0 +1,1 @@
+"""Annual series that carry their meaning, from the marts to the methods."""

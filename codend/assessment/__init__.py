@@ -1,0 +1,1 @@
+"""Marts or one file in, a results folder out."""

@@ -1,0 +1,148 @@
+"""The settings of one index in a stock file."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from codend.analysis.series.units import Measure, Unit
+from codend.analysis.settings import Age, AnyCase, AsList, Name, Positive, Settings, Share, Switch, Year, Years
+from codend.analysis.survey.habitat import HabitatSettings
+from codend.analysis.survey.intervals import IntervalSettings
+from codend.warehouse.columns import KM2_PER_NMI2
+
+MEASURE_UNITS = {"weight": "kg/tow", "number": "fish/tow", "biomass": "mt", "abundance": "fish", "mean_weight": "kg"}
+MEASURES = {
+    "weight": Measure.WEIGHT,
+    "biomass": Measure.WEIGHT,
+    "number": Measure.NUMBER,
+    "abundance": Measure.NUMBER,
+    "mean_weight": Measure.MEAN_WEIGHT,
+}
+KEYS_OF_A_SUPPLIED_INDEX = {"label", "unit", "measure", "season", "mortality"}
+
+
+def code_range(entry: str) -> tuple[int, int] | None:
+    """The ends of an entry such as 01200-01300, or None if it is a single code."""
+    match = re.fullmatch(r"(\d{1,15})\s*[-–]\s*(\d{1,15})", entry)
+    return (int(match[1]), int(match[2])) if match else None
+
+
+def _ascending(entry: str) -> str:
+    if (ends := code_range(entry)) and ends[0] > ends[1]:
+        raise ValueError("write both codes of a range in full, the lower one first")
+    return entry
+
+
+Codes = Annotated[list[Annotated[Name, AfterValidator(_ascending)]], AsList, Field(min_length=1)]
+
+
+class LengthSettings(Settings):
+    bin_cm: Annotated[float, Field(ge=0.1, le=100)] = 1.0
+
+
+class AgeSettings(Settings):
+    plus_age: Age | None = None
+    pool_years: Annotated[int, Field(ge=0, le=100)] = 0
+    borrow: dict[Year, Year] = Field(default_factory=dict)
+    unaged_years: Annotated[Literal["unknown", "nearest_year", "all_years"], AnyCase] = "unknown"
+    gap_cm: Annotated[float, Field(ge=0)] = 2.0
+
+
+class MortalitySettings(Settings):
+    first_age: Age
+    natural_mortality: Positive | None = None
+    periods: Annotated[list[Years], AsList] = Field(default_factory=list)
+    assigned_to: Annotated[Literal["earlier_year", "later_year"], AnyCase] | None = None
+
+
+class DistributionSettings(Settings):
+    regions: dict[Name, Codes] = Field(default_factory=dict)
+
+
+class IndexSettings(Settings):
+    """An index from survey records or, with no `survey`, what is said about one that is supplied."""
+
+    label: Name | None = None
+    unit: Name | None = None
+    survey: Name | None = None
+    season: Name | None = None
+    strata: Codes | None = None
+    years: Years | None = None
+    species: Name | None = None
+    measure: Annotated[Literal["weight", "number", "biomass", "abundance", "mean_weight"], AnyCase] = "weight"
+    estimator: Annotated[Literal["arithmetic", "delta"], AnyCase] = "arithmetic"
+    swept_area_nmi2: Positive | None = None
+    swept_area_km2: Positive | None = None
+    calibrate: bool = True
+    fill_zero_weights: bool = False
+    winsorize: Share | None = None
+    single_tow_strata: Annotated[Literal["no_variance", "borrow_variance", "borrow_cv"], AnyCase] = "no_variance"
+    min_length_cm: Positive | None = None
+    below_length_cm: Positive | None = None
+    intervals: Annotated[IntervalSettings | None, Switch] = None
+    lengths: Annotated[LengthSettings | None, Switch] = None
+    ages: Annotated[AgeSettings | None, Switch] = None
+    mortality: MortalitySettings | None = None
+    habitat: Annotated[HabitatSettings | None, Switch] = None
+    distribution: Annotated[DistributionSettings | None, Switch] = None
+
+    @property
+    def swept_nmi2(self) -> float | None:
+        return self.swept_area_km2 / KM2_PER_NMI2 if self.swept_area_km2 else self.swept_area_nmi2
+
+    @property
+    def shown_unit(self) -> str | None:
+        return self.unit or (MEASURE_UNITS[self.measure] if self.survey else None)
+
+    @property
+    def states_measure(self) -> bool:
+        return self.survey is not None or "measure" in self.model_fields_set
+
+    def unit_of(self, name: str) -> Unit:
+        """The records settle it. Of a supplied index, it is what `measure` and `unit` say, or else its name."""
+        written = Unit.written((MEASURE_UNITS[self.measure] if self.survey else self.unit) or "")
+        if self.states_measure and written.measure is not MEASURES[self.measure]:
+            return Unit(MEASURES[self.measure])
+        return written if written.measure else Unit.named(name)
+
+    @property
+    def _unit_belies_measure(self) -> bool:
+        written = Unit.written(self.unit or "")
+        if not (self.states_measure and written.measure):
+            return False
+        if self.measure == "mean_weight":
+            return written.measure is not Measure.MEAN_WEIGHT and written != Unit.written("kg")
+        return written != self.unit_of("") if self.survey else written.measure is not MEASURES[self.measure]
+
+    @property
+    def length_bin_cm(self) -> float | None:
+        """Ages are worked out from lengths, so they switch the length composition on."""
+        return (self.lengths or LengthSettings()).bin_cm if self.lengths or self.ages else None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if not self.survey and (keys := sorted(self.model_fields_set - KEYS_OF_A_SUPPLIED_INDEX)):
+            raise ValueError(f"add survey; without it, {', '.join(keys)} would have no effect")
+        faults = {
+            "add season, such as spring or fall": self.survey and not self.season,
+            "give swept_area_nmi2 or swept_area_km2, not both": self.swept_area_km2 and self.swept_area_nmi2,
+            f"measure {self.measure} needs swept_area_nmi2": (
+                self.measure in ("biomass", "abundance") and not self.swept_nmi2
+            ),
+            "the delta estimator goes with measure weight or number": (
+                self.estimator == "delta" and self.measure not in ("weight", "number")
+            ),
+            "intervals are for the arithmetic mean of weight or numbers": (
+                self.intervals and (self.estimator == "delta" or self.measure == "mean_weight")
+            ),
+            f"the unit {self.unit} is not that of measure {self.measure}; a unit converts nothing": (
+                self._unit_belies_measure
+            ),
+            "min_length_cm must be less than below_length_cm": (
+                self.min_length_cm and self.below_length_cm and self.min_length_cm >= self.below_length_cm
+            ),
+        }
+        if problems := [problem for problem, applies in faults.items() if applies]:
+            raise ValueError("; ".join(problems))
+        return self

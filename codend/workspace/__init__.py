@@ -1,0 +1,1 @@
+"""A workspace on disk: its paths, codend.yml, stamps, safe writes and archives."""

@@ -1,0 +1,86 @@
+"""codend.yml: the settings of a whole workspace."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from codend.analysis.settings import AnyCase, Name, Names, Settings
+from codend.warehouse.columns import plain_name
+from codend.warehouse.engines.memory import DEFAULT_MEMORY_GB
+from codend.warehouse.findings import Finding, InputError, did_you_mean
+from codend.warehouse.input_tables import INPUT_TABLES
+from codend.workspace.paths import Workspace
+from codend.workspace.yaml_file import Document, read_yaml, unknown_key
+
+if TYPE_CHECKING:
+    from codend.warehouse.mapping import TableMapping
+
+FILE_NAME = "codend.yml"
+
+
+def _engine(value: str) -> str:
+    if value.lower() not in ("duckdb", "spark") and not value.startswith("sc://"):
+        raise ValueError("write duckdb, spark, or a cluster's Spark Connect address, which starts with sc://")
+    return value if value.startswith("sc://") else value.lower()
+
+
+class AgencySettings(Settings):
+    name: Name | None = None
+    logo: Name | None = None
+    page_size: Annotated[Literal["letter", "a4", "legal"], AnyCase] = "letter"
+
+
+class MappingSettings(Settings):
+    """How an agency's own files answer to one input table."""
+
+    files: Names | None = None  # patterns such as hauls_*.csv
+    columns: dict[Name, Name] = Field(default_factory=dict)  # theirs: ours
+    codes: dict[Name, dict[str, str | None]] = Field(default_factory=dict)  # for each of our columns, theirs: ours
+    values: dict[Name, Name] = Field(default_factory=dict)  # of our columns that the files lack
+
+
+class WorkspaceSettings(Settings):
+    agency: AgencySettings = AgencySettings()
+    tables: dict[Name, MappingSettings] = Field(default_factory=dict)
+    engine: Annotated[str, AfterValidator(_engine)] = "duckdb"
+    memory_gb: Annotated[float, Field(ge=0.25, le=10_000)] = DEFAULT_MEMORY_GB
+
+    def mappings(self) -> "list[TableMapping]":
+        from codend.warehouse.mapping import TableMapping
+
+        return [
+            TableMapping(
+                plain_name(table),
+                each.files or (),
+                each.columns,
+                {plain_name(column): codes for column, codes in each.codes.items()},
+                {plain_name(column): value for column, value in each.values.items()},
+            )
+            for table, each in self.tables.items()
+        ]
+
+
+def _unknown_names(document: Document, settings: WorkspaceSettings) -> Iterator[Finding]:
+    tables = {table.name: table for table in INPUT_TABLES}
+    for name, each in settings.tables.items():
+        if not (table := tables.get(plain_name(name))):
+            yield document.finding(("tables", name), unknown_key(name, list(tables)))
+            continue
+        spellings = [spelling for column in table.columns for spelling in column.spellings]
+        for key, columns in (("columns", each.columns.values()), ("codes", each.codes), ("values", each.values)):
+            for column in (column for column in columns if plain_name(column) not in spellings):
+                yield document.finding(
+                    ("tables", name, key), f"{table.name} has no column {column}.{did_you_mean(column, spellings, 0.4)}"
+                )
+
+
+def read_workspace_file(workspace: Workspace) -> WorkspaceSettings:
+    names = [name for name in (FILE_NAME, "codend.yaml") if (workspace.root / name).exists()]
+    if not names:
+        return WorkspaceSettings()
+    document = read_yaml(workspace.root / names[0], names[0])
+    settings = document.validate(WorkspaceSettings, document.data)
+    if findings := list(_unknown_names(document, settings)):
+        raise InputError(*findings)
+    return settings

@@ -1,0 +1,1 @@
+"""The author's text, citations, and the numbering of exhibits."""

@@ -1,0 +1,1 @@
+"""One folder for each topic or method, with its code beside its templates."""

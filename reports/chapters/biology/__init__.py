@@ -1,0 +1,1 @@
+"""Life history, habitat and stock structure."""

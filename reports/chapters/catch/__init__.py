@@ -1,0 +1,1 @@
+"""Landings, discards and their composition."""

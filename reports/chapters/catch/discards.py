@@ -1,0 +1,60 @@
+"""Discards from observers' records."""
+
+from ... import words
+from ...exhibits import annual_series, plotting
+from ...exhibits.parts import Figure, Section, Table
+from ...results import Results
+
+
+def _figure(results: Results) -> Figure | None:
+    rows = plotting.by_year(results.table("discards"))
+    if rows["discards_mt"].isna().all():
+        return None
+    canvas, (axes,) = plotting.panels(2.4)
+    annual_series.line_with_band(axes, rows["discards_mt"], rows["cv"], "Estimate")
+    if len(hindcast := rows.loc[rows["hindcast_cells"] > 0, "discards_mt"]):
+        axes.plot(hindcast, label="Hindcast", **plotting.OPEN_POINTS)
+    axes.set(ylabel="Dead discards (mt)", ylim=(0, None))
+    plotting.legend_above(axes)
+    alt = plotting.describe(rows["discards_mt"], "The discard estimate", "mt")
+    return Figure("discards", "Discards recorded under the stock’s species.", alt, plotting.svg(canvas), "discards")
+
+
+def _by_year(results: Results) -> Table:
+    rows = annual_series.recent(results.table("discards"))
+    columns = {
+        "Year": annual_series.years(rows),
+        "Discards (mt)": annual_series.column(rows, "discards_mt"),
+        "CV": annual_series.column(rows, "cv", 2),
+        "Observed trips": annual_series.column(rows, "observed_trips", 0),
+        "Cells": annual_series.column(rows, "cells", 0),
+        "Imputed cells": annual_series.column(rows, "imputed_cells", 0),
+        "Share imputed": [words.percent(share) for share in rows["imputed_share"]],
+    }
+    return Table.of_columns("discards_by_year", "Discards and their coverage.", columns, source="discards")
+
+
+def _fleets(results: Results) -> Table:
+    rows = results.table("discards_by_fleet")
+    rows = rows[rows["year"] == rows["year"].max()].sort_values("discards_mt", ascending=False)
+    target = results.settings["discards"]["target_cv"]
+    columns = {
+        "Gear": [gear.capitalize() if gear.isupper() else gear for gear in rows["gear"]],
+        "Mesh": rows["mesh_class"].tolist(),
+        "Region": rows["region"].tolist(),
+        "Discards (mt)": annual_series.column(rows, "discards_mt"),
+        "CV": annual_series.column(rows, "cv", 2),
+        "Trips": annual_series.column(rows, "trips", 0),
+        "Observed": annual_series.column(rows, "observed_trips", 0),
+        "Needed": annual_series.column(rows.assign(trips_needed=-(-rows["trips_needed"] // 1)), "trips_needed", 0),
+    }
+    caption = f"Discards by fleet in {rows['year'].max()}, and the observed trips needed for a CV of {target:g}."
+    return Table.of_columns("discards_by_fleet", caption, columns, (1, 2), source="discards_by_fleet")
+
+
+def build(results: Results) -> Section | None:
+    if not results.has("discards"):
+        return None
+    cells = results.table("discards").filter(like="cells").sum().astype(int)
+    values = {"settings": results.settings["discards"], "cells": cells.to_dict()}
+    return Section("discards.html", values, [_figure(results), _by_year(results), _fleets(results)])

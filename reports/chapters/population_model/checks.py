@@ -1,0 +1,137 @@
+"""The checklist, retrospective, profiles and sensitivity runs of any population model."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ... import words
+from ...exhibits import plotting
+from ...exhibits.parts import Figure, Table
+from ...quantities import NAMES, label_of, measure_of
+from ...results import TITLES, Results
+
+OUTCOMES = {True: "Passed", False: "Failed", None: "Not run"}
+
+
+def checklist(name: str, fit: dict[str, Any]) -> Table:
+    rows = [
+        [item["check"] + " (advisory)" * (not item["required"]), OUTCOMES[item["passed"]], item["detail"]]
+        for item in fit["checklist"]
+    ]
+    failed = [at for at, item in enumerate(fit["checklist"]) if item["passed"] is False and item["required"]]
+    return Table(
+        f"{name}_checklist",
+        f"Checklist for accepting {TITLES[name]}.",
+        ["Check", "Outcome", "Detail"],
+        rows,
+        (1, 2),
+        failed,
+        name,
+    )
+
+
+def _overlay(
+    fit: dict[str, Any], runs: Mapping[Any, pd.DataFrame], titles: Mapping[str, str], *, labelled: bool
+) -> str:
+    keys = [key for key in (measure_of(fit), "f", "recruits") if key in fit]
+    canvas, axes = plotting.grid(2.3, len(keys), 3)
+    for panel, key in zip(axes, keys, strict=True):
+        for at, (label, rows) in enumerate(runs.items()):
+            series = rows.set_index("year")[key].dropna()
+            style = (
+                plotting.series_style(at)
+                if labelled
+                else plotting.POINTS | {"color": plotting.RED if at else plotting.BLUE}
+            )
+            panel.plot(
+                series,
+                label=words.capital(str(label)),
+                **style | {"markevery": [-1], "markersize": 3.5, "linewidth": 0.8 if at else 1.6},
+            )
+        plotting.year_axis(panel, pd.Index(fit["years"]))
+        panel.set(ylabel=label_of(fit, key), ylim=(0, None), title=titles.get(key, ""))
+    if labelled:
+        plotting.shared_legend(canvas, axes[0])
+    return plotting.svg(canvas)
+
+
+def _retrospective(results: Results, name: str, fit: dict[str, Any]) -> Figure | None:
+    if not (found := fit["retrospective"]) or not found["peels"]:
+        return None
+    rho = {key: words.fixed(value, 2) for key, value in found["mohns_rho"].items()}
+    svg = _overlay(
+        fit,
+        dict(list(results.table(f"{name}_peels").groupby("peel"))),
+        {key: f"Mohn’s rho {value}" for key, value in rho.items()},
+        labelled=False,
+    )
+    caption = (
+        f"Retrospective of {TITLES[name]}: the full run (thick) and {words.counted(found['peels'], 'peel')}, each "
+        "ending in a dot."
+    )
+    alt = (
+        "On average a peel’s last value differs from the full run’s by a share of "
+        + words.listing([f"{value} for {NAMES[key]}" for key, value in rho.items()])
+        + "."
+    )
+    return Figure(f"{name}_retrospective", caption, alt, svg, f"{name}_peels")
+
+
+def _sensitivities(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table]:
+    if not fit["sensitivities"] or not results.has(source := f"{name}_sensitivity_series"):
+        return []
+    rows = results.table(f"{name}_sensitivities")
+    columns = {
+        "Run": [words.capital(run) for run in rows["run"]],
+        "Converged": ["Yes" if ok else "No" for ok in rows["converged"]],
+    }
+    if rows["objective"].notna().any():
+        columns["Objective"] = [words.fixed(value, 2) for value in rows["objective"]]
+    columns["Last year"] = rows["last_year"].astype(str).tolist()
+    columns |= {
+        label_of(fit, key): words.aligned(rows[key]) for key in (measure_of(fit), "f", "recruits") if key in rows
+    }
+    caption = (
+        f"Sensitivity runs of {TITLES[name]}, with their last year’s estimates. Objectives compare only where the "
+        "data are the same."
+    )
+    runs = dict(list(results.table(source).groupby("run", sort=False))[: len(plotting.SERIES)])
+    alt = (
+        f"Across {len(rows)} runs the last F lies from {words.number(rows['f'].min())} to "
+        f"{words.number(rows['f'].max())}."
+    )
+    figure = Figure(source, f"Sensitivity runs of {TITLES[name]}.", alt, _overlay(fit, runs, {}, labelled=True), source)
+    return [Table.of_columns(f"{name}_sensitivities", caption, columns, source=f"{name}_sensitivities"), figure]
+
+
+def _profiles(results: Results, name: str) -> Figure | None:
+    if not results.has(source := f"{name}_profile_components"):
+        return None
+    groups = list(results.table(source).groupby("parameter", sort=False))
+    canvas, axes = plotting.grid(2.5, len(groups), 1)
+    best = []
+    for panel, (parameter, rows) in zip(axes, groups, strict=True):
+        parts = rows.pivot_table(index="value", columns="component", values="objective")
+        total, changes = parts.sum(axis="columns"), parts - parts.min()
+        panel.plot(total - total.min(), label="Total", **plotting.series_style(0) | {"linewidth": 2})
+        for at, part in enumerate(changes.max()[changes.max() > 0.05].nlargest(6).index, start=1):
+            panel.plot(changes[part], label=words.plain_label(part), **plotting.series_style(at))
+        panel.set(
+            xlabel=words.plain_label(str(parameter)) + " (per year)" * (parameter == "natural_mortality"),
+            ylabel="Rise in objective (log units)",
+        )
+        plotting.legend_above(panel, 4)
+        best.append(f"{total.idxmin():g} for {parameter!s}")
+    alt = f"The objective is lowest at {words.listing(best)}."
+    return Figure(
+        f"{name}_profiles",
+        f"Likelihood profile of {TITLES[name]}, with its main components.",
+        alt,
+        plotting.svg(canvas),
+        source,
+    )
+
+
+def exhibits(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table | None]:
+    return [_retrospective(results, name, fit), _profiles(results, name), *_sensitivities(results, name, fit)]

@@ -1,0 +1,129 @@
+"""Observed against predicted, for any population model."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ... import words
+from ...exhibits import annual_series, plotting
+from ...exhibits.parts import Figure, Table
+from ...results import MODELS, Results
+
+PER_FIGURE = 4
+Groups = list[tuple[Any, pd.DataFrame]]
+
+
+def size_label(name: str) -> str:
+    return "Length (cm)" if name == "scale" else "Age (years)"
+
+
+def _title(kind: str, name: str) -> str:
+    return f"{kind.capitalize()}: {name.replace('_', ' ')}".replace("Catch: consumption", "Consumption")
+
+
+def _batches(results: Results, table: str, size: int) -> Iterator[tuple[str, str, Groups]]:
+    """Each figure's name, the end of its caption, and its series."""
+    groups = list(results.table(table).groupby(["kind", "name"], sort=False)) if results.has(table) else []
+    for first in range(0, len(groups), size):
+        yield (
+            f"{table}_{first // size + 1}" if first else table,
+            ", continued" * bool(first),
+            groups[first : first + size],
+        )
+
+
+def _unit(results: Results, name: str, kind: str, series: str) -> str:
+    if kind != "index":
+        return "Weight (mt)"
+    if name in ("asap", "scale"):
+        return "Index (its own units)"
+    return f"Index ({results.indices[series].unit})"
+
+
+def _fits(results: Results, name: str) -> Iterator[Figure]:
+    for label, continued, groups in _batches(results, f"{name}_fits", PER_FIGURE):
+        canvas, axes = plotting.panels(1.75 * len(groups) + 0.3, len(groups), 2)
+        worst = []
+        for ((kind, series), rows), left, right in zip(groups, axes[::2], axes[1::2], strict=True):
+            factor = np.exp(annual_series.Z_90 * rows["sd"])
+            left.vlines(rows["year"], rows["observed"] / factor, rows["observed"] * factor, plotting.SKY, linewidth=1.2)
+            left.plot(
+                rows["year"],
+                rows["observed"],
+                label="Observed, with 90% interval",
+                **plotting.POINTS | {"linestyle": "none"},
+            )
+            left.plot(rows["year"], rows["predicted"], label="Fitted", **plotting.TREND | {"linewidth": 1.3})
+            top = min((rows["observed"] * factor).max(), 1.5 * rows["observed"].max())
+            left.set(
+                title=_title(kind, series),
+                ylabel=_unit(results, name, kind, series),
+                ylim=(0, 1.05 * max(top, rows["predicted"].max())),
+            )
+            plotting.year_axis(left, rows["year"])
+            plotting.anomaly_bars(right, rows, "residual")
+            right.set_ylabel("Residual (sds)")
+            at = rows["residual"].abs().argmax()
+            worst.append(f"{words.fixed(rows['residual'].iloc[at], 1)} in {rows['year'].iloc[at]} for {series}")
+        plotting.shared_legend(canvas, axes[0])
+        caption = f"Fits of {MODELS[name]} (left) and their standardised log residuals (right){continued}."
+        yield Figure(
+            label, caption, f"The largest residuals are {words.listing(worst)}.", plotting.svg(canvas), f"{name}_fits"
+        )
+
+
+def _compositions(results: Results, name: str) -> Iterator[Figure]:
+    for label, continued, groups in _batches(results, f"{name}_compositions", 6):
+        canvas, axes = plotting.grid(2.2, len(groups))
+        shares = []
+        for ((kind, series), rows), panel in zip(groups, axes, strict=True):
+            area = rows["residual"].abs().clip(upper=4) * min(14, 9000 / len(rows)) ** 1.0
+            for chosen, face in ((rows["residual"] > 0, plotting.BLUE), (rows["residual"] <= 0, "white")):
+                panel.scatter(
+                    rows["year"][chosen],
+                    rows["size"][chosen],
+                    area[chosen],
+                    facecolors=face,
+                    edgecolors=plotting.BLUE,
+                    linewidths=0.35,
+                    rasterized=True,
+                )
+            plotting.year_axis(panel, rows["year"])
+            panel.set(title=_title(kind, series), ylabel=size_label(name), ymargin=0.1)
+            panel.locator_params("y", integer=True)
+            shares.append(f"{words.percent((rows['residual'].abs() > 2).mean())} for {series}")
+        caption = (
+            f"Pearson residuals of the compositions in {MODELS[name]}{continued}. Filled circles are more fish than "
+            "fitted; area grows with the residual up to 4."
+        )
+        yield Figure(
+            label,
+            caption,
+            f"The share of residuals beyond 2 is {words.listing(shares)}.",
+            plotting.svg(canvas),
+            f"{name}_compositions",
+        )
+
+
+def _table(name: str, fit: dict[str, Any]) -> Table:
+    francis = {(row["kind"], row["name"]): row["multiplier"] for row in fit["francis"]}
+    columns = {
+        "Series": [_title(row["kind"], row["name"]) for row in fit["rmse"]],
+        "Years": [str(row["years"]) for row in fit["rmse"]],
+        "RMSE": [words.fixed(row["rmse"], 2) for row in fit["rmse"]],
+        "Runs test, p": [
+            words.MISSING if row["runs_p"] is None else words.probability(row["runs_p"]) for row in fit["rmse"]
+        ],
+    }
+    if francis:
+        columns["Francis multiplier"] = [
+            words.number(francis.get((row["kind"], row["name"])), 2) for row in fit["rmse"]
+        ]
+    caption = f"Residuals of {MODELS[name]}. An RMSE near 1 means that a series scatters as its CV says."
+    return Table.of_columns(f"{name}_residuals", caption, columns, source=name)
+
+
+def exhibits(results: Results, name: str) -> list[Figure | Table]:
+    return [*_fits(results, name), _table(name, results.methods[name]), *_compositions(results, name)]

@@ -1,0 +1,129 @@
+"""Priors against posteriors, hindcasts and surplus production."""
+
+from typing import Any
+
+from ... import words
+from ...exhibits import plotting
+from ...exhibits.parts import Figure, Table
+from ...results import MODELS, Results
+
+
+def _name(parameter: str) -> str:
+    kind, _, index = parameter.rstrip("]").partition("[")
+    names = {
+        "r": "r (per year)",
+        "k": "K (mt)",
+        "q": "q (index per mt)",
+        "process_sd": "Process sd (log)",
+        "observation_sd": "Observation sd (log)",
+    }
+    return names[kind] + f", {index}" * bool(index)
+
+
+def _parameters(fit: dict[str, Any]) -> Table:
+    def spread(row: dict[str, float], *keys: str) -> list[str]:
+        return [words.number(row[keys[0]]), "–".join(words.number(row[key]) for key in keys[1:])]
+
+    rows = [
+        [
+            _name(name),
+            *spread(row, "prior_median", "prior_lower", "prior_upper"),
+            *spread(row, "value", "lower", "upper"),
+        ]
+        for name, row in fit["posterior"].items()
+    ]
+    header = ["Parameter", "Prior median", "Prior 90%", "Posterior median", "Posterior 90%"]
+    return Table("production_parameters", "Priors and posteriors.", header, rows, source="production_parameters")
+
+
+def _mixing(fit: dict[str, Any]) -> Table:
+    """Stored results may lack the folded and tail figures. Their `r_hat` is that of the bulk."""
+    rows = {_name(name): row for name, row in fit["posterior"].items()} | {"Worst, with the states": fit}
+    columns = {
+        "Quantity": list(rows),
+        "R-hat": [words.fixed(row.get("bulk_r_hat", row["r_hat"]), 3) for row in rows.values()],
+        "Folded R-hat": [words.fixed(row.get("folded_r_hat"), 3) for row in rows.values()],
+        "Effective size": [words.fixed(row["effective_size"], 0) for row in rows.values()],
+        "In the tails": [words.fixed(row.get("tail_effective_size"), 0) for row in rows.values()],
+    }
+    caption = (
+        "Mixing of the chains. R-hat compares their locations and folded R-hat their spreads. The size in the tails is "
+        "for the 5% and 95% quantiles."
+    )
+    return Table.of_columns("production_mixing", caption, columns, source="production_parameters")
+
+
+def _densities(results: Results, fit: dict[str, Any]) -> Figure:
+    groups = list(results.table("production_densities").groupby("parameter", sort=False))[:12]
+    canvas, axes = plotting.grid(1.8, len(groups), 3)
+    for panel, (name, bins) in zip(axes, groups, strict=True):
+        edges = [*bins["lower"], bins["upper"].iloc[-1]]
+        panel.stairs(100 * bins["posterior"], edges, fill=True, color=plotting.SKY, label="Posterior")
+        panel.plot((bins["lower"] * bins["upper"]) ** 0.5, 100 * bins["prior"], label="Prior", **plotting.THRESHOLD)
+        panel.set(xlabel=_name(str(name)), ylabel="Draws (%)")
+        plotting.log_axis(panel, "x", few=True)
+    plotting.shared_legend(canvas, axes[0])
+    moves = [
+        f"{name} from {words.number(fit['posterior'][name]['prior_median'])} to "
+        f"{words.number(fit['posterior'][name]['value'])}"
+        for name in ("r", "k")
+    ]
+    return Figure(
+        "production_priors",
+        "Priors against posteriors, on logarithmic scales.",
+        f"The data move the median of {words.listing(moves)}.",
+        plotting.svg(canvas),
+        "production_densities",
+    )
+
+
+def _hindcast(results: Results, fit: dict[str, Any]) -> Figure | None:
+    if not results.has("production_hindcast"):
+        return None
+    rows = results.table("production_hindcast").drop_duplicates(["year", "years_ahead"])
+    canvas, (axes,) = plotting.panels(2.4)
+    axes.plot(fit["years"], fit["biomass"], label="Full fit", **plotting.TREND)
+    for at, (ahead, own) in enumerate(rows.groupby("years_ahead"), start=1):
+        style = plotting.series_style(at) | {"linestyle": "none", "markersize": 4.5}
+        axes.vlines(own["year"] + 0.15 * at, own["lower"], own["upper"], style["color"], linewidth=0.7)
+        axes.plot(own["year"] + 0.15 * at, own["biomass"], label=f"Forecast, year {ahead!s}", **style)
+    plotting.year_axis(axes, results.table("production_estimates")["year"])
+    axes.set(ylabel="Biomass (mt)", ylim=(0, None))
+    plotting.legend_above(axes)
+    alt = f"{words.percent(fit['hindcast'][0]['covered'])} of the one-year intervals hold the full fit’s biomass."
+    return Figure(
+        "production_hindcast",
+        "Hindcasts from the peels, given the catches, with 90% intervals.",
+        alt,
+        plotting.svg(canvas),
+        "production_hindcast",
+    )
+
+
+def _surplus(results: Results, name: str) -> Figure | None:
+    if not results.has(source := f"{name}_production"):
+        return None
+    rows = results.table(source)
+    canvas, (axes,) = plotting.panels(2.6)
+    axes.plot(
+        rows["biomass"], rows["production"], label="Year", **plotting.POINTS | {"linewidth": 0.4, "markersize": 3.6}
+    )
+    if results.has(f"{source}_curve"):
+        axes.plot(
+            *results.table(f"{source}_curve").to_numpy().T,
+            label="Schaefer curve" if name == "production" else "Fox curve",
+            **plotting.TREND,
+        )
+    axes.axhline(0, **plotting.BASELINE)
+    axes.set(xlabel="Biomass (mt)", ylabel="Surplus production (mt)", xlim=(0, None))
+    plotting.legend_above(axes)
+    alt = plotting.describe(rows.set_index("year")["production"], "Surplus production", "mt")
+    return Figure(
+        f"{name}_surplus", f"Surplus production against biomass in {MODELS[name]}.", alt, plotting.svg(canvas), source
+    )
+
+
+def exhibits(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table | None]:
+    if name != "production":
+        return [_surplus(results, name)]
+    return [_parameters(fit), _mixing(fit), _densities(results, fit), _hindcast(results, fit), _surplus(results, name)]

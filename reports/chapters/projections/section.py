@@ -1,0 +1,158 @@
+"""Projections with their risks, and the catch advice."""
+
+from typing import Any
+
+import pandas as pd
+
+from ... import words
+from ...exhibits import plotting
+from ...exhibits.parts import Figure, Section, Table
+from ...quantities import Basis
+from ...results import Results
+
+RISKS = {"p_overfishing": "Chance of overfishing", "p_overfished": "Chance overfished", "p_rebuilt": "Chance at target"}
+PAST_YEARS = 12
+MOST_FANS = 6
+MOST_YEARS = 5
+
+
+def _table(rows: pd.DataFrame, basis: Basis) -> Table:
+    rows = rows[~rows["is_interim"] | (rows["scenario"] == rows["scenario"].iloc[0])]
+    first = rows.loc[~rows["is_interim"], "year"].min()
+    rows = rows[(rows["year"] < first + MOST_YEARS) | (rows["year"] == rows["year"].max())]
+    columns = {
+        "Scenario": rows["scenario"].mask(rows["is_interim"], "Interim").tolist(),
+        "Year": rows["year"].astype(str).tolist(),
+        "Catch (mt)": words.aligned(rows["catch"]),
+        basis.f_label: words.aligned(rows["f"]),
+        basis.biomass_label: words.aligned(rows["biomass"]),
+    }
+    columns |= {label: [words.chance(p) for p in rows[key]] for key, label in RISKS.items() if rows[key].notna().any()}
+    return Table.of_columns("projections", "Projections: medians and risks.", columns, source="projections_scenarios")
+
+
+def _past(results: Results) -> "pd.Series[float]":
+    if name := results.status.get("method"):
+        return pd.Series(results.methods[name][results.status["measure"]], results.methods[name]["years"], float)
+    return results.table("status_series").set_index("year")["index_mean"]
+
+
+def _fans(results: Results, rows: pd.DataFrame, basis: Basis) -> Figure:
+    names, status, first = list(dict.fromkeys(rows["scenario"]))[:MOST_FANS], results.status, rows["year"].min()
+    past = _past(results).loc[first - PAST_YEARS : first - 1]
+    canvas, axes = plotting.grid(2.0, len(names), 3 if len(names) in (3, 5, 6) else 2)
+    top = 1.05 * max(rows["biomass_upper"].max(), past.max(), status["biomass_target"] or 0)
+    for panel, name in zip(axes, names, strict=True):
+        path = rows[rows["scenario"] == name]
+        panel.plot(past, label="Past", **plotting.POINTS)
+        panel.fill_between(
+            path["year"], path["biomass_lower"], path["biomass_upper"], color=plotting.SKY, label="90% of draws"
+        )
+        panel.plot(path["year"], path["biomass"], label="Median", marker="o", markersize=2.5, **plotting.TREND)
+        for key, style in (("target", plotting.TARGET), ("threshold", plotting.THRESHOLD)):
+            if status[f"biomass_{key}"]:
+                panel.axhline(status[f"biomass_{key}"], label=key.capitalize(), **style)
+        plotting.year_axis(panel, pd.Index([*past.index, *path["year"]]))
+        panel.set(title=name, ylabel=basis.biomass_label, ylim=(0, top))
+    plotting.shared_legend(canvas, axes[0])
+    ends = rows[(rows["year"] == rows["year"].max()) & rows["scenario"].isin(names)]
+    alt = (
+        f"By {ends['year'].iloc[0]} the median, in {basis.biomass_unit}, reaches "
+        + words.listing(
+            [
+                f"{words.number(value)} under {name}"
+                for name, value in zip(ends["scenario"], ends["biomass"], strict=True)
+            ]
+        )
+        + "."
+    )
+    return Figure(
+        "projection_fans", f"Projected {basis.biomass} by scenario.", alt, plotting.svg(canvas), "projections_scenarios"
+    )
+
+
+def _equilibrium(results: Results, basis: Basis) -> Table | None:
+    if not results.has("projections_equilibrium"):
+        return None
+    rows = results.table("projections_equilibrium")
+    columns = {"Point": [words.reference(name) for name in rows["reference"]], basis.f_label: words.aligned(rows["f"])}
+    for key, label in (("yield", "Yield (mt)"), ("biomass", basis.biomass_label)):
+        ranges = [
+            f"{words.number(low)}–{words.number(high)}"
+            for low, high in zip(rows[f"{key}_lower"], rows[f"{key}_upper"], strict=True)
+        ]
+        columns |= {label: words.aligned(rows[key]), f"90% range of {key}": ranges}
+    return Table.of_columns(
+        "equilibrium", "Long-run medians at a constant F.", columns, source="projections_equilibrium"
+    )
+
+
+def _advice(advice: dict[str, Any] | None) -> Table | None:
+    if not advice or advice["abc_mt"] is None:
+        return None
+    settings = advice["settings"]
+    if advice["basis"] == "ismooth":
+        first = ["Recent catch", advice["recent_catch_mt"], f"Mean of {words.span(advice['recent_years'])}"]
+        rule = f"Recent catch × Ismooth’s multiplier of {words.fixed(advice['multiplier'], 3)}"
+    else:
+        first = [
+            "Overfishing limit (OFL)",
+            advice["ofl_mt"],
+            f"CV {words.fixed(advice['ofl_cv'], 2)}" + ", as given" * bool(settings["ofl_cv"]),
+        ]
+        rule = f"{words.percent(advice['p_star'])} risk of passing the OFL" + ", by the risk policy" * (
+            settings["p_star"] == "policy"
+        )
+    is_given = settings["discards_mt"] is not None or settings["discard_share"] is not None
+    rows = [
+        first,
+        ["Acceptable biological catch (ABC)", advice["abc_mt"], rule],
+        ["Annual catch limit (ACL)", advice["acl_mt"], f"{words.percent(settings['acl_share'])} of the ABC"],
+        [
+            "Expected discards",
+            advice["discards_mt"],
+            "Given in the stock file"
+            if is_given
+            else f"Their share of the catch in {words.span(advice['recent_years'])}"
+            if advice["discards_mt"]
+            else "No discards are recorded",
+        ],
+        [
+            "Allowable landings",
+            advice["landings_mt"],
+            f"{words.percent(settings['landings_share'])} of the ACL less discards",
+        ],
+    ]
+    caption = "Catch advice" + (f" for {advice['year']}." if advice["year"] else ".")
+    return Table(
+        "advice",
+        caption,
+        ["Step", "Weight (mt)", "Basis"],
+        [[a, words.number(b), c] for a, b, c in rows],
+        (2,),
+        [1],
+        "advice",
+    )
+
+
+def _ofl_distribution(advice: dict[str, Any] | None) -> Table | None:
+    if not advice or not (found := advice.get("ofl_percentiles")):
+        return None
+    rows = [["OFL (mt)", *words.aligned(found.values())]]
+    return Table(
+        "ofl_distribution", "The distribution of the overfishing limit.", ["Percentile", *found], rows, source="advice"
+    )
+
+
+def build(results: Results) -> Section | None:
+    projections, advice, basis = (
+        results.summary.get("projections"),
+        results.summary.get("advice"),
+        Basis.of(results, results.status),
+    )
+    exhibits: list[Figure | Table | None] = [_advice(advice), _ofl_distribution(advice)]
+    if projections and basis:
+        rows = results.table("projections_scenarios")
+        exhibits += [_table(rows, basis), _fans(results, rows, basis), _equilibrium(results, basis)]
+    values = {"projections": projections, "advice": advice, "basis": basis}
+    return Section("projections.html", values, exhibits) if projections or advice else None

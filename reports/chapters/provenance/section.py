@@ -1,0 +1,101 @@
+"""Where the data came from, and every warning raised on the way."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ... import words
+from ...exhibits.parts import Figure, Section, Table
+from ...results import Results
+
+# A check that fires many times is shown by its first rows; data_warnings.csv has them all.
+SHOWN_PER_CHECK = 4
+
+
+def _data_warnings(results: Results) -> list[str]:
+    warnings = results.table("data_warnings")
+    lines = []
+    for _, group in warnings.groupby(warnings["check"].fillna(warnings["problem"]), sort=False):
+        for warning in group.head(SHOWN_PER_CHECK).to_dict("records"):
+            row = "" if pd.isna(warning["source_row"]) else f", row {int(warning['source_row'])}"
+            lines.append(f"{warning['source_file']}{row}: {warning['problem']}")
+        if (more := len(group) - SHOWN_PER_CHECK) > 0:
+            lines[-1] += f" There are {more:,} more like it in data_warnings.csv."
+    return lines
+
+
+def _files(results: Results) -> Table | None:
+    files = results.table("source_files")
+    if files.empty:
+        return None
+    columns = {
+        "File": files["source_file"].tolist(),
+        "Read as": files["read_as"].tolist(),
+        "Rows": words.aligned(files["row_count"], 1),
+        "SHA-256": files["sha256"].str[:12].tolist(),
+    }
+    return Table.of_columns("files", "Input files, with the start of each checksum.", columns, (1, 3), "source_files")
+
+
+def _settings(results: Results) -> Table:
+    rows = [[key, value] for key, value in results.summary.get("given_settings", {}).items()]
+    caption = "The settings of the stock file. All others have their defaults, which summary.json lists."
+    return Table("settings", caption, ["Setting", "Value"], rows, (1,), source="stock file")
+
+
+def _tests(results: Results) -> Table | None:
+    if not results.has("data_tests"):
+        return None
+    tests = results.table("data_tests").groupby("layer", sort=False)
+    columns = {
+        "Tests of": [words.capital(str(layer)) for layer, _ in tests],
+        "Run": [str(len(rows)) for _, rows in tests],
+        "Passed": [str((rows["status"] == "pass").sum()) for _, rows in tests],
+        "Warned": [str((rows["status"] == "warn").sum()) for _, rows in tests],
+    }
+    return Table.of_columns(
+        "data_tests", "Data tests on the whole workspace. A failed test stops the run.", columns, source="data_tests"
+    )
+
+
+def sources(results: Results, labels: Mapping[str, str], exhibits: Mapping[str, Figure | Table]) -> Table:
+    """For each exhibit shown: its name for the author, and the marts or methods behind it."""
+    origins = results.summary.get("tables", {})
+    rows = [
+        [
+            label,
+            f"{label.split()[0].lower()}.{name}",
+            ", ".join(dict.fromkeys(origins.get(each, each) for each in exhibits[name].source.split(", "))),
+        ]
+        for name, label in sorted(labels.items(), key=lambda pair: pair[1][0])
+    ]
+    return Table(
+        "sources", "What lies behind each figure and table.", ["Exhibit", "Name", "Mart or method"], rows, (1, 2)
+    )
+
+
+def _seeds(settings: Any) -> set[int]:
+    if not isinstance(settings, dict):
+        return set()
+    own = {settings["seed"]} if isinstance(settings.get("seed"), int) else set()
+    return own.union(*map(_seeds, settings.values()))
+
+
+def build(results: Results) -> Section:
+    later = [results.summary.get(key) for key in ("status", "previous_status", "projections", "advice")]
+    analyses = [
+        *results.surveys.values(),
+        *results.summary["fishery"].values(),
+        *results.methods.values(),
+        *filter(None, later),
+    ]
+    values = {
+        "data_warnings": _data_warnings(results),
+        "analysis_warnings": list(
+            dict.fromkeys(warning for analysis in analyses for warning in analysis.get("warnings", []))
+        ),
+        "credit": results.settings["data_credit"],
+        "seeds": [str(seed) for seed in sorted(_seeds(results.settings))],
+    }
+    return Section("provenance.html", values, [_files(results), _tests(results), _settings(results)])

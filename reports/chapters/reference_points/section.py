@@ -1,0 +1,150 @@
+"""The reference points in use, those they replace, and those that each model offers."""
+
+from typing import Any
+
+from ... import words
+from ...exhibits import plotting
+from ...exhibits.parts import Figure, Section, Table
+from ...quantities import Basis, label_of, measure_of
+from ...results import MODELS, Results
+
+FINDINGS = {True: "Yes", False: "No", None: "Unknown"}
+
+
+def _how_set(status: dict[str, Any], key: str, quantity: str) -> str:
+    rule, years = status["settings"][key], status.get("years_used", {}).get(key)
+    if rule is None or (rule.get("fraction_of_target") and not status["settings"]["biomass_target"]):
+        return "Not defined"
+    if rule.get("value") is not None:
+        return "Given in the stock file"
+    if rule.get("fraction_of_target") is not None:
+        return f"{100 * rule['fraction_of_target']:g}% of the biomass target"
+    if name := status.get("references", {}).get(key):
+        if name == "equilibrium":
+            return "Long-run median at the F threshold"
+        return ("" if key == "f_threshold" else "Equilibrium at ") + words.reference(name)
+    period = f", {words.span(years)}" if years else ", which the data do not give"
+    if rule.get("method") or rule.get("reference"):
+        return f"Replacement F from AIM{period}" if rule["method"] == "aim" else "From the model, which gives none"
+    if rule.get("percentile") is not None:
+        return f"{words.ordinal(rule['percentile'])} percentile of {quantity}{period}"
+    return f"Mean of {quantity}{period}"
+
+
+def _rows(status: dict[str, Any], basis: Basis) -> list[list[str]]:
+    is_model, biomass = bool(status.get("method")), "the index" if status["index"] else basis.biomass
+    points = (
+        ("biomass_target", "Biomass target", basis.biomass_unit, biomass),
+        ("biomass_threshold", "Biomass threshold", basis.biomass_unit, biomass),
+        ("f_threshold", "F threshold", basis.f_unit, basis.f),
+    )
+    rows = [
+        [name, words.number(status[key]), unit, _how_set(status, key, quantity)] for key, name, unit, quantity in points
+    ]
+    if second := status.get("also_below"):
+        rows.append(
+            ["Second threshold", words.number(second["threshold"]), "", f"Index {second['index']} must be below it too"]
+        )
+    ofl = (
+        f"Median catch at the F threshold in {status.get('ofl_year', 'the next year')}"
+        if is_model
+        else "F threshold × current biomass index"
+    )
+    msy = "Long-run yield at the F threshold" if is_model else "F threshold × biomass target"
+    return [
+        *rows,
+        ["MSY proxy", words.number(status["msy_mt"]), "mt", msy],
+        ["Overfishing limit (OFL)", words.number(status["ofl_mt"]), "mt", ofl],
+    ]
+
+
+def _old_and_new(results: Results, basis: Basis, old_basis: Basis) -> Table:
+    def cells(status: dict[str, Any], of: Basis) -> dict[str, str]:
+        found = {
+            name: words.MISSING
+            if value == words.MISSING
+            else f"{value} {unit}: {how[0].lower() + how[1:] if how[1].islower() else how}"
+            for name, value, unit, how in _rows(status, of)
+        }
+        return (
+            {"Rests on": words.capital(of.source)}
+            | found
+            | {key.capitalize(): FINDINGS[status[key]] for key in ("overfished", "overfishing")}
+        )
+
+    old, new = cells(results.summary["previous_status"], old_basis), cells(results.status, basis)
+    rows = [[name, old.get(name, words.MISSING), new.get(name, words.MISSING)] for name in old | new]
+    return Table(
+        "old_and_new",
+        "Old and new reference points, both applied to the present data.",
+        ["Quantity", "Old", "New"],
+        rows,
+        (1, 2),
+        source="status",
+    )
+
+
+def _candidates(name: str, fit: dict[str, Any]) -> Table | None:
+    rows = [
+        [
+            words.reference(key),
+            *(words.with_error(point[part], point.get(f"{part}_se")) for part in ("f", "biomass", "yield")),
+        ]
+        for key, point in fit["reference_points"].items()
+        if point["f"] is not None
+    ]
+    header = ["Point", label_of(fit, "f"), label_of(fit, measure_of(fit)), f"Yield ({fit['units']['biomass']})"]
+    spread = "posterior medians and sds" if name == "production" else "standard errors in brackets"
+    return (
+        Table(
+            f"{name}_reference_points", f"Reference points from {MODELS[name]} ({spread}).", header, rows, source=name
+        )
+        if rows
+        else None
+    )
+
+
+def _curves(results: Results, name: str) -> Figure | None:
+    if not results.has(f"{name}_per_recruit"):
+        return None
+    curves, points = results.table(f"{name}_per_recruit"), results.methods[name]["reference_points"]
+    canvas, axes = plotting.panels(2.2, columns=2)
+    axes[0].plot(curves["f"], 100 * curves["yield"] / (curves["yield"].max() or 1), **plotting.TREND)
+    axes[1].plot(curves["f"], 100 * curves["spawners"] / curves["spawners"].max(), **plotting.TREND)
+    marked = {
+        key: points[key]["f"] for key in ("f01", "f40") if (points.get(key, {}).get("f") or 99) < curves["f"].max()
+    }
+    for panel, label in zip(axes, ("Yield (% of highest)", "SSB (% of unfished)"), strict=True):
+        for (key, f), style in zip(marked.items(), (plotting.TARGET, plotting.THRESHOLD), strict=False):
+            panel.axvline(f, label=words.reference(key), **style)
+        panel.set(xlabel="F (per year)", ylabel=label, ylim=(0, 103))
+    plotting.legend_above(axes[0])
+    left = words.percent(curves["spawners"].iloc[-1] / curves["spawners"].max())
+    best = words.number(curves["f"].iloc[curves["yield"].argmax()])
+    alt = (
+        f"Yield is highest at an F of {best} within the range shown, "
+        f"at whose end spawning biomass is {left} of its unfished level."
+    )
+    return Figure(
+        f"{name}_per_recruit",
+        f"Yield and spawning biomass per recruit in {MODELS[name]}.",
+        alt,
+        plotting.svg(canvas),
+        f"{name}_per_recruit",
+    )
+
+
+def build(results: Results) -> Section | None:
+    basis, old = Basis.of(results, results.status), Basis.of(results, results.summary.get("previous_status"))
+    models = [name for name in MODELS if results.methods.get(name, {}).get("reference_points")]
+    exhibits: list[Figure | Table | None] = []
+    if basis:
+        header, caption = ["Quantity", "Value", "Unit", "Basis"], "Reference points and catch limit."
+        exhibits.append(
+            Table("reference_points", caption, header, _rows(results.status, basis), (2, 3), source="status")
+        )
+    if basis and old:
+        exhibits.append(_old_and_new(results, basis, old))
+    for name in models:
+        exhibits += [_candidates(name, results.methods[name]), _curves(results, name)]
+    return Section("reference_points.html", {"basis": basis, "models": models}, exhibits) if exhibits else None

@@ -1,0 +1,1 @@
+"""Trends against the reference points, and earlier assessments."""

@@ -1,0 +1,78 @@
+"""This assessment beside the archived ones."""
+
+import pandas as pd
+
+from ... import words
+from ...exhibits import plotting
+from ...exhibits.parts import Figure, Section, Table
+from ...results import Results
+
+MOST_REVISIONS = 25
+
+
+def _trajectories(results: Results) -> Figure | None:
+    if not results.has("archive_series"):
+        return None
+    rows = results.table("archive_series").dropna(subset="value")
+    labels = list(dict.fromkeys(rows["label"]))
+    canvas, axes = plotting.grid(2.1, len(labels), 1)
+    for panel, label in zip(axes, labels, strict=True):
+        for at, (name, series) in enumerate(rows[rows["label"] == label].groupby("assessment", sort=False)):
+            style = plotting.series_style(at) | {"markevery": [-1], "markersize": 4.5, "linewidth": 1.1 if at else 1.8}
+            panel.plot(series["year"], series["value"], label=words.capital(str(name)), **style)
+        plotting.year_axis(panel, rows["year"])
+        panel.set(ylabel=label, ylim=(0, None))
+    plotting.legend_above(axes[0], 6)
+    ends = rows[rows["label"] == labels[0]].groupby("assessment", sort=False).last()
+    alt = (
+        f"{labels[0]} ends at "
+        + words.listing(
+            [
+                f"{words.number(value)} in {year} ({name})"
+                for name, year, value in zip(ends.index, ends["year"], ends["value"], strict=True)
+            ]
+        )
+        + "."
+    )
+    return Figure(
+        "earlier", "This assessment and earlier ones. A marker ends each.", alt, plotting.svg(canvas), "archive_series"
+    )
+
+
+def _changes(rows: pd.DataFrame, label: str) -> dict[str, list[str]]:
+    values = {label: rows["previous"], "Now": rows["current"]}
+    columns = {name: [words.number(value, 4) for value in column] for name, column in values.items()}
+    return columns | {"Change": [("+" if share > 0 else "") + words.percent(share) for share in rows["change"]]}
+
+
+def build(results: Results) -> Section | None:
+    if not (archive := results.summary.get("archive")):
+        return None
+    label, exhibits = f"In {archive['label']}", list[Figure | Table | None]()
+    if results.has(source := "archive_reference_points"):
+        rows = results.table(source)
+        columns = {"Quantity": rows["label"].tolist()} | _changes(rows, label)
+        exhibits.append(
+            Table.of_columns("earlier_points", "Status and reference points, then and now.", columns, source=source)
+        )
+    if results.has(source := "archive_revisions"):
+        rows = results.table(source)
+        rows = rows.loc[rows["change"].abs().fillna(99).nlargest(MOST_REVISIONS).index].sort_index()
+        columns = {"Input": rows["label"].tolist(), "Year": rows["year"].astype(str).tolist()} | _changes(rows, label)
+        caption = "Past input values that were revised" + (
+            f": the {len(rows)} largest changes." if archive["revisions"] > len(rows) else "."
+        )
+        exhibits.append(Table.of_columns("revisions", caption, columns, source=source))
+    if results.has(source := "archive_settings"):
+        rows = results.table(source).fillna(words.MISSING).head(MOST_REVISIONS)
+        exhibits.append(
+            Table(
+                "changed_settings",
+                "Settings that changed.",
+                ["Setting", label, "Now"],
+                rows.astype(str).to_numpy().tolist(),
+                (1, 2),
+                source=source,
+            )
+        )
+    return Section("earlier.html", {"archive": archive}, [_trajectories(results), *exhibits])

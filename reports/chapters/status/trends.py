@@ -1,0 +1,130 @@
+"""Biomass and F against their reference points, through time and against each other."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ... import words
+from ...exhibits import annual_series, plotting
+from ...exhibits.parts import Figure, Section
+from ...quantities import Basis
+from ...results import Index, Results
+
+
+def _limits(axes: Axes, status: dict[str, Any], *keys: str) -> str:
+    """Draws the reference points that are known, and gives the words for the caption."""
+    known = [key for key in keys if status[key] is not None]
+    for key in known:
+        name, style = ("Target", plotting.TARGET) if "target" in key else ("Threshold", plotting.THRESHOLD)
+        axes.axhline(status[key], label=f"{name} ({words.number(status[key])})", **style)
+    axes.set_ylim(0, max([axes.get_ylim()[1], *(1.06 * status[key] for key in known)]))
+    plotting.legend_above(axes)
+    return ("", " against its threshold", " against its reference points")[len(known)]
+
+
+def _index_figure(results: Results, index: Index) -> Figure:
+    status, series = results.status, results.index_series(index)
+    canvas, (axes,) = plotting.panels(2.5)
+    plotting.plot_index(axes, series, "Annual")
+    if (window := status["settings"]["biomass_years"]) > 1:
+        axes.plot(
+            results.table("status_series").set_index("year")["index_mean"],
+            label=f"{window}-year mean",
+            **plotting.TREND,
+        )
+    plotting.year_axis(axes, series["year"])
+    axes.set_ylabel(f"Index ({index.unit})")
+    against = _limits(axes, status, "biomass_target", "biomass_threshold")
+    alt = plotting.describe(series.set_index("year")["value"], "The annual index", index.unit)
+    return Figure(
+        "status_biomass", f"The {index.label}{against}.", alt, plotting.svg(canvas), "stock_indices, status_series"
+    )
+
+
+def _relative_f_figure(results: Results, index: Index) -> Figure | None:
+    status, series = results.status, results.table("status_series").set_index("year")
+    if series["relative_f"].isna().all():
+        return None
+    canvas, (axes,) = plotting.panels(2.5)
+    window = status["settings"]["f_years"]
+    axes.plot(series["relative_f"], label="Annual", **plotting.POINTS | ({} if window > 1 else plotting.TREND))
+    if window > 1:
+        axes.plot(series["relative_f_mean"], label=f"{window}-year mean", **plotting.TREND)
+    plotting.year_axis(axes, series["relative_f"].dropna().index)
+    axes.set_ylabel(f"Relative F ({index.f_unit})")
+    caption = f"Relative F (catch per unit of the {index.label}){_limits(axes, status, 'f_threshold')}."
+    alt = plotting.describe(series["relative_f"], "Annual relative F", index.f_unit)
+    return Figure("status_f", caption, alt, plotting.svg(canvas), "status_series")
+
+
+def _model_figure(results: Results, basis: Basis, key: str) -> Figure:
+    status, is_f = results.status, key == "f"
+    table = f"{status['method']}_estimates"
+    rows = results.table(table, quantity=key if is_f else status["measure"]).dropna(subset="value")
+    canvas, (axes,) = plotting.panels(2.5)
+    annual_series.band(axes, rows, "Estimate")
+    if status["is_adjusted"]:
+        axes.plot(rows["year"].iloc[-1], status[key], label="Adjusted", **plotting.OPEN_POINTS)
+    axes.set_ylabel(basis.f_label if is_f else basis.biomass_label)
+    against = _limits(axes, status, *(["f_threshold"] if is_f else ["biomass_target", "biomass_threshold"]))
+    name = "Fishing mortality" if is_f else words.capital(basis.biomass)
+    alt = plotting.describe(rows.set_index("year")["value"], name, basis.f_unit if is_f else basis.biomass_unit)
+    return Figure(f"status_{key}", f"{name}{against}.", alt, plotting.svg(canvas), table)
+
+
+def _phase_plot(results: Results) -> Figure | None:
+    status = results.status
+    if not (status["biomass_target"] and status["f_threshold"]):
+        return None
+    if name := status.get("method"):
+        fit = results.methods[name]
+        path = pd.DataFrame({"x": fit[status["measure"]], "y": fit["f"]}, fit["years"], dtype=float)
+    else:
+        series = results.table("status_series").set_index("year")
+        path = pd.DataFrame({"x": series["index_mean"], "y": series["relative_f_mean"]})
+    path = (path / [status["biomass_target"], status["f_threshold"]]).dropna()
+    if len(path) < 3:
+        return None
+    canvas, (axes,) = plotting.panels(3.3)
+    right, top = 1.08 * max(path["x"].max(), 1.2), 1.08 * max(path["y"].max(), 1.2)
+    limit = (status["biomass_threshold"] or 0) / status["biomass_target"]
+    axes.fill(
+        [0, right, right, limit, limit, 0],
+        [top, top, 1, 1, 0, 0],
+        color="#fcefe6",
+        linewidth=0,
+        label="Overfished or overfishing",
+    )
+    axes.axhline(1, **plotting.THRESHOLD)
+    axes.axvline(limit, label="Thresholds", **plotting.THRESHOLD)
+    axes.axvline(1, label="Target", **plotting.TARGET)
+    axes.plot(path["x"], path["y"], **plotting.POINTS)
+    for at, marker, face in ((0, "s", "white"), (-1, "D", plotting.BLUE)):
+        axes.plot(
+            *path.iloc[at], marker, color=plotting.BLUE, markerfacecolor=face, markersize=6, label=str(path.index[at])
+        )
+    axes.set(
+        xlim=(0, right), ylim=(0, top), xlabel="Biomass over its target (ratio)", ylabel="F over its threshold (ratio)"
+    )
+    axes.grid(False)
+    plotting.legend_above(axes)
+    alt = (
+        f"F was above its threshold in {(path['y'] > 1).sum()} of {len(path)} years, and biomass below its own in "
+        f"{(path['x'] < limit).sum()}. The path ends in {path.index[-1]} at {words.percent(path['x'].iloc[-1])} of the "
+        f"biomass target and {words.percent(path['y'].iloc[-1])} of the F threshold."
+    )
+    return Figure(
+        "phase", "Phase plot: the stock’s path from year to year.", alt, plotting.svg(canvas), name or "status_series"
+    )
+
+
+def build(results: Results) -> Section | None:
+    status, basis = results.status, Basis.of(results, results.status)
+    if index := results.indices.get(status["index"]):
+        figures = [_index_figure(results, index), _relative_f_figure(results, index)]
+    elif basis and status["biomass"] is not None:
+        figures = [_model_figure(results, basis, key) for key in ("biomass", "f")]
+    else:
+        return None
+    return Section("trends.html", {"status": status, "basis": basis}, [*figures, _phase_plot(results)])

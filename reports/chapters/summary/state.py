@@ -1,0 +1,71 @@
+"""State of the stock: the findings and the last ten years."""
+
+import pandas as pd
+
+from ... import words
+from ...exhibits.parts import Section, Table
+from ...quantities import Basis, label_of
+from ...results import Index, Results
+from ..catch.totals import catch_by_component, latest_catch
+
+TABLE_YEARS = 10
+
+
+def _recent_years(results: Results, index: Index | None) -> Table | None:
+    series: dict[str, pd.Series[float]] = {}
+    components = catch_by_component(results)
+    if len(components.columns) > 1:
+        series |= {f"{words.plain_label(name)} (mt)": components[name] for name in components.columns}
+    total_row = len(series)
+    if not components.empty:
+        series["Total catch (mt)"] = results.table("total_catch").set_index("year")["catch_mt"]
+    catch_rows = len(series)
+    fit = results.methods.get(results.status.get("method") or "", {})
+    if fit.get("converged"):
+        series |= {
+            label_of(fit, key): pd.Series(fit[key], fit["years"], float)
+            for key in ("ssb", "biomass", "f", "recruits")
+            if key in fit
+        }
+    for each in [index] if index else [] if fit.get("converged") else results.indices_in("stock_indices"):
+        values = results.table("stock_indices", index_name=each.name).set_index("year")["value"]
+        series[f"{'Index' if index else words.capital(each.label)} ({each.unit})"] = values
+    last_year = max((int(values.index.max()) for values in series.values()), default=None)
+    if index:
+        annual, settings = results.table("status_series").set_index("year"), results.status["settings"]
+        last_year = int(annual.index.max())
+        if settings["biomass_years"] > 1:
+            series[f"Index, {settings['biomass_years']}-year mean"] = annual["index_mean"]
+        if annual["relative_f"].notna().any():
+            series[f"Relative F ({index.f_unit})"] = annual["relative_f"]
+            if settings["f_years"] > 1:
+                series[f"Relative F, {settings['f_years']}-year mean"] = annual["relative_f_mean"]
+    if last_year is None:
+        return None
+    first_year = min(int(values.index.min()) for values in series.values())
+    years = range(max(first_year, last_year - TABLE_YEARS + 1), last_year + 1)
+    catch_decimals = 0 if catch_rows and series["Total catch (mt)"].reindex(years).max() >= 100 else 2
+    rows = [
+        [label, *words.aligned(values.reindex(years), most_decimals=catch_decimals if at < catch_rows else 8)]
+        for at, (label, values) in enumerate(series.items())
+    ]
+    caption = f"Catch and status, {words.span(years)}." + (f" The index is the {index.label}." if index else "")
+    strong = [total_row] if total_row else []
+    return Table("recent_years", caption, ["Year", *map(str, years)], rows, strong_rows=strong)
+
+
+def build(results: Results) -> Section:
+    status = results.status
+    index = results.indices.get(status["index"])
+    last_year = status["settings"]["last_year"] if index else None
+    later = index and last_year and results.table("stock_indices", index_name=index.name)["year"].max() > last_year
+    values = {
+        "status": status,
+        "index": index,
+        "basis": Basis.of(results, status),
+        "advice": results.summary.get("advice"),
+        "catch": latest_catch(results, last_year),
+        "aim": results.methods.get("aim"),
+        "has_later_data": bool(later),
+    }
+    return Section("status.html", values, [_recent_years(results, index)])

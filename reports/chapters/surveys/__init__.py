@@ -1,0 +1,1 @@
+"""Survey indices, maps, compositions and mortality."""

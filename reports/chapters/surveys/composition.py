@@ -1,0 +1,92 @@
+"""Length and age compositions of the survey catch."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ... import words
+from ...exhibits import plotting
+from ...exhibits.parts import Figure, Section
+from ...results import Index, Results
+
+WEIGHT_LINES = 8
+
+
+def _rows(results: Results, table: str, index: Index, column: str) -> pd.DataFrame:
+    if not results.has(table):
+        return pd.DataFrame()
+    rows = results.table(table, index_name=index.name).dropna(subset=column)
+    return rows[rows["number_per_tow"] > 0]
+
+
+def _commonest(rows: pd.DataFrame, column: str) -> str:
+    last = rows[rows["year"] == rows["year"].max()]
+    return f"{last[column].iloc[last['number_per_tow'].argmax()]:g} in {last['year'].iloc[0]}"
+
+
+def _weights(axes: Axes, ages: pd.DataFrame) -> None:
+    by_age = list(ages.groupby("age"))
+    for at, (age, rows) in enumerate(by_age[:WEIGHT_LINES]):
+        label = f"{age:g}{'+' if rows['is_plus_group'].any() else ''}"
+        axes.plot(plotting.by_year(rows)["weight_kg"], label=label, **plotting.series_style(at) | {"markersize": 2.4})
+    plotting.year_axis(axes, ages["year"])
+    axes.set(ylabel="Mean weight (kg)", ylim=(0, None))
+    axes.legend(title="Age", loc="upper left", bbox_to_anchor=(1, 1.08), labelspacing=0.15, reverse=True)
+
+
+def _figure(results: Results, index: Index) -> Figure | None:
+    lengths = _rows(results, "survey_length_composition", index, "length_cm")
+    ages = _rows(results, "index_at_age", index, "age")
+    has_weights = len(ages) > 0 and ages["weight_kg"].notna().any()
+    shown = [name for name, has in (("length", len(lengths)), ("age", len(ages)), ("weight", has_weights)) if has]
+    if not shown:
+        return None
+    canvas, axes = plotting.grid(2.3 if len(shown) > 1 else 3, len(shown), columns=1)
+    panel = dict(zip(shown, axes, strict=True))
+    alts = []
+    if "length" in panel:
+        plotting.bubbles(panel["length"], lengths, "length_cm", largest_pt=11)
+        alts.append(f"The commonest length is {_commonest(lengths, 'length_cm').replace(' in', ' cm in')}.")
+    if "age" in panel:
+        plotting.bubbles(panel["age"], ages, "age", largest_pt=14)
+        alts.append(f"The commonest age is {_commonest(ages, 'age')}.")
+    if "weight" in panel:
+        _weights(panel["weight"], ages)
+    canvas.align_ylabels()
+    kinds = words.listing([name for name in shown if name != "weight"])
+    caption = (
+        f"{words.capital(kinds)} composition of the {index.label}{', and mean weight at age' if has_weights else ''}. "
+        "A circle’s area shows the share of that year’s fish."
+        + (
+            f" Weights are of the {WEIGHT_LINES} youngest ages."
+            if has_weights and ages["age"].nunique() > WEIGHT_LINES
+            else ""
+        )
+    )
+    return Figure(
+        f"composition_{index.name}", caption, f"{words.capital(index.label)}: {' '.join(alts)}", plotting.svg(canvas)
+    )
+
+
+def _key(results: Results, index: Index) -> dict[str, Any]:
+    years = results.table("age_key_coverage", index_name=index.name)
+    aged = years[years["unknown_share"] == 0]
+    return {
+        "index": index,
+        "fish": aged.drop_duplicates(["first_key_year", "last_key_year"])["fish_aged"].median(),
+        "nearest": aged["nearest_length_share"].max(),
+        "all_years": aged["all_years_share"].max(),
+        "unaged": years.loc[years["unknown_share"] > 0, "year"].tolist(),
+        "is_aged": len(aged) > 0,
+    }
+
+
+def build(results: Results) -> Section | None:
+    figures = [figure for index in results.indices.values() if (figure := _figure(results, index))]
+    values = {
+        "figures": [figure.name for figure in figures],
+        "from_records": results.has("survey_length_composition"),
+        "keys": [_key(results, index) for index in results.indices_in("age_key_coverage")],
+    }
+    return Section("composition.html", values, figures) if figures else None

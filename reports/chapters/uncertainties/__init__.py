@@ -1,0 +1,1 @@
+"""The uncertainties that the results show."""

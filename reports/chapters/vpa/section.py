@@ -1,0 +1,35 @@
+"""The untuned VPA."""
+
+import pandas as pd
+
+from ... import words
+from ...exhibits import plotting
+from ...exhibits.parts import Figure, Section, Table
+from ...quantities import label_of
+from ...results import Results
+from ..population_model import checks
+
+
+def build(results: Results) -> Section | None:
+    if (fit := results.methods.get("vpa")) is None:
+        return None
+    keys = [key for key in ("f", "recruits") if key in fit]
+    canvas, axes = plotting.panels(2.2, columns=2)
+    for panel, key in zip(axes, keys, strict=True):
+        panel.plot(fit["years"], fit[key], **plotting.TREND)
+        plotting.year_axis(panel, pd.Index(fit["years"]))
+        panel.set(ylabel=label_of(fit, key), ylim=(0, None))
+    alt = plotting.describe(pd.Series(fit["f"], fit["years"], float), "The VPA’s full F", "per year")
+    rows = [["F over full F", *(words.fixed(share, 2) for share in fit["pattern"])]]
+    exhibits = [
+        Table(
+            "vpa_pattern",
+            f"The exploitation pattern of {words.span(fit['pattern_years'])}.",
+            ["Age", *map(str, fit["ages"])],
+            rows,
+            source="vpa_pattern",
+        ),
+        Figure("vpa", "F and recruitment from the untuned VPA.", alt, plotting.svg(canvas), "vpa_estimates"),
+        *(checks.exhibits(results, "vpa", fit) if "biomass" in fit else ()),
+    ]
+    return Section("vpa.html", {"fit": fit, "settings": fit["settings"]}, exhibits)

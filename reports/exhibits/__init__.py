@@ -1,0 +1,1 @@
+"""Tables and figures, and the one style in which they are drawn."""

@@ -1,0 +1,1 @@
+"""From HTML to PDF, and the typeface of both."""

@@ -1,0 +1,1 @@
+"""Runs dbt, on DuckDB or on Spark."""

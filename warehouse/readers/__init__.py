@@ -1,0 +1,1 @@
+"""From bytes to typed rows: text, workbooks, R files, Parquet and archives."""
