@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
-from typing import Any
 
 from markupsafe import Markup
 
@@ -15,12 +14,12 @@ from . import templating
 from .authoring import narrative
 from .authoring.bibliography import WORKS
 from .authoring.numbering import Numbering
-from .chapters.provenance import section as provenance
+from .chapters.provenance.sources import sources_table
 from .customisation import Extras
 from .exhibits import plotting
 from .exhibits.parts import Figure, Section, Table
 from .formats.fonts import embedded_face
-from .outline import CHAPTERS, Chapter
+from .outline import CHAPTER_NAMES, CHAPTERS, Chapter, entries
 from .results import Results, ResultsError
 
 
@@ -62,15 +61,14 @@ def _blaming_templates(extras: Extras) -> Iterator[None]:
 
 def _sections(results: Results) -> dict[str, list[Section]]:
     """An exhibit that names no source takes the tables that its section read."""
-    found: dict[str, list[Section]] = {chapter.name: [] for chapter in CHAPTERS}
+    found: dict[str, list[Section]] = {name: [] for name in CHAPTER_NAMES}
     with plotting.house_style():
-        for chapter in CHAPTERS:
-            for build in chapter.builders:
-                results.tables_read.clear()
-                if section := build(results):
-                    read = ", ".join(sorted(results.tables_read))
-                    exhibits = [replace(each, source=each.source or read) for each in section.exhibits if each]
-                    found[chapter.name].append(replace(section, exhibits=exhibits))
+        for entry in entries():
+            results.tables_read.clear()
+            if section := entry.build(results):
+                read = ", ".join(sorted(results.tables_read))
+                exhibits = [replace(each, source=each.source or read) for each in section.exhibits if each]
+                found[entry.chapter].append(replace(section, exhibits=exhibits))
     return found
 
 
@@ -78,8 +76,9 @@ class _Composer:
     def __init__(self, results: Results, extras: Extras) -> None:
         self.results, self.extras = results, extras
         self.environment = templating.environment(extras)
-        self.texts = narrative.by_chapter(extras.texts, [chapter.name for chapter in CHAPTERS])
+        self.texts = narrative.by_chapter(extras.texts, CHAPTER_NAMES)
         self.sections = _sections(results)
+        self.works = WORKS | {name: work for entry in entries() for name, work in entry.works.items()}
         self.cited: set[str] = set()
         exhibits = {
             each.name: each for part in self.sections.values() for section in part for each in section.exhibits if each
@@ -87,7 +86,7 @@ class _Composer:
         self._use(Numbering(self.environment, exhibits))
 
     def _cite(self, work: str) -> str:
-        self.cited.add(WORKS[work])
+        self.cited.add(self.works[work])
         return work
 
     def _text(self, chapter: str) -> Markup:
@@ -100,7 +99,7 @@ class _Composer:
         others = {"cite": self._cite, "text": self._text, "summary": self.results.summary, "extras": self.extras}
         self.environment.globals |= exhibits | others
 
-    def _render(self, template: str, values: Mapping[str, Any]) -> Markup:
+    def _render(self, template: str, values: Mapping[str, object]) -> Markup:
         return Markup(self.environment.get_template(template).render(values))
 
     def _chapter(self, chapter: Chapter) -> Markup:
@@ -110,13 +109,13 @@ class _Composer:
             parts.append(self._render(section.template, section.values))
             parts += [self.numbering.show(each.name) for each in section.exhibits if each]
         if chapter.name == "provenance":
-            self.numbering.by_name["sources"] = provenance.sources(
+            self.numbering.by_name["sources"] = sources_table(
                 self.results, self.numbering.labels, self.numbering.by_name
             )
             parts.append(self.numbering.show("sources"))
         return Markup("\n").join(parts)
 
-    def _document(self, template: str, values: Mapping[str, Any]) -> Document:
+    def _document(self, template: str, values: Mapping[str, object]) -> Document:
         return Document(self.numbering.resolve(self._render(template, values)), list(self.numbering.by_name.values()))
 
     def full(self) -> Document:
@@ -149,7 +148,7 @@ class _Composer:
         }
         return self._document(
             "summary.html",
-            values["status"] | {"outlook": values.get("projections"), "last_year": self.results.last_year},
+            {**values["status"], "outlook": values.get("projections"), "last_year": self.results.last_year},
         )
 
 

@@ -1,70 +1,79 @@
-"""The chapters of the full report, in order."""
+"""The chapters of the full report, and how their sections are found.
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
+A section is a module in a folder of `chapters` that defines `SECTION`, an `Entry`.
+"""
 
-from .chapters.aim import section as aim
-from .chapters.biology import environment
-from .chapters.biology import life_history as biology
-from .chapters.catch import composition as catch_composition
-from .chapters.catch import discards, landings, species_split
-from .chapters.catch import totals as catch
-from .chapters.consumption import section as consumption
-from .chapters.envelope import section as envelope
-from .chapters.ismooth import section as ismooth
-from .chapters.per_recruit import section as per_recruit
-from .chapters.population_model import section as model
-from .chapters.projections import section as projections
-from .chapters.provenance import section as provenance
-from .chapters.reference_points import section as reference_points
-from .chapters.status import archives as earlier
-from .chapters.status import trends
-from .chapters.summary import state as status
-from .chapters.surveys import appendix as survey_tables
-from .chapters.surveys import composition, maps, mortality
-from .chapters.surveys import indices as surveys
-from .chapters.uncertainties import section as uncertainties
-from .chapters.vpa import section as vpa
+import importlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
 from .exhibits.parts import Section
-from .results import MODELS, Results
+from .model_description import ModelDescription
+from .results import Results
 
 
 @dataclass(frozen=True)
 class Chapter:
     name: str  # that of the author's file
     title: str
-    builders: Sequence[Callable[[Results], Section | None]] = ()
-    kind: str = "numbered"
+    kind: Literal["front", "numbered", "back", "appendix"] = "numbered"
 
 
 CHAPTERS = (
-    Chapter("summary", "Executive summary", [status.build], "front"),
-    Chapter("special_comments", "Special comments", kind="front"),
-    Chapter(
-        "catch", "Catch", [catch.build, landings.build, discards.build, species_split.build, catch_composition.build]
-    ),
-    Chapter("surveys", "Surveys", [surveys.build, maps.build, composition.build, mortality.build]),
-    Chapter("biology", "Biology and stock structure", [biology.build, environment.build]),
-    Chapter("consumption", "Consumption by predators", [consumption.build]),
-    Chapter(
-        "model",
-        "Model and diagnostics",
-        [
-            *(partial(model.build, name) for name in MODELS),
-            envelope.build,
-            vpa.build,
-            aim.build,
-            ismooth.build,
-        ],
-    ),
-    Chapter("reference_points", "Reference points", [reference_points.build, per_recruit.build]),
-    Chapter("status", "Status", [trends.build, earlier.build]),
-    Chapter("projections", "Projections and catch advice", [projections.build]),
-    Chapter("uncertainties", "Uncertainties", [uncertainties.build]),
+    Chapter("summary", "Executive summary", "front"),
+    Chapter("special_comments", "Special comments", "front"),
+    Chapter("catch", "Catch"),
+    Chapter("surveys", "Surveys"),
+    Chapter("biology", "Biology and stock structure"),
+    Chapter("consumption", "Consumption by predators"),
+    Chapter("model", "Model and diagnostics"),
+    Chapter("reference_points", "Reference points"),
+    Chapter("status", "Status"),
+    Chapter("projections", "Projections and catch advice"),
+    Chapter("uncertainties", "Uncertainties"),
     Chapter("research", "Research recommendations"),
-    Chapter("references", "References", kind="back"),
-    Chapter("survey_tables", "Survey estimates", [survey_tables.build], "appendix"),
-    Chapter("model_tables", "Model estimates", [model.appendix], "appendix"),
-    Chapter("provenance", "Data quality and provenance", [provenance.build], "appendix"),
+    Chapter("references", "References", "back"),
+    Chapter("survey_tables", "Survey estimates", "appendix"),
+    Chapter("model_tables", "Model estimates", "appendix"),
+    Chapter("provenance", "Data quality and provenance", "appendix"),
 )
+CHAPTER_NAMES = tuple(chapter.name for chapter in CHAPTERS)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Where a section goes, and how it is made."""
+
+    chapter: str
+    position: int  # the lowest comes first in its chapter
+    build: Callable[[Results], Section | None]  # None where the results hold nothing for it
+    works: Mapping[str, str] = field(default_factory=dict)  # that it cites, beyond the shared bibliography
+    model: ModelDescription | None = None  # a population model is also in the sections that list them all
+
+    def __post_init__(self) -> None:
+        if self.chapter not in CHAPTER_NAMES:
+            raise ValueError(f"There is no chapter {self.chapter}. The chapters are: {', '.join(CHAPTER_NAMES)}.")
+
+
+@cache
+def entries() -> tuple[Entry, ...]:
+    """Every section in the report's order. This imports them all, so no section may call it as it is imported."""
+    paths = sorted((Path(__file__).parent / "chapters").glob("*/[a-z]*.py"))
+    modules = [importlib.import_module(f".chapters.{path.parent.name}.{path.stem}", __package__) for path in paths]
+    found: list[Entry] = [module.SECTION for module in modules if hasattr(module, "SECTION")]
+    return tuple(sorted(found, key=lambda entry: (CHAPTER_NAMES.index(entry.chapter), entry.position)))
+
+
+def fitted_models(results: Results) -> list[tuple[ModelDescription, dict[str, Any]]]:
+    """The population models in the results, each with its fit, in the order of their sections."""
+    models = [entry.model for entry in entries() if entry.model]
+    return [(model, results.methods[model.name]) for model in models if model.name in results.methods]
+
+
+def title_of(method: str) -> str:
+    """Status may rest on a model that has no section."""
+    titles = {entry.model.name: entry.model.title for entry in entries() if entry.model}
+    return titles.get(method, f"the {method.replace('_', ' ')} model")

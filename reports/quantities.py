@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .results import MODELS, Results
+from .outline import title_of
+from .results import Results
 
 NAMES = {"ssb": "spawning biomass", "biomass": "total biomass", "f": "fishing mortality", "recruits": "recruitment"}
 SHORT_NAMES = {"ssb": "SSB", "biomass": "Biomass", "f": "F", "recruits": "Recruits"}
@@ -37,7 +38,7 @@ class Basis:
         if status and (name := status.get("method")):
             fit, measure = results.methods[name], status["measure"]
             return cls(
-                MODELS[name], NAMES[measure], SHORT_NAMES[measure], unit_of(fit, measure), "F", unit_of(fit, "f")
+                title_of(name), NAMES[measure], SHORT_NAMES[measure], unit_of(fit, measure), "F", unit_of(fit, "f")
             )
         if status and (index := results.indices.get(status["index"])):
             return cls(f"the {index.label}", index.label, "Index", index.unit, "relative F", index.f_unit)

@@ -8,13 +8,6 @@ from typing import Any
 import pandas as pd
 
 NEWEST_FORMAT = 1
-MODELS = {
-    "asap": "ASAP",
-    "scale": "SCALE",
-    "delay_difference": "the delay-difference model",
-    "production": "the production model",
-}
-TITLES = MODELS | {"vpa": "the VPA"}
 # Codes and names that must not be read as numbers.
 TEXT_COLUMNS = (
     "index_name",
@@ -108,7 +101,8 @@ class Results:
             self.table(name).dropna(subset=column)["year"]
             for name, column in (("total_catch", "catch_mt"), ("stock_indices", "value"))
         )
-        years = [*catch, *(self.methods[name]["years"][-1] for name in MODELS if name in self.methods)] or list(indices)
+        population_models = [fit for fit in self.methods.values() if "checklist" in fit]
+        years = [*catch, *(fit["years"][-1] for fit in population_models)] or list(indices)
         return int(max(years)) if years else None
 
     def table_names(self) -> list[str]:

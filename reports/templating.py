@@ -23,6 +23,8 @@ FILTERS = (
     "number",
     "ordinal",
     "percent",
+    "period",
+    "plural",
     "probability",
     "reference",
     "span",

@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from typing import Any
 
 MISSING = "–"
+SMALLEST_P = 0.001
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -84,12 +85,23 @@ def breakable(text: str) -> str:
 
 
 def probability(value: float) -> str:
-    return "<0.001" if value < 0.001 else fixed(value, 3 if value < 0.1 else 2)
+    return f"<{SMALLEST_P}" if value < SMALLEST_P else fixed(value, 3 if value < 0.1 else 2)
 
 
 def span(years: Iterable[int]) -> str:
     ordered = sorted(int(year) for year in years)
     return str(ordered[0]) if ordered[0] == ordered[-1] else f"{ordered[0]}–{ordered[-1]}"
+
+
+def period(years: Sequence[int], window: int) -> str:
+    """When a mean over `window` years was taken, given those of its years that had a value."""
+    if window == 1:
+        return f"in {span(years)}"
+    if len(years) == window:
+        return f"on average over {span(years)}"
+    if len(years) == 1:
+        return f"in {span(years)} (the one year of {window} with a value)"
+    return f"on average over {span(years)} (from {len(years)} of {window} years)"
 
 
 def dashed(years: str) -> str:
@@ -104,6 +116,11 @@ def ordinal(value: float) -> str:
 
 def listing(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def plural(items: Sized, one: str, several: str) -> str:
+    """The word that agrees with a list."""
+    return one if len(items) == 1 else several
 
 
 def counted(amount: int, noun: str) -> str:

@@ -5,10 +5,10 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 # Of a table's text at its widest, in points: the narrowest page's width, a digit, and a cell's padding.
 PAGE_PT, DIGIT_PT, PADDING_PT = 460, 4.5, 6
+MOST_UNBROKEN_ROWS = 16
 PRINTED_NUMBER = re.compile(r"−?\d[\d,]*(\.\d+)?")
 
 
@@ -43,6 +43,15 @@ class Table:
         source: str = "",
     ) -> "Table":
         return cls(name, caption, list(columns), list(zip(*columns.values(), strict=True)), text_columns, source=source)
+
+    @property
+    def is_long(self) -> bool:
+        """A long table may break across pages."""
+        return len(self.rows) > MOST_UNBROKEN_ROWS
+
+    @property
+    def is_narrow(self) -> bool:
+        return len(self.header) < 3 and not self.text_columns
 
     def _width_pt(self, column: int) -> float:
         """Headers and text wrap; numbers do not."""
@@ -84,8 +93,11 @@ class Table:
 
 @dataclass(frozen=True)
 class Section:
-    """A template's name, the values that its sentences use, and the tables and figures that it can show."""
+    """A template's name, the values that its sentences use, and the tables and figures that it can show.
+
+    Agencies keep copies of released templates, so a value stays even when our own template has no use for it.
+    """
 
     template: str
-    values: dict[str, Any] = field(default_factory=dict)
+    values: Mapping[str, object] = field(default_factory=dict)
     exhibits: Sequence[Figure | Table | None] = ()

@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Index, Results
 
+NOTABLE_SHARE = 0.01  # of bootstraps in which the ratio rises with relative F
 DOTS: dict[str, Any] = plotting.POINTS | {"linestyle": "none", "markersize": 3.4}
 
 
@@ -128,4 +130,8 @@ def build(results: Results) -> Section | None:
         return None
     index = results.indices[aim["settings"]["index"]]
     exhibits = (_estimates(aim, index), _distributions(results, aim, index), _six_panels(results, aim, index))
-    return Section("aim.html", {"aim": aim, "index": index}, exhibits)
+    often_rises = (aim["bootstrap_share_rising"] or 0) >= NOTABLE_SHARE
+    return Section("aim.html", {"aim": aim, "index": index, "often_rises": often_rises}, exhibits)
+
+
+SECTION = Entry("model", 130, build)

@@ -3,6 +3,7 @@
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Index, Results
 
 UNITS = {"depth": "Depth (m)", "temperature": "Temperature (°C)", "salinity": "Salinity"}
@@ -117,5 +118,13 @@ def build(results: Results) -> Section | None:
         *(_distribution(results, index) for index in spreads),
         *(make(results) for make in (_habitat_table, _anomalies, _correlations)),
     ]
-    values = {"habitats": habitats, "spreads": spreads, "indicators": results.surveys.get("indicators")}
+    values = {
+        "habitats": habitats,
+        "spreads": spreads,
+        "distributions": [f"distribution_{index.name}" for index in spreads],
+        "indicators": results.surveys.get("indicators"),
+    }
     return Section("environment.html", values, exhibits) if any(exhibits) else None
+
+
+SECTION = Entry("biology", 20, build)

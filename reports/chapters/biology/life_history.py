@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 Fit = dict[str, Any]
@@ -184,9 +185,22 @@ def build(results: Results) -> Section | None:
     if (biology := results.surveys.get("biology")) is None:
         return None
     exhibits = [make(results) for make in (_curves, _parameters, _maturity_by_year, _condition, _comparison)]
-    differences = None
+    differences = comparisons = None
     if results.has("biology_size_comparison"):
         every = results.table("biology_size_comparison", sex="all")
         differences = every[every["cohort_decade"].isna()]["p"] <= 0.05
-    values = {"biology": biology, "settings": results.settings["biology"], "differences": differences}
+        comparisons = {"made": len(differences), "different": int(differences.sum())}
+    settings = results.settings["biology"]
+    maturity_at_age = [fit for fit in biology["maturity"] if fit["by"] == "age"]
+    values = {
+        "biology": biology,
+        "settings": settings,
+        "growth_fits": [fit for fit in biology["von_bertalanffy"] if fit["sex"] == "all"],
+        "maturity_fits": [fit for fit in maturity_at_age if fit["sex"] == settings["maturity_sex"]],
+        "differences": differences,
+        "comparisons": comparisons,
+    }
     return Section("biology.html", values, exhibits)
+
+
+SECTION = Entry("biology", 10, build)

@@ -7,6 +7,7 @@ import pandas as pd
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 
@@ -84,3 +85,6 @@ def build(results: Results) -> Section | None:
         withheld.setdefault(part["component"], []).append(str(part["year"]))
     values = {"settings": results.settings["catch_composition"], "withheld": withheld}
     return Section("catch_composition.html", values, exhibits)
+
+
+SECTION = Entry("catch", 50, build)

@@ -3,6 +3,7 @@
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 
@@ -58,3 +59,6 @@ def build(results: Results) -> Section | None:
     cells = results.table("discards").filter(like="cells").sum().astype(int)
     values = {"settings": results.settings["discards"], "cells": cells.to_dict()}
     return Section("discards.html", values, [_figure(results), _by_year(results), _fleets(results)])
+
+
+SECTION = Entry("catch", 30, build)

@@ -3,6 +3,7 @@
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 DIMENSIONS = {"gear": "gear", "area": "statistical area", "state": "state", "market_category": "market category"}
@@ -69,10 +70,15 @@ def _per_day(results: Results) -> Figure | None:
 def build(results: Results) -> Section | None:
     if not results.has("landings_by_group"):
         return None
+    landings = results.table("landings").dropna(subset="landings_mt")
     values = {
-        "landings": results.table("landings").dropna(subset="landings_mt"),
+        "landings": landings,
+        "latest": landings.to_dict("records")[-1] if len(landings) else None,
         "settings": results.settings,
         "screening": results.summary["fishery"]["confidentiality"],
         "model": results.summary["fishery"].get("landings_per_day"),
     }
     return Section("landings.html", values, [_by_group(results), _by_month(results), _per_day(results)])
+
+
+SECTION = Entry("catch", 20, build)

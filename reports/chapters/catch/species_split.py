@@ -5,6 +5,7 @@ from typing import cast
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 METHODS = {"nominal": "Nominal", "length": "By length", "depth": "By depth"}
@@ -64,3 +65,6 @@ def build(results: Results) -> Section | None:
         return None
     exhibits = (_figure(results), _table(results), _proportions(results))
     return Section("species_split.html", {"settings": results.settings["species_split"]}, exhibits)
+
+
+SECTION = Entry("catch", 40, build)

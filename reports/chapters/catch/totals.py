@@ -1,12 +1,11 @@
 """Catch by component."""
 
-from typing import Any
-
 import pandas as pd
 
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section
+from ...outline import Entry
 from ...results import Results
 
 
@@ -14,28 +13,6 @@ def catch_by_component(results: Results) -> pd.DataFrame:
     """Years by components, the largest component first."""
     wide = results.table("catch_by_component").pivot(index="year", columns="component", values="catch_mt")
     return wide[wide.sum().sort_values(ascending=False).index]
-
-
-def latest_catch(results: Results, last_year: int | None) -> dict[str, Any] | None:
-    """What the sentences on catch say."""
-    totals = results.table("total_catch").set_index("year")["catch_mt"].dropna().loc[:last_year]
-    if totals.empty:
-        return None
-    year, components = totals.index[-1], catch_by_component(results)
-    parts = components.loc[year].dropna()
-    return {
-        "year": year,
-        "total_mt": totals[year],
-        "parts": [(str(name).replace("_", " "), value) for name, value in parts.items()] if len(parts) > 1 else [],
-        "peak_year": totals.idxmax(),
-        "peak_mt": totals.max(),
-        "years": totals.index.tolist(),
-        "late_starts": [
-            (str(name).replace("_", " "), values.first_valid_index())
-            for name, values in components.items()
-            if (values.first_valid_index() or 0) > components.index[0]
-        ],
-    }
 
 
 def catch_figure(results: Results) -> Figure | None:
@@ -72,4 +49,8 @@ def build(results: Results) -> Section | None:
     supplied = [
         label for name, label in names.items() if (parts.loc[parts["component"] == name, "source"] == "series").all()
     ]
-    return Section("catch.html", {"components": list(names.values()), "supplied": supplied}, [catch_figure(results)])
+    values = {"components": list(names.values()), "supplied": supplied, "is_all_supplied": len(supplied) == len(names)}
+    return Section("catch.html", values, [catch_figure(results)])
+
+
+SECTION = Entry("catch", 10, build)

@@ -2,9 +2,12 @@
 
 from typing import Any
 
+import pandas as pd
+
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 
@@ -83,12 +86,25 @@ def _prey(results: Results) -> Figure | None:
     return Figure("prey", caption, alt, plotting.svg(canvas), "prey_sizes, consumption_at_age")
 
 
+def _lately(recent: pd.DataFrame) -> dict[str, object] | None:
+    if recent.empty:
+        return None
+    per_catch, cannibalism = recent["consumption_per_catch"].dropna(), recent["cannibalism_share"]
+    return {
+        "years": recent["year"].tolist(),
+        "mean_mt": recent["consumption_mt"].mean(),
+        "per_catch": per_catch.median() if len(per_catch) else None,
+        "cannibalism_share": cannibalism.mean() if cannibalism.sum() > 0 else None,
+    }
+
+
 def build(results: Results) -> Section | None:
     if not results.has("consumption"):
         return None
     known = results.table("total_consumption").dropna(subset="consumption_mt")
-    values = {
-        "settings": results.settings["consumption"],
-        "recent": annual_series.recent(known) if len(known) else known,
-    }
+    recent = annual_series.recent(known) if len(known) else known
+    values = {"settings": results.settings["consumption"], "recent": recent, "lately": _lately(recent)}
     return Section("consumption.html", values, [_totals(results), _by_predator(results), _prey(results)])
+
+
+SECTION = Entry("consumption", 10, build)

@@ -5,7 +5,8 @@ import pandas as pd
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
-from ...results import MODELS, Results
+from ...outline import Entry, fitted_models
+from ...results import Results
 
 
 def build(results: Results) -> Section | None:
@@ -18,10 +19,11 @@ def build(results: Results) -> Section | None:
         rows.index, low, high, where=(low <= high).tolist(), color=plotting.SKY, linewidth=0, label="Envelope"
     )
     inside = []
-    for at, name in enumerate(name for name in MODELS if results.methods.get(name, {}).get("converged")):
-        biomass = pd.Series(results.methods[name]["biomass"], results.methods[name]["years"], float).reindex(rows.index)
-        axes.plot(biomass, label=words.capital(MODELS[name]), **plotting.series_style(at))
-        inside.append((MODELS[name], int(biomass.between(low, high).sum()), int((biomass + low).count())))
+    converged = [(model, fit) for model, fit in fitted_models(results) if fit["converged"]]
+    for at, (model, fit) in enumerate(converged):
+        biomass = pd.Series(fit["biomass"], fit["years"], float).reindex(rows.index)
+        axes.plot(biomass, label=words.capital(model.title), **plotting.series_style(at))
+        inside.append((model.title, int(biomass.between(low, high).sum()), int((biomass + low).count())))
     plotting.year_axis(axes, rows.index)
     axes.set(ylabel="Biomass (mt)", ylim=(0, None))
     plotting.legend_above(axes)
@@ -37,3 +39,6 @@ def build(results: Results) -> Section | None:
         {"settings": found["settings"], "index": results.indices[found["settings"]["index"]], "inside": inside},
         [figure],
     )
+
+
+SECTION = Entry("model", 110, build)

@@ -2,6 +2,7 @@
 
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
+from ...outline import Entry
 from ...results import Results
 
 
@@ -28,3 +29,6 @@ def build(results: Results) -> Section | None:
         "ismooth_series",
     )
     return Section("ismooth.html", {"found": found, "labels": [index.label for index in indices]}, [figure])
+
+
+SECTION = Entry("model", 140, build)

@@ -3,6 +3,7 @@
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 INPUTS = {
@@ -74,3 +75,6 @@ def build(results: Results) -> Section | None:
         _figure(results, has_stages),
     )
     return Section("per_recruit.html", {"settings": found["settings"]}, exhibits)
+
+
+SECTION = Entry("reference_points", 20, build)

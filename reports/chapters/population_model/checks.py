@@ -8,26 +8,27 @@ import pandas as pd
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Table
+from ...model_description import ModelDescription
 from ...quantities import NAMES, label_of, measure_of
-from ...results import TITLES, Results
+from ...results import Results
 
 OUTCOMES = {True: "Passed", False: "Failed", None: "Not run"}
 
 
-def checklist(name: str, fit: dict[str, Any]) -> Table:
+def checklist(model: ModelDescription, fit: dict[str, Any]) -> Table:
     rows = [
         [item["check"] + " (advisory)" * (not item["required"]), OUTCOMES[item["passed"]], item["detail"]]
         for item in fit["checklist"]
     ]
     failed = [at for at, item in enumerate(fit["checklist"]) if item["passed"] is False and item["required"]]
     return Table(
-        f"{name}_checklist",
-        f"Checklist for accepting {TITLES[name]}.",
+        f"{model.name}_checklist",
+        f"Checklist for accepting {model.title}.",
         ["Check", "Outcome", "Detail"],
         rows,
         (1, 2),
         failed,
-        name,
+        model.name,
     )
 
 
@@ -56,18 +57,18 @@ def _overlay(
     return plotting.svg(canvas)
 
 
-def _retrospective(results: Results, name: str, fit: dict[str, Any]) -> Figure | None:
+def _retrospective(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure | None:
     if not (found := fit["retrospective"]) or not found["peels"]:
         return None
     rho = {key: words.fixed(value, 2) for key, value in found["mohns_rho"].items()}
     svg = _overlay(
         fit,
-        dict(list(results.table(f"{name}_peels").groupby("peel"))),
+        dict(list(results.table(f"{model.name}_peels").groupby("peel"))),
         {key: f"Mohn’s rho {value}" for key, value in rho.items()},
         labelled=False,
     )
     caption = (
-        f"Retrospective of {TITLES[name]}: the full run (thick) and {words.counted(found['peels'], 'peel')}, each "
+        f"Retrospective of {model.title}: the full run (thick) and {words.counted(found['peels'], 'peel')}, each "
         "ending in a dot."
     )
     alt = (
@@ -75,13 +76,13 @@ def _retrospective(results: Results, name: str, fit: dict[str, Any]) -> Figure |
         + words.listing([f"{value} for {NAMES[key]}" for key, value in rho.items()])
         + "."
     )
-    return Figure(f"{name}_retrospective", caption, alt, svg, f"{name}_peels")
+    return Figure(f"{model.name}_retrospective", caption, alt, svg, f"{model.name}_peels")
 
 
-def _sensitivities(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table]:
-    if not fit["sensitivities"] or not results.has(source := f"{name}_sensitivity_series"):
+def _sensitivities(results: Results, model: ModelDescription, fit: dict[str, Any]) -> list[Figure | Table]:
+    if not fit["sensitivities"] or not results.has(source := f"{model.name}_sensitivity_series"):
         return []
-    rows = results.table(f"{name}_sensitivities")
+    rows = results.table(f"{model.name}_sensitivities")
     columns = {
         "Run": [words.capital(run) for run in rows["run"]],
         "Converged": ["Yes" if ok else "No" for ok in rows["converged"]],
@@ -93,7 +94,7 @@ def _sensitivities(results: Results, name: str, fit: dict[str, Any]) -> list[Fig
         label_of(fit, key): words.aligned(rows[key]) for key in (measure_of(fit), "f", "recruits") if key in rows
     }
     caption = (
-        f"Sensitivity runs of {TITLES[name]}, with their last year’s estimates. Objectives compare only where the "
+        f"Sensitivity runs of {model.title}, with their last year’s estimates. Objectives compare only where the "
         "data are the same."
     )
     runs = dict(list(results.table(source).groupby("run", sort=False))[: len(plotting.SERIES)])
@@ -101,12 +102,15 @@ def _sensitivities(results: Results, name: str, fit: dict[str, Any]) -> list[Fig
         f"Across {len(rows)} runs the last F lies from {words.number(rows['f'].min())} to "
         f"{words.number(rows['f'].max())}."
     )
-    figure = Figure(source, f"Sensitivity runs of {TITLES[name]}.", alt, _overlay(fit, runs, {}, labelled=True), source)
-    return [Table.of_columns(f"{name}_sensitivities", caption, columns, source=f"{name}_sensitivities"), figure]
+    figure = Figure(source, f"Sensitivity runs of {model.title}.", alt, _overlay(fit, runs, {}, labelled=True), source)
+    return [
+        Table.of_columns(f"{model.name}_sensitivities", caption, columns, source=f"{model.name}_sensitivities"),
+        figure,
+    ]
 
 
-def _profiles(results: Results, name: str) -> Figure | None:
-    if not results.has(source := f"{name}_profile_components"):
+def _profiles(results: Results, model: ModelDescription) -> Figure | None:
+    if not results.has(source := f"{model.name}_profile_components"):
         return None
     groups = list(results.table(source).groupby("parameter", sort=False))
     canvas, axes = plotting.grid(2.5, len(groups), 1)
@@ -125,13 +129,13 @@ def _profiles(results: Results, name: str) -> Figure | None:
         best.append(f"{total.idxmin():g} for {parameter!s}")
     alt = f"The objective is lowest at {words.listing(best)}."
     return Figure(
-        f"{name}_profiles",
-        f"Likelihood profile of {TITLES[name]}, with its main components.",
+        f"{model.name}_profiles",
+        f"Likelihood profile of {model.title}, with its main components.",
         alt,
         plotting.svg(canvas),
         source,
     )
 
 
-def exhibits(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table | None]:
-    return [_retrospective(results, name, fit), _profiles(results, name), *_sensitivities(results, name, fit)]
+def exhibits(results: Results, model: ModelDescription, fit: dict[str, Any]) -> list[Figure | Table | None]:
+    return [_retrospective(results, model, fit), _profiles(results, model), *_sensitivities(results, model, fit)]

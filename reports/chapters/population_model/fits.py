@@ -9,14 +9,11 @@ import pandas as pd
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Table
-from ...results import MODELS, Results
+from ...model_description import ModelDescription
+from ...results import Results
 
 PER_FIGURE = 4
 Groups = list[tuple[Any, pd.DataFrame]]
-
-
-def size_label(name: str) -> str:
-    return "Length (cm)" if name == "scale" else "Age (years)"
 
 
 def _title(kind: str, name: str) -> str:
@@ -34,16 +31,14 @@ def _batches(results: Results, table: str, size: int) -> Iterator[tuple[str, str
         )
 
 
-def _unit(results: Results, name: str, kind: str, series: str) -> str:
+def _unit(results: Results, model: ModelDescription, kind: str, series: str) -> str:
     if kind != "index":
         return "Weight (mt)"
-    if name in ("asap", "scale"):
-        return "Index (its own units)"
-    return f"Index ({results.indices[series].unit})"
+    return f"Index ({model.index_unit or results.indices[series].unit})"
 
 
-def _fits(results: Results, name: str) -> Iterator[Figure]:
-    for label, continued, groups in _batches(results, f"{name}_fits", PER_FIGURE):
+def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
+    for label, continued, groups in _batches(results, f"{model.name}_fits", PER_FIGURE):
         canvas, axes = plotting.panels(1.75 * len(groups) + 0.3, len(groups), 2)
         worst = []
         for ((kind, series), rows), left, right in zip(groups, axes[::2], axes[1::2], strict=True):
@@ -59,7 +54,7 @@ def _fits(results: Results, name: str) -> Iterator[Figure]:
             top = min((rows["observed"] * factor).max(), 1.5 * rows["observed"].max())
             left.set(
                 title=_title(kind, series),
-                ylabel=_unit(results, name, kind, series),
+                ylabel=_unit(results, model, kind, series),
                 ylim=(0, 1.05 * max(top, rows["predicted"].max())),
             )
             plotting.year_axis(left, rows["year"])
@@ -68,14 +63,18 @@ def _fits(results: Results, name: str) -> Iterator[Figure]:
             at = rows["residual"].abs().argmax()
             worst.append(f"{words.fixed(rows['residual'].iloc[at], 1)} in {rows['year'].iloc[at]} for {series}")
         plotting.shared_legend(canvas, axes[0])
-        caption = f"Fits of {MODELS[name]} (left) and their standardised log residuals (right){continued}."
+        caption = f"Fits of {model.title} (left) and their standardised log residuals (right){continued}."
         yield Figure(
-            label, caption, f"The largest residuals are {words.listing(worst)}.", plotting.svg(canvas), f"{name}_fits"
+            label,
+            caption,
+            f"The largest residuals are {words.listing(worst)}.",
+            plotting.svg(canvas),
+            f"{model.name}_fits",
         )
 
 
-def _compositions(results: Results, name: str) -> Iterator[Figure]:
-    for label, continued, groups in _batches(results, f"{name}_compositions", 6):
+def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]:
+    for label, continued, groups in _batches(results, f"{model.name}_compositions", 6):
         canvas, axes = plotting.grid(2.2, len(groups))
         shares = []
         for ((kind, series), rows), panel in zip(groups, axes, strict=True):
@@ -91,11 +90,11 @@ def _compositions(results: Results, name: str) -> Iterator[Figure]:
                     rasterized=True,
                 )
             plotting.year_axis(panel, rows["year"])
-            panel.set(title=_title(kind, series), ylabel=size_label(name), ymargin=0.1)
+            panel.set(title=_title(kind, series), ylabel=model.size_label, ymargin=0.1)
             panel.locator_params("y", integer=True)
             shares.append(f"{words.percent((rows['residual'].abs() > 2).mean())} for {series}")
         caption = (
-            f"Pearson residuals of the compositions in {MODELS[name]}{continued}. Filled circles are more fish than "
+            f"Pearson residuals of the compositions in {model.title}{continued}. Filled circles are more fish than "
             "fitted; area grows with the residual up to 4."
         )
         yield Figure(
@@ -103,11 +102,11 @@ def _compositions(results: Results, name: str) -> Iterator[Figure]:
             caption,
             f"The share of residuals beyond 2 is {words.listing(shares)}.",
             plotting.svg(canvas),
-            f"{name}_compositions",
+            f"{model.name}_compositions",
         )
 
 
-def _table(name: str, fit: dict[str, Any]) -> Table:
+def _table(model: ModelDescription, fit: dict[str, Any]) -> Table:
     francis = {(row["kind"], row["name"]): row["multiplier"] for row in fit["francis"]}
     columns = {
         "Series": [_title(row["kind"], row["name"]) for row in fit["rmse"]],
@@ -121,9 +120,9 @@ def _table(name: str, fit: dict[str, Any]) -> Table:
         columns["Francis multiplier"] = [
             words.number(francis.get((row["kind"], row["name"])), 2) for row in fit["rmse"]
         ]
-    caption = f"Residuals of {MODELS[name]}. An RMSE near 1 means that a series scatters as its CV says."
-    return Table.of_columns(f"{name}_residuals", caption, columns, source=name)
+    caption = f"Residuals of {model.title}. An RMSE near 1 means that a series scatters as its CV says."
+    return Table.of_columns(f"{model.name}_residuals", caption, columns, source=model.name)
 
 
-def exhibits(results: Results, name: str) -> list[Figure | Table]:
-    return [*_fits(results, name), _table(name, results.methods[name]), *_compositions(results, name)]
+def exhibits(results: Results, model: ModelDescription, fit: dict[str, Any]) -> list[Figure | Table]:
+    return [*_fits(results, model), _table(model, fit), *_compositions(results, model)]

@@ -1,11 +1,40 @@
-"""Priors against posteriors, hindcasts and surplus production."""
+"""The Bayesian surplus production model: priors against posteriors, mixing and hindcasts."""
 
 from typing import Any
 
 from ... import words
 from ...exhibits import plotting
-from ...exhibits.parts import Figure, Table
-from ...results import MODELS, Results
+from ...exhibits.parts import Figure, Section, Table
+from ...model_description import ModelDescription
+from ...outline import Entry
+from ...results import Results
+from ..population_model.estimates import surplus_production
+from ..population_model.section import model_section
+
+MODEL = ModelDescription(
+    "production",
+    "the production model",
+    points_spread="posterior medians and sds",
+    points_template="production_points.html",
+)
+WORKS = {
+    "Bousquet et al. 2008": (
+        "Bousquet N, Duchesne T, Rivest L-P. 2008. Redefining the maximum sustainable yield for the Schaefer "
+        "population model including multiplicative environmental noise. Journal of Theoretical Biology 254: 65–75."
+    ),
+    "Cook 2013": (
+        "Cook AM. 2013. Bayesian state space biomass dynamic modelling and assessment of 4VWX silver hake 1993–2012. "
+        "DFO Canadian Science Advisory Secretariat Research Document 2013/009."
+    ),
+    "Meyer and Millar 1999": (
+        "Meyer R, Millar RB. 1999. BUGS in Bayesian stock assessments. Canadian Journal of Fisheries and Aquatic "
+        "Sciences 56: 1078–1087."
+    ),
+    "Vehtari et al. 2021": (
+        "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner P-C. 2021. Rank-normalization, folding, and "
+        "localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 16: 667–718."
+    ),
+}
 
 
 def _name(parameter: str) -> str:
@@ -100,30 +129,18 @@ def _hindcast(results: Results, fit: dict[str, Any]) -> Figure | None:
     )
 
 
-def _surplus(results: Results, name: str) -> Figure | None:
-    if not results.has(source := f"{name}_production"):
+def build(results: Results) -> Section | None:
+    if (fit := results.methods.get("production")) is None:
         return None
-    rows = results.table(source)
-    canvas, (axes,) = plotting.panels(2.6)
-    axes.plot(
-        rows["biomass"], rows["production"], label="Year", **plotting.POINTS | {"linewidth": 0.4, "markersize": 3.6}
-    )
-    if results.has(f"{source}_curve"):
-        axes.plot(
-            *results.table(f"{source}_curve").to_numpy().T,
-            label="Schaefer curve" if name == "production" else "Fox curve",
-            **plotting.TREND,
-        )
-    axes.axhline(0, **plotting.BASELINE)
-    axes.set(xlabel="Biomass (mt)", ylabel="Surplus production (mt)", xlim=(0, None))
-    plotting.legend_above(axes)
-    alt = plotting.describe(rows.set_index("year")["production"], "Surplus production", "mt")
-    return Figure(
-        f"{name}_surplus", f"Surplus production against biomass in {MODELS[name]}.", alt, plotting.svg(canvas), source
-    )
+    exhibits: list[Figure | Table | None] = [
+        _parameters(fit),
+        _mixing(fit),
+        _densities(results, fit),
+        _hindcast(results, fit),
+        surplus_production(results, MODEL, "Schaefer curve"),
+    ]
+    values = {"scored_hindcasts": [row for row in fit["hindcast"] if row["mase"] is not None]}
+    return model_section(results, MODEL, fit, values, exhibits)
 
 
-def exhibits(results: Results, name: str, fit: dict[str, Any]) -> list[Figure | Table | None]:
-    if name != "production":
-        return [_surplus(results, name)]
-    return [_parameters(fit), _mixing(fit), _densities(results, fit), _hindcast(results, fit), _surplus(results, name)]
+SECTION = Entry("model", 40, build, WORKS, MODEL)

@@ -1,12 +1,13 @@
 """Projections with their risks, and the catch advice."""
 
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...quantities import Basis
 from ...results import Results
 
@@ -144,6 +145,13 @@ def _ofl_distribution(advice: dict[str, Any] | None) -> Table | None:
     )
 
 
+def _dynamics(projections: dict[str, Any]) -> Literal["index", "recruitment", "process_error"]:
+    """What carries the stock from one year to the next."""
+    if projections["method"] == "aim":
+        return "index"
+    return "recruitment" if projections["recruitment_years"] else "process_error"
+
+
 def build(results: Results) -> Section | None:
     projections, advice, basis = (
         results.summary.get("projections"),
@@ -154,5 +162,13 @@ def build(results: Results) -> Section | None:
     if projections and basis:
         rows = results.table("projections_scenarios")
         exhibits += [_table(rows, basis), _fans(results, rows, basis), _equilibrium(results, basis)]
-    values = {"projections": projections, "advice": advice, "basis": basis}
+    values = {
+        "projections": projections,
+        "advice": advice,
+        "basis": basis,
+        "dynamics": _dynamics(projections) if projections else None,
+    }
     return Section("projections.html", values, exhibits) if projections or advice else None
+
+
+SECTION = Entry("projections", 10, build)

@@ -1,12 +1,12 @@
 """Where the data came from, and every warning raised on the way."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from ... import words
-from ...exhibits.parts import Figure, Section, Table
+from ...exhibits.parts import Section, Table
+from ...outline import Entry
 from ...results import Results
 
 # A check that fires many times is shown by its first rows; data_warnings.csv has them all.
@@ -59,22 +59,6 @@ def _tests(results: Results) -> Table | None:
     )
 
 
-def sources(results: Results, labels: Mapping[str, str], exhibits: Mapping[str, Figure | Table]) -> Table:
-    """For each exhibit shown: its name for the author, and the marts or methods behind it."""
-    origins = results.summary.get("tables", {})
-    rows = [
-        [
-            label,
-            f"{label.split()[0].lower()}.{name}",
-            ", ".join(dict.fromkeys(origins.get(each, each) for each in exhibits[name].source.split(", "))),
-        ]
-        for name, label in sorted(labels.items(), key=lambda pair: pair[1][0])
-    ]
-    return Table(
-        "sources", "What lies behind each figure and table.", ["Exhibit", "Name", "Mart or method"], rows, (1, 2)
-    )
-
-
 def _seeds(settings: Any) -> set[int]:
     if not isinstance(settings, dict):
         return set()
@@ -90,7 +74,9 @@ def build(results: Results) -> Section:
         *results.methods.values(),
         *filter(None, later),
     ]
+    versions = results.summary.get("versions", {"codend": results.summary["codend_version"]})
     values = {
+        "programs": [f"{name} {version}" for name, version in versions.items()],
         "data_warnings": _data_warnings(results),
         "analysis_warnings": list(
             dict.fromkeys(warning for analysis in analyses for warning in analysis.get("warnings", []))
@@ -99,3 +85,6 @@ def build(results: Results) -> Section:
         "seeds": [str(seed) for seed in sorted(_seeds(results.settings))],
     }
     return Section("provenance.html", values, [_files(results), _tests(results), _settings(results)])
+
+
+SECTION = Entry("provenance", 10, build)

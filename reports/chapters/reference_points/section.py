@@ -3,10 +3,11 @@
 from typing import Any
 
 from ... import words
-from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
-from ...quantities import Basis, label_of, measure_of
-from ...results import MODELS, Results
+from ...outline import Entry, fitted_models
+from ...quantities import Basis
+from ...results import Results
+from . import candidates
 
 FINDINGS = {True: "Yes", False: "No", None: "Unknown"}
 
@@ -84,59 +85,9 @@ def _old_and_new(results: Results, basis: Basis, old_basis: Basis) -> Table:
     )
 
 
-def _candidates(name: str, fit: dict[str, Any]) -> Table | None:
-    rows = [
-        [
-            words.reference(key),
-            *(words.with_error(point[part], point.get(f"{part}_se")) for part in ("f", "biomass", "yield")),
-        ]
-        for key, point in fit["reference_points"].items()
-        if point["f"] is not None
-    ]
-    header = ["Point", label_of(fit, "f"), label_of(fit, measure_of(fit)), f"Yield ({fit['units']['biomass']})"]
-    spread = "posterior medians and sds" if name == "production" else "standard errors in brackets"
-    return (
-        Table(
-            f"{name}_reference_points", f"Reference points from {MODELS[name]} ({spread}).", header, rows, source=name
-        )
-        if rows
-        else None
-    )
-
-
-def _curves(results: Results, name: str) -> Figure | None:
-    if not results.has(f"{name}_per_recruit"):
-        return None
-    curves, points = results.table(f"{name}_per_recruit"), results.methods[name]["reference_points"]
-    canvas, axes = plotting.panels(2.2, columns=2)
-    axes[0].plot(curves["f"], 100 * curves["yield"] / (curves["yield"].max() or 1), **plotting.TREND)
-    axes[1].plot(curves["f"], 100 * curves["spawners"] / curves["spawners"].max(), **plotting.TREND)
-    marked = {
-        key: points[key]["f"] for key in ("f01", "f40") if (points.get(key, {}).get("f") or 99) < curves["f"].max()
-    }
-    for panel, label in zip(axes, ("Yield (% of highest)", "SSB (% of unfished)"), strict=True):
-        for (key, f), style in zip(marked.items(), (plotting.TARGET, plotting.THRESHOLD), strict=False):
-            panel.axvline(f, label=words.reference(key), **style)
-        panel.set(xlabel="F (per year)", ylabel=label, ylim=(0, 103))
-    plotting.legend_above(axes[0])
-    left = words.percent(curves["spawners"].iloc[-1] / curves["spawners"].max())
-    best = words.number(curves["f"].iloc[curves["yield"].argmax()])
-    alt = (
-        f"Yield is highest at an F of {best} within the range shown, "
-        f"at whose end spawning biomass is {left} of its unfished level."
-    )
-    return Figure(
-        f"{name}_per_recruit",
-        f"Yield and spawning biomass per recruit in {MODELS[name]}.",
-        alt,
-        plotting.svg(canvas),
-        f"{name}_per_recruit",
-    )
-
-
 def build(results: Results) -> Section | None:
     basis, old = Basis.of(results, results.status), Basis.of(results, results.summary.get("previous_status"))
-    models = [name for name in MODELS if results.methods.get(name, {}).get("reference_points")]
+    models = [(model, fit) for model, fit in fitted_models(results) if fit.get("reference_points")]
     exhibits: list[Figure | Table | None] = []
     if basis:
         header, caption = ["Quantity", "Value", "Unit", "Basis"], "Reference points and catch limit."
@@ -145,6 +96,14 @@ def build(results: Results) -> Section | None:
         )
     if basis and old:
         exhibits.append(_old_and_new(results, basis, old))
-    for name in models:
-        exhibits += [_candidates(name, results.methods[name]), _curves(results, name)]
-    return Section("reference_points.html", {"basis": basis, "models": models}, exhibits) if exhibits else None
+    listed = []
+    for model, fit in models:
+        table = candidates.points_table(model, fit)
+        exhibits += [table, candidates.per_recruit_figure(results, model, fit)]
+        if table:
+            listed.append((model, fit))
+    values = {"basis": basis, "listed": listed, "models": [model.name for model, _ in models]}
+    return Section("reference_points.html", values, exhibits) if exhibits else None
+
+
+SECTION = Entry("reference_points", 10, build)

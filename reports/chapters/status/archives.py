@@ -5,6 +5,7 @@ import pandas as pd
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Results
 
 MOST_REVISIONS = 25
@@ -76,3 +77,6 @@ def build(results: Results) -> Section | None:
             )
         )
     return Section("earlier.html", {"archive": archive}, [_trajectories(results), *exhibits])
+
+
+SECTION = Entry("status", 20, build)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section
+from ...outline import Entry
 from ...quantities import Basis
 from ...results import Index, Results
 
@@ -127,4 +128,13 @@ def build(results: Results) -> Section | None:
         figures = [_model_figure(results, basis, key) for key in ("biomass", "f")]
     else:
         return None
-    return Section("trends.html", {"status": status, "basis": basis}, [*figures, _phase_plot(results)])
+    values = {
+        "status": status,
+        "basis": basis,
+        "has_chances": status.get("p_overfished") is not None or status.get("p_overfishing") is not None,
+        "is_by_model": bool(status.get("method")),
+    }
+    return Section("trends.html", values, [*figures, _phase_plot(results)])
+
+
+SECTION = Entry("status", 10, build)

@@ -4,9 +4,12 @@ import pandas as pd
 
 from ... import words
 from ...exhibits.parts import Section, Table
+from ...outline import Entry
 from ...quantities import Basis, label_of
 from ...results import Index, Results
-from ..catch.totals import catch_by_component, latest_catch
+from ..catch.totals import catch_by_component
+from .findings import findings
+from .latest_catch import latest_catch
 
 TABLE_YEARS = 10
 
@@ -61,6 +64,7 @@ def build(results: Results) -> Section:
     later = index and last_year and results.table("stock_indices", index_name=index.name)["year"].max() > last_year
     values = {
         "status": status,
+        "findings": findings(results),
         "index": index,
         "basis": Basis.of(results, status),
         "advice": results.summary.get("advice"),
@@ -69,3 +73,6 @@ def build(results: Results) -> Section:
         "has_later_data": bool(later),
     }
     return Section("status.html", values, [_recent_years(results, index)])
+
+
+SECTION = Entry("summary", 10, build)

@@ -4,6 +4,7 @@ import pandas as pd
 
 from ... import words
 from ...exhibits.parts import Section, Table
+from ...outline import Entry
 from ...results import Index, Results
 
 
@@ -47,3 +48,6 @@ def build(results: Results) -> Section | None:
     for index in results.indices_in("index_at_age"):
         tables.append(_age_table(index, results.table("index_at_age", index_name=index.name)))
     return Section("tables.html", {}, tables) if tables else None
+
+
+SECTION = Entry("survey_tables", 10, build)

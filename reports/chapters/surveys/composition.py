@@ -1,13 +1,12 @@
 """Length and age compositions of the survey catch."""
 
-from typing import Any
-
 import pandas as pd
 from matplotlib.axes import Axes
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
+from ...outline import Entry
 from ...results import Index, Results
 
 WEIGHT_LINES = 8
@@ -69,14 +68,16 @@ def _figure(results: Results, index: Index) -> Figure | None:
     )
 
 
-def _key(results: Results, index: Index) -> dict[str, Any]:
+def _key(results: Results, index: Index) -> dict[str, object]:
     years = results.table("age_key_coverage", index_name=index.name)
     aged = years[years["unknown_share"] == 0]
+    nearest, all_years = aged["nearest_length_share"].max(), aged["all_years_share"].max()
     return {
         "index": index,
         "fish": aged.drop_duplicates(["first_key_year", "last_key_year"])["fish_aged"].median(),
-        "nearest": aged["nearest_length_share"].max(),
-        "all_years": aged["all_years_share"].max(),
+        "nearest": nearest,
+        "all_years": all_years,
+        "fills_gaps": bool(nearest or all_years),
         "unaged": years.loc[years["unknown_share"] > 0, "year"].tolist(),
         "is_aged": len(aged) > 0,
     }
@@ -90,3 +91,6 @@ def build(results: Results) -> Section | None:
         "keys": [_key(results, index) for index in results.indices_in("age_key_coverage")],
     }
     return Section("composition.html", values, figures) if figures else None
+
+
+SECTION = Entry("surveys", 30, build)

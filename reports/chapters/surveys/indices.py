@@ -1,13 +1,13 @@
 """Survey indices: how each was estimated, and its values."""
 
-from typing import Any
-
 import pandas as pd
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Index, Results
+from .design import design
 
 MOST_PANELS = 4
 TOWS_LISTED = 3
@@ -127,16 +127,6 @@ def _influential_tows(results: Results) -> Table | None:
     return Table.of_columns("influential_tows", caption, columns, text_columns=(1, 2, 3)) if len(tows) else None
 
 
-def _design(results: Results, index: Index) -> dict[str, Any]:
-    tows = results.table("survey_tow_catch", index_name=index.name)
-    return {
-        "index": index,
-        "estimates": results.table("survey_index", index_name=index.name),
-        "winsorized": int((tows["winsorizing_factor"] < 1).sum()),
-        "filled": int(tows["weight_filled"].sum()),
-    }
-
-
 def build(results: Results) -> Section | None:
     indices = results.indices_in("stock_indices")
     only_status_index = [index.name for index in indices] == [results.status["index"]]
@@ -146,7 +136,7 @@ def build(results: Results) -> Section | None:
     groups = [] if only_status_index else [indices[at : at + MOST_PANELS] for at in range(0, len(indices), MOST_PANELS)]
     figures = [_indices_figure(results, group, number) for number, group in enumerate(groups, 1)]
     values = {
-        "designs": [_design(results, index) for index in indices if index.from_records],
+        "designs": [design(results, index) for index in indices if index.from_records],
         "supplied": [index.label for index in indices if not index.from_records],
         "figures": [figure.name for figure in figures],
     }
@@ -158,3 +148,6 @@ def build(results: Results) -> Section | None:
         _influential_tows(results),
     )
     return Section("surveys.html", values, [*figures, *others])
+
+
+SECTION = Entry("surveys", 10, build)

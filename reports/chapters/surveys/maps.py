@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
+from ...outline import Entry
 from ...results import Index, Results
 
 MOST_PERIODS = 4
@@ -107,3 +108,6 @@ def build(results: Results) -> Section | None:
         if (tows["weight_kg"] > 0).any() and not (is_part and len(results.indices_in("survey_tow_catch")) > 1):
             figures.append(_map(index, tows))
     return Section("maps.html", {"figures": [figure.name for figure in figures]}, figures) if figures else None
+
+
+SECTION = Entry("surveys", 20, build)

@@ -3,6 +3,7 @@
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...outline import Entry
 from ...results import Index, Results
 
 
@@ -56,3 +57,6 @@ def build(results: Results) -> Section | None:
         return None
     values = {"indices": indices, "has_cohorts": results.has("total_mortality_by_cohort")}
     return Section("mortality.html", values, [_figure(results, indices), _periods(results)])
+
+
+SECTION = Entry("surveys", 40, build)

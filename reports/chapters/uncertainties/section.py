@@ -1,21 +1,41 @@
 """The uncertainties that the results themselves show."""
 
+from typing import Any
+
+from ... import words
 from ...exhibits.parts import Section
+from ...model_description import ModelDescription
+from ...outline import Entry, fitted_models
 from ...quantities import NAMES, measure_of
-from ...results import MODELS, Results
+from ...results import Results
+
+
+def _of_model(model: ModelDescription, fit: dict[str, Any]) -> dict[str, object]:
+    key = measure_of(fit)
+    last, last_se = fit[key][-1], fit[f"{key}_se"][-1]
+    sensitivities = fit["sensitivities"]["runs"][1:] if fit["sensitivities"] else []
+    comparable = [run for run in sensitivities if run["converged"] and run["last_year"] == fit["years"][-1]]
+    ratios = [run[key] / last for run in comparable]
+    return {
+        "name": model.name,
+        "title": model.title,
+        "fit": fit,
+        "key": key,
+        "measure": NAMES[key],
+        "cv": last_se / last if last and last_se is not None else None,
+        "ratios": ratios,
+        "ratio_range": [min(ratios), max(ratios)] if len(ratios) > 1 else ratios,
+        "failed": [item for item in fit["checklist"] if item["passed"] is False],
+    }
 
 
 def build(results: Results) -> Section | None:
-    models = []
-    for name, title in MODELS.items():
-        if fit := results.methods.get(name):
-            key = measure_of(fit)
-            runs = [row for row in (fit["sensitivities"] or {"runs": []})["runs"][1:] if row["converged"]]
-            ratios = [row[key] / fit[key][-1] for row in runs if row["last_year"] == fit["years"][-1]]
-            failed = [item for item in fit["checklist"] if item["passed"] is False]
-            models.append(
-                dict(name=name, title=title, fit=fit, key=key, measure=NAMES[key], ratios=ratios, failed=failed)
-            )
+    models = [_of_model(model, fit) for model, fit in fitted_models(results)]
     aim, status = results.methods.get("aim"), results.status
     has_any = models or aim or status.get("assumed_index_cv")
-    return Section("uncertainties.html", {"models": models, "aim": aim, "status": status}) if has_any else None
+    is_p_exact = aim and aim["randomization_p"] >= words.SMALLEST_P  # or else it is printed as a bound
+    values = {"models": models, "aim": aim, "status": status, "is_p_exact": is_p_exact}
+    return Section("uncertainties.html", values) if has_any else None
+
+
+SECTION = Entry("uncertainties", 10, build)

@@ -5,9 +5,18 @@ import pandas as pd
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
+from ...model_description import ModelDescription
+from ...outline import Entry
 from ...quantities import label_of
 from ...results import Results
 from ..population_model import checks
+
+VPA = ModelDescription("vpa", "the VPA")
+WORKS = {
+    "Gulland 1965": (
+        "Gulland JA. 1965. Estimation of mortality rates. Annex to the Arctic Fisheries Working Group report. ICES."
+    ),
+}
 
 
 def build(results: Results) -> Section | None:
@@ -30,6 +39,9 @@ def build(results: Results) -> Section | None:
             source="vpa_pattern",
         ),
         Figure("vpa", "F and recruitment from the untuned VPA.", alt, plotting.svg(canvas), "vpa_estimates"),
-        *(checks.exhibits(results, "vpa", fit) if "biomass" in fit else ()),
+        *(checks.exhibits(results, VPA, fit) if "biomass" in fit else ()),
     ]
     return Section("vpa.html", {"fit": fit, "settings": fit["settings"]}, exhibits)
+
+
+SECTION = Entry("model", 120, build, WORKS)

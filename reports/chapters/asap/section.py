@@ -1,0 +1,31 @@
+"""ASAP, the statistical catch-at-age model."""
+
+from ...exhibits.parts import Section
+from ...model_description import ModelDescription
+from ...outline import Entry
+from ...results import Results
+from ..population_model.section import model_section
+
+MODEL = ModelDescription("asap", "ASAP", index_unit="its own units", points_template="asap_points.html")
+WORKS = {
+    "Legault and Restrepo 1998": (
+        "Legault CM, Restrepo VR. 1998. A flexible forward age-structured assessment program. ICCAT Collective Volume "
+        "of Scientific Papers 49(2): 246–253."
+    ),
+}
+
+
+def build(results: Results) -> Section | None:
+    if (fit := results.methods.get("asap")) is None:
+        return None
+    curve = fit["stock_recruit"]
+    values = {
+        "survey_count": sum(row["kind"] == "index" for row in fit["rmse"]),
+        "natural_mortality": [str(rate) for rate in fit["settings"]["natural_mortality"] or ()],
+        "has_constant_recruitment": curve["steepness"] == 1 and not curve["steepness_is_estimated"],
+        "is_f_of_ages": fit["f_basis"].startswith("age"),
+    }
+    return model_section(results, MODEL, fit, values)
+
+
+SECTION = Entry("model", 10, build, WORKS, MODEL)

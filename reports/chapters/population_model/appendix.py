@@ -1,0 +1,57 @@
+"""The appendix of every population model's annual estimates."""
+
+from typing import Any
+
+from ... import words
+from ...exhibits.parts import Section, Table
+from ...model_description import ModelDescription
+from ...outline import Entry, fitted_models
+from ...quantities import NAMES, label_of, unit_of
+from ...results import Results
+
+
+def _estimates_table(model: ModelDescription, fit: dict[str, Any]) -> Table:
+    columns = {"Year": list(map(str, fit["years"]))}
+    for key in (key for key in NAMES if key in fit):
+        both = words.aligned([*fit[key], *fit[f"{key}_se"]])
+        columns |= {
+            label_of(fit, key): both[: len(fit[key])],
+            f"SE of {label_of(fit, key).split()[0]}": both[len(fit[key]) :],
+        }
+    return Table.of_columns(
+        f"{model.name}_series", f"Annual estimates from {model.title}.", columns, source=f"{model.name}_estimates"
+    )
+
+
+def _at_age_table(results: Results, model: ModelDescription, column: str, caption: str) -> Table:
+    wide = results.table(f"{model.name}_at_age").pivot(index="year", columns="age", values=column)
+    decimals = 3 if column != "number" else 0 if wide.max().max() > 1000 else 2
+    columns = {"Year": list(map(str, wide.index))}
+    columns |= {
+        f"{age}{'+' if age == wide.columns[-1] else ''}": [words.fixed(value, decimals) for value in wide[age]]
+        for age in wide.columns
+    }
+    return Table.of_columns(
+        f"{model.name}_{column}_at_age", f"{caption}, from {model.title}.", columns, source=f"{model.name}_at_age"
+    )
+
+
+def build(results: Results) -> Section | None:
+    tables = []
+    for model, fit in fitted_models(results):
+        if fit["converged"]:
+            tables.append(_estimates_table(model, fit))
+            if results.has(f"{model.name}_at_age"):
+                tables.append(
+                    _at_age_table(results, model, "number", f"Numbers at age on 1 January ({unit_of(fit, 'recruits')})")
+                )
+            if fit.get("predation_fleets"):
+                tables.append(
+                    _at_age_table(
+                        results, model, "natural_mortality", "Natural mortality at age, with predation (per year)"
+                    )
+                )
+    return Section("tables.html", {}, tables) if tables else None
+
+
+SECTION = Entry("model_tables", 10, build)

@@ -1,0 +1,155 @@
+"""Figures of what a population model estimates. Each is left out where the model has no table for it."""
+
+from typing import Any
+
+import pandas as pd
+
+from ... import words
+from ...exhibits import annual_series, plotting
+from ...exhibits.parts import Figure
+from ...model_description import ModelDescription
+from ...quantities import NAMES, label_of, unit_of
+from ...results import Results
+
+
+def trajectories(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure:
+    keys = [key for key in NAMES if key in fit]
+    canvas, axes = plotting.grid(2.2, len(keys))
+    for panel, key in zip(axes, keys, strict=True):
+        annual_series.band(panel, results.table(f"{model.name}_estimates", quantity=key).dropna(subset="value"))
+        panel.set_ylabel(label_of(fit, key))
+    last = keys[-1]
+    alt = f"In {model.title}: " + plotting.describe(
+        pd.Series(fit[last], fit["years"], float), NAMES[last], unit_of(fit, last)
+    )
+    caption = f"Estimates from {model.title}" + (
+        ", with 90% intervals." if fit["converged"] else ", which did not converge."
+    )
+    return Figure(f"{model.name}_estimates", caption, alt, plotting.svg(canvas), f"{model.name}_estimates")
+
+
+def selectivity(results: Results, model: ModelDescription) -> Figure | None:
+    if not results.has(source := f"{model.name}_selectivity"):
+        return None
+    rows = results.table(source)
+    canvas, axes = plotting.grid(2.6, rows["kind"].nunique())
+    halves = []
+    for panel, (kind, curves) in zip(axes, rows.groupby("kind"), strict=True):
+        groups = curves.groupby(["name", "first_year", "last_year"], sort=False)
+        for at, (_, curve) in enumerate(groups):
+            label, *years = curve[["name", "first_year", "last_year"]].iloc[0]
+            label = str(label) + (
+                f", {words.span(years)}" if curves.loc[curves["name"] == label, "first_year"].nunique() > 1 else ""
+            )
+            panel.plot(
+                curve["size"],
+                curve["selectivity"],
+                label=label,
+                **plotting.series_style(at) | {"markevery": max(len(curve) // 10, 1)},
+            )
+            halves.append(
+                f"{curve.loc[curve['selectivity'] >= curve['selectivity'].max() / 2, 'size'].min():g} for {label}"
+            )
+        panel.set(
+            xlabel=model.size_label,
+            ylabel=f"Share selected by {kind!s}",
+            ylim=(0, 1.04),
+        )
+        panel.locator_params("x", integer=True)
+        if groups.ngroups <= len(plotting.SERIES):
+            plotting.legend_above(panel, 2)
+    alt = f"Half of full selection is first reached at {model.size_label.lower()} {words.listing(halves[:6])}."
+    return Figure(source, f"Selectivity in {model.title}.", alt, plotting.svg(canvas), source)
+
+
+def stock_recruit(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure | None:
+    if not results.has(source := f"{model.name}_stock_recruit"):
+        return None
+    pairs = results.table(source)
+    canvas, (axes,) = plotting.panels(2.7)
+    axes.plot(pairs["ssb"], pairs["recruits"], label="Year", **plotting.POINTS | {"linestyle": "none", "markersize": 4})
+    axes.plot(
+        pairs["ssb"].iloc[-1], pairs["recruits"].iloc[-1], label=str(pairs["year"].iloc[-1]), **plotting.OPEN_POINTS
+    )
+    if results.has(f"{source}_curve"):
+        axes.plot(*results.table(f"{source}_curve")[1:].to_numpy().T, label="Fitted curve", **plotting.TREND)
+    if results.has(f"{model.name}_replacement_lines"):
+        for at, line in enumerate(results.table(f"{model.name}_replacement_lines").to_dict("records")):
+            label = "Replacement, " + words.reference(line["reference"]).replace("Unfished", "unfished")
+            axes.axline(
+                (0, 0), slope=line["recruits_per_ssb"], label=label, **plotting.series_style(at + 1) | {"marker": ""}
+            )
+    axes.set(
+        xlabel=label_of(fit, "ssb"),
+        ylabel=label_of(fit, "recruits"),
+        xlim=(0, None),
+        ylim=(0, 1.08 * pairs["recruits"].max()),
+    )
+    plotting.legend_above(axes, 6)
+    best = pairs.iloc[pairs["recruits"].argmax()].to_dict()
+    alt = (
+        f"The largest of {len(pairs)} year classes, {words.number(best['recruits'])} in {best['year']:.0f}, came from "
+        f"an SSB of {words.number(best['ssb'])}."
+    )
+    return Figure(
+        source,
+        f"Recruitment against the spawning biomass of the year before, in {model.title}.",
+        alt,
+        plotting.svg(canvas),
+        source,
+    )
+
+
+def natural_mortality(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure | None:
+    if not fit.get("predation_fleets"):
+        return None
+    rows = results.table(f"{model.name}_at_age")
+    canvas, (axes,) = plotting.panels(2.4)
+    for at, age in enumerate(fit["ages"][:5]):
+        axes.plot(
+            rows[rows["age"] == age].set_index("year")["natural_mortality"],
+            label=f"Age {age}",
+            **plotting.series_style(at),
+        )
+    plotting.year_axis(axes, rows["year"])
+    axes.set(ylabel="M, with predation (per year)", ylim=(0, None))
+    plotting.legend_above(axes)
+    alt = plotting.describe(
+        rows[rows["age"] == fit["ages"][0]].set_index("year")["natural_mortality"],
+        f"M at age {fit['ages'][0]}",
+        "per year",
+    )
+    return Figure(
+        f"{model.name}_mortality",
+        f"Natural mortality of the youngest ages in {model.title}.",
+        alt,
+        plotting.svg(canvas),
+        f"{model.name}_at_age",
+    )
+
+
+def surplus_production(results: Results, model: ModelDescription, curve: str) -> Figure | None:
+    if not results.has(source := f"{model.name}_production"):
+        return None
+    rows = results.table(source)
+    canvas, (axes,) = plotting.panels(2.6)
+    axes.plot(
+        rows["biomass"], rows["production"], label="Year", **plotting.POINTS | {"linewidth": 0.4, "markersize": 3.6}
+    )
+    if results.has(f"{source}_curve"):
+        axes.plot(
+            *results.table(f"{source}_curve").to_numpy().T,
+            label=curve,
+            **plotting.TREND,
+        )
+    axes.axhline(0, **plotting.BASELINE)
+    axes.set(xlabel="Biomass (mt)", ylabel="Surplus production (mt)", xlim=(0, None))
+    plotting.legend_above(axes)
+    alt = plotting.describe(rows.set_index("year")["production"], "Surplus production", "mt")
+    return Figure(
+        f"{model.name}_surplus",
+        f"Surplus production against biomass in {model.title}.",
+        alt,
+        plotting.svg(canvas),
+        source,
+    )

@@ -1,0 +1,89 @@
+"""Which statements the state of the stock makes. state.html words them."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ...results import Results
+
+TIE = 1e-9  # a value within this share of its threshold is at it
+
+
+@dataclass(frozen=True)
+class Level:
+    """Biomass or F, as status takes it."""
+
+    value: float
+    years: list[int]  # those of the window that had a value
+    window: int
+    threshold: float | None
+    target: float | None = None
+
+    @property
+    def side(self) -> Literal["above", "at", "below"] | None:
+        if self.threshold is None:
+            return None
+        if abs(self.value - self.threshold) < TIE * self.threshold:
+            return "at"
+        return "above" if self.value > self.threshold else "below"
+
+    @property
+    def share_of_target(self) -> float | None:
+        return self.value / self.target if self.target and self.threshold is not None else None
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What is None, false or empty goes unsaid."""
+
+    is_unknown: bool
+    biomass: Level | None
+    f: Level | None
+    chances: list[tuple[Literal["overfished", "overfishing"], float]]
+    names_model: bool
+    has_aim_threshold: bool
+    abc_mt: float | None
+    abc_follows_trend: bool
+    has_limits: bool
+
+
+def _biomass(status: dict[str, Any]) -> Level | None:
+    if status["biomass"] is None:
+        return None
+    years, window = status["years_used"]["biomass"], status["settings"]["biomass_years"]
+    return Level(status["biomass"], years, window, status["biomass_threshold"], status["biomass_target"])
+
+
+def _f(status: dict[str, Any]) -> Level | None:
+    if status["f"] is None:
+        return None
+    return Level(status["f"], status["years_used"]["f"], status["settings"]["f_years"], status["f_threshold"])
+
+
+def _chances(status: dict[str, Any]) -> list[tuple[Literal["overfished", "overfishing"], float]]:
+    chances: list[tuple[Literal["overfished", "overfishing"], float]] = []
+    if (overfished := status.get("p_overfished")) is not None:
+        chances.append(("overfished", overfished))
+    if (overfishing := status.get("p_overfishing")) is not None:
+        chances.append(("overfishing", overfishing))
+    return chances
+
+
+def _has_estimated_threshold(status: dict[str, Any]) -> bool:
+    rule = status["settings"]["f_threshold"]
+    return bool(rule and rule["method"]) and status["f_threshold"] is not None
+
+
+def findings(results: Results) -> Findings:
+    status, advice = results.status, results.summary.get("advice")
+    is_by_index = status["index"] in results.indices
+    return Findings(
+        is_unknown=status["overfished"] is None and status["overfishing"] is None,
+        biomass=_biomass(status),
+        f=_f(status),
+        chances=_chances(status),
+        names_model=not is_by_index and status["biomass"] is not None,
+        has_aim_threshold=is_by_index and _has_estimated_threshold(status),
+        abc_mt=advice["abc_mt"] if advice else None,
+        abc_follows_trend=bool(advice and advice["basis"] == "ismooth"),
+        has_limits=bool(advice) or status["ofl_mt"] is not None,
+    )

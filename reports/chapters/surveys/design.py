@@ -1,0 +1,31 @@
+"""What the text says of how an index was estimated from survey records."""
+
+from ...results import Index, Results
+
+
+def _length_limits(index: Index) -> list[str]:
+    limits = {"of at least": index.settings["min_length_cm"], "under": index.settings["below_length_cm"]}
+    return [f"{side} {length:g}\N{NO-BREAK SPACE}cm" for side, length in limits.items() if length]
+
+
+def _swept_area(index: Index) -> str | None:
+    areas = {"nmi²": index.settings["swept_area_nmi2"], "km²": index.settings["swept_area_km2"]}
+    return next((f"{area:.4g}\N{NO-BREAK SPACE}{unit}" for unit, area in areas.items() if area), None)
+
+
+def design(results: Results, index: Index) -> dict[str, object]:
+    tows = results.table("survey_tow_catch", index_name=index.name)
+    estimates = results.table("survey_index", index_name=index.name)
+    filled = int(tows["weight_filled"].sum())
+    return {
+        "index": index,
+        "estimates": estimates,
+        "tows": estimates["tows"].sum(),
+        "years": estimates["year"].tolist(),
+        "length_limits": _length_limits(index),
+        "winsorized": int((tows["winsorizing_factor"] < 1).sum()),
+        "filled": filled,
+        "fills_weights": index.settings["fill_zero_weights"] and filled > 0,
+        "has_single_tows": estimates["single_tow_strata"].sum() > 0,
+        "swept_area": _swept_area(index),
+    }
