@@ -8,7 +8,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
+
+from codend.analysis.schema.population import PopulationSummary
 
 from .exhibits.parts import Section
 from .model_description import ModelDescription
@@ -67,10 +69,10 @@ def entries() -> tuple[Entry, ...]:
     return tuple(sorted(found, key=lambda entry: (CHAPTER_NAMES.index(entry.chapter), entry.position)))
 
 
-def fitted_models(results: Results) -> list[tuple[ModelDescription, dict[str, Any]]]:
+def fitted_models(results: Results) -> list[tuple[ModelDescription, PopulationSummary]]:
     """The population models in the results, each with its fit, in the order of their sections."""
     models = [entry.model for entry in entries() if entry.model]
-    return [(model, results.methods[model.name]) for model in models if model.name in results.methods]
+    return [(model, results.population_fit(model.name)) for model in models if model.name in results.methods]
 
 
 def title_of(method: str) -> str:

@@ -1,25 +1,59 @@
 """How the report names biomass and F, for an index or for a model."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
+
+import pandas as pd
+
+from codend.analysis.schema.common import Number
+from codend.analysis.schema.population import (
+    BiomassMeasure,
+    ModelRun,
+    Quantity,
+)
+from codend.analysis.schema.status import Status
 
 from .outline import title_of
 from .results import Results
 
-NAMES = {"ssb": "spawning biomass", "biomass": "total biomass", "f": "fishing mortality", "recruits": "recruitment"}
-SHORT_NAMES = {"ssb": "SSB", "biomass": "Biomass", "f": "F", "recruits": "Recruits"}
+NAMES: dict[Quantity, str] = {
+    "ssb": "spawning biomass",
+    "biomass": "total biomass",
+    "f": "fishing mortality",
+    "recruits": "recruitment",
+}
+SHORT_NAMES: dict[Quantity, str] = {"ssb": "SSB", "biomass": "Biomass", "f": "F", "recruits": "Recruits"}
+ERROR_KEYS: dict[Quantity, Literal["ssb_se", "biomass_se", "f_se", "recruits_se"]] = {
+    "ssb": "ssb_se",
+    "biomass": "biomass_se",
+    "f": "f_se",
+    "recruits": "recruits_se",
+}
 
 
-def unit_of(fit: dict[str, Any], quantity: str) -> str:
-    return str(fit["units"][quantity])
+def unit_of(fit: ModelRun, quantity: Quantity) -> str:
+    return fit["units"][quantity]
 
 
-def label_of(fit: dict[str, Any], quantity: str) -> str:
+def label_of(fit: ModelRun, quantity: Quantity) -> str:
     return f"{SHORT_NAMES[quantity]} ({unit_of(fit, quantity)})"
 
 
-def measure_of(fit: dict[str, Any]) -> str:
+def measure_of(fit: ModelRun) -> BiomassMeasure:
     return "ssb" if "ssb" in fit else "biomass"
+
+
+def quantities_of(fit: ModelRun, *wanted: Quantity) -> list[Quantity]:
+    """Those of the wanted quantities that the model estimates, or else all that it does."""
+    return [quantity for quantity in wanted or NAMES if quantity in fit]
+
+
+def series_of(fit: ModelRun, quantity: Quantity) -> "pd.Series[float]":
+    return pd.Series(fit[quantity], fit["years"], float)
+
+
+def errors_of(fit: ModelRun, quantity: Quantity) -> list[Number]:
+    return fit[ERROR_KEYS[quantity]]
 
 
 @dataclass(frozen=True)
@@ -34,13 +68,13 @@ class Basis:
     f_unit: str
 
     @classmethod
-    def of(cls, results: Results, status: dict[str, Any] | None) -> "Basis | None":
+    def of(cls, results: Results, status: Status | None) -> "Basis | None":
         if status and (name := status.get("method")):
-            fit, measure = results.methods[name], status["measure"]
+            fit, measure = results.population_fit(name), status["measure"]
             return cls(
                 title_of(name), NAMES[measure], SHORT_NAMES[measure], unit_of(fit, measure), "F", unit_of(fit, "f")
             )
-        if status and (index := results.indices.get(status["index"])):
+        if status and (index := results.index_of(status)):
             return cls(f"the {index.label}", index.label, "Index", index.unit, "relative F", index.f_unit)
         return None
 

@@ -3,11 +3,17 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 import pandas as pd
 
+from codend.analysis.schema.common import SettingsJson, SummaryT, summary_of
+from codend.analysis.schema.population import PopulationSummary
+from codend.analysis.schema.status import Status
+from codend.analysis.schema.summary import Summary
 from codend.analysis.schema.tables import Table
+
+Row = TypeVar("Row")
 
 NEWEST_FORMAT = 1
 # Codes and names that must not be read as numbers.
@@ -50,7 +56,7 @@ class Index:
     label: str
     unit: str
     from_records: bool
-    settings: dict[str, Any]  # its block of the stock file; empty if it has none
+    settings: SettingsJson  # its block of the stock file; empty if it has none
 
     @property
     def f_unit(self) -> str:
@@ -62,18 +68,18 @@ class Results:
         self.folder = folder
         path = folder / "summary.json"
         try:
-            self.summary: dict[str, Any] = json.loads(path.read_bytes())
+            self.summary: Summary = json.loads(path.read_bytes())
             version = int(self.summary["format_version"])
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise ResultsError(f"{path} cannot be read ({error}). Run `codend assess` again.") from error
         if version > NEWEST_FORMAT:
             raise ResultsError(f"{path} has format {version}, from a newer codend. Upgrade to read it.")
-        self.status: dict[str, Any] = self.summary["status"]
-        self.methods: dict[str, Any] = self.summary["methods"]
-        self.surveys: dict[str, Any] = self.summary["surveys"]
+        self.status = self.summary["status"]
+        self.methods = self.summary["methods"]
+        self.surveys = self.summary["surveys"]
         self.tables_read: set[str] = set()
         self._tables: dict[str, pd.DataFrame] = {}
-        self.settings: dict[str, Any] = self.summary["settings"]
+        self.settings = self.summary["settings"]
         self.indices = {
             name: Index(
                 name,
@@ -84,6 +90,18 @@ class Results:
             )
             for name, index in self.summary["indices"].items()
         }
+
+    def method(self, name: str, kind: type[SummaryT]) -> SummaryT | None:
+        """A method's result as the type of its schema, if the method was run."""
+        return summary_of(self.methods, name, kind) if name in self.methods else None
+
+    def population_fit(self, name: str) -> PopulationSummary:
+        """The result of a population model that was run."""
+        return summary_of(self.methods, name, PopulationSummary)
+
+    def index_of(self, status: Status) -> Index | None:
+        """The index that a status is from, if it is from one."""
+        return self.indices.get(status["index"]) if status["index"] else None
 
     def index_series(self, index: Index) -> pd.DataFrame:
         """An index by year, with the share of its area that was sampled where that is known."""
@@ -103,7 +121,7 @@ class Results:
             self.table(name).dropna(subset=column)["year"]
             for name, column in (("total_catch", "catch_mt"), ("stock_indices", "value"))
         )
-        population_models = [fit for fit in self.methods.values() if "checklist" in fit]
+        population_models = [self.population_fit(name) for name, fit in self.methods.items() if "checklist" in fit]
         years = [*catch, *(fit["years"][-1] for fit in population_models)] or list(indices)
         return int(max(years)) if years else None
 
@@ -135,3 +153,9 @@ class Results:
         for column in table.columns[table.dtypes == "str"]:
             table[column] = table[column].str.removeprefix("'")  # guards spreadsheets against formulas
         return table
+
+
+def groups_of(table: Table[Row], *columns: str, sort: bool = True) -> list[tuple[Any, Table[Row]]]:
+    """As `groupby`, but each group keeps the table's type, so that its columns are checked."""
+    by = columns[0] if len(columns) == 1 else list(columns)
+    return [(key, cast(Table[Row], rows)) for key, rows in table.groupby(by, sort=sort)]

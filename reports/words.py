@@ -35,16 +35,16 @@ def number(value: float | None, digits: int = 3) -> str:
     return fixed(value, _decimals(value, digits))
 
 
-def aligned(values: Iterable[float], digits: int = 3, most_decimals: int = 8) -> list[str]:
+def aligned(values: Iterable[float | None], digits: int = 3, most_decimals: int = 8) -> list[str]:
     """A row or column with one number of decimals, chosen so that a typical value shows `digits` digits."""
-    values = list(values)
-    sizes = sorted(abs(value) for value in values if not is_missing(value) and value)
+    numbers = [math.nan if value is None or is_missing(value) else value for value in values]
+    sizes = sorted(abs(value) for value in numbers if math.isfinite(value) and value)
     typical = sizes[len(sizes) * 3 // 4] if sizes else 0
     decimals = min(_decimals(typical, digits), most_decimals)
     # A small value is never shown as if it were 0.
     return [
         f"<{fixed(10**-decimals, decimals)}" if 0 < value < 0.5 * 10**-decimals else fixed(value, decimals)
-        for value in (math.nan if is_missing(value) else value for value in values)
+        for value in numbers
     ]
 
 
@@ -127,9 +127,9 @@ def counted(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}" + ("" if amount == 1 else "s")
 
 
-def with_error(value: float, se: float | None, digits: int = 3) -> str:
+def with_error(value: float | None, se: float | None, digits: int = 3) -> str:
     """An estimate with its standard error in brackets, both to the decimals that the error supports."""
-    if se is None or is_missing(se) or se <= 0:
+    if value is None or se is None or is_missing(se) or se <= 0:
         return number(value, digits)
     decimals = min(_decimals(se, 2), _decimals(value, digits + 2))
     return f"{fixed(value, decimals)} ({fixed(se, decimals)})"

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import yaml
 from mypy.nodes import Expression, ListExpr, StrExpr, TupleExpr
-from mypy.plugin import AnalyzeTypeContext, MethodContext, Plugin, ReportConfigContext
+from mypy.plugin import AnalyzeTypeContext, FunctionContext, MethodContext, Plugin, ReportConfigContext
 from mypy.types import AnyType, Instance, LiteralType, Type, TypedDictType, TypeOfAny, get_proper_type
 
 from codend.analysis.schema.catalogue import table_types
@@ -20,6 +20,7 @@ from codend.analysis.schema.fishery import BLANKED_MARTS, NEVER_SHOWN
 
 TABLE = "codend.analysis.schema.tables.Table"
 READERS = ("codend.reports.results.Results.table", "codend.analysis.management.archive_comparison.Folder.table")
+GROUPS_OF = "codend.reports.results.groups_of"
 # For each method, the parameters that name columns. None is the first, whatever it is called.
 NAMING_COLUMNS: dict[str, tuple[str | None, ...]] = {
     "__getitem__": (None,),
@@ -82,7 +83,7 @@ def _keywords(call: MethodContext) -> list[str]:
     return [name for name in call.arg_names[-1] if name]
 
 
-def _check(call: MethodContext, names: Iterable[str], columns: Iterable[str]) -> None:
+def _check(call: MethodContext | FunctionContext, names: Iterable[str], columns: Iterable[str]) -> None:
     for name in names:
         if name not in columns:
             call.api.fail(_unknown("column", name, columns), call.context)
@@ -133,7 +134,17 @@ def _use_table(method: str, call: MethodContext) -> Type:
     return result.type.bases[0]
 
 
+def _group_table(call: FunctionContext) -> Type:
+    table = get_proper_type(call.arg_types[0][0])
+    if isinstance(table, Instance) and table.args and isinstance(row := get_proper_type(table.args[0]), TypedDictType):
+        _check(call, [name for argument in call.args[1] for name in _written_names(argument)], row.items)
+    return call.default_return_type
+
+
 class TablesPlugin(Plugin):
+    def get_function_hook(self, fullname: str) -> Callable[[FunctionContext], Type] | None:
+        return _group_table if fullname == GROUPS_OF else None
+
     def get_type_analyze_hook(self, fullname: str) -> Callable[[AnalyzeTypeContext], Type] | None:
         return _table_by_name if fullname == TABLE else None
 

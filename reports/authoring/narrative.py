@@ -107,7 +107,9 @@ def _quoted(expression: str, results: Results, numbering: Numbering) -> str:
         names = [name for name, exhibit in numbering.by_name.items() if type(exhibit).__name__.lower() == first]
         return numbering.refer(_choose(".".join(keys), names, first))
     value = (
-        _from_summary(results.summary[first], keys) if first in results.summary else _from_table(results, first, keys)
+        _from_summary(results.summary, [first, *keys])
+        if first in results.summary
+        else _from_table(results, first, keys)
     )
     return escape(
         _printed(

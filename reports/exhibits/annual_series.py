@@ -1,14 +1,21 @@
 """Figures and table columns of annual series, shared by the sections."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from codend.analysis.schema.population import (
+    Estimates,
+)
+from codend.analysis.schema.tables import Table
+
 from .. import words
 from . import plotting
+
+Frame = TypeVar("Frame", bound=pd.DataFrame)
 
 RECENT_YEARS = 10
 MOST_STACKED = 7
@@ -16,7 +23,7 @@ Z_90 = 1.645
 WITHHELD = "withheld"
 
 
-def recent(rows: pd.DataFrame) -> pd.DataFrame:
+def recent(rows: Frame) -> Frame:
     return rows[rows["year"] > rows["year"].max() - RECENT_YEARS]
 
 
@@ -60,7 +67,7 @@ def line_with_band(axes: Axes, value: "pd.Series[float]", cv: "pd.Series[float]"
     plotting.year_axis(axes, value.index)
 
 
-def band(axes: Axes, rows: pd.DataFrame, label: str = "") -> None:
+def band(axes: Axes, rows: Table[Estimates], label: str = "") -> None:
     """A model's estimates by year within their interval. One that is far wider than the rest runs off the top."""
     if rows["lower"].notna().any():
         axes.fill_between(

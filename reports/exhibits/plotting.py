@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeAlias, TypeVar, overload
 
 import matplotlib as mpl
 import pandas as pd
@@ -12,8 +12,14 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
 
+from codend.analysis.schema.tables import Table
+
 from .. import words
 from ..formats.fonts import FOLDER, FONT
+
+# Keyword arguments of matplotlib's drawing methods.
+Style: TypeAlias = dict[str, Any]
+Row = TypeVar("Row")
 
 TEXT_WIDTH_IN = 6.7
 TALLEST_IN = 8.3
@@ -31,16 +37,16 @@ BLUE, SKY, GREEN, ORANGE, RED, GREY, INK = (
     "#1d2329",
 )
 FILLS = (BLUE, ORANGE, "#bfe0f3", GREEN, "#f0e442", "#7a3b62", "#c8c8c8", RED)
-TARGET: dict[str, Any] = {"color": GREEN, "linestyle": (0, (6, 2.5)), "linewidth": 1.1}
-THRESHOLD: dict[str, Any] = {"color": RED, "linestyle": (0, (1.5, 1.5)), "linewidth": 1.4}
-POINTS: dict[str, Any] = {
+TARGET: Style = {"color": GREEN, "linestyle": (0, (6, 2.5)), "linewidth": 1.1}
+THRESHOLD: Style = {"color": RED, "linestyle": (0, (1.5, 1.5)), "linewidth": 1.4}
+POINTS: Style = {
     "marker": "o",
     "markersize": 2.8,
     "linewidth": 0.7,
     "color": GREY,
     "markeredgewidth": 0,
 }
-OPEN_POINTS: dict[str, Any] = {
+OPEN_POINTS: Style = {
     "marker": "o",
     "linestyle": "none",
     "color": INK,
@@ -49,15 +55,15 @@ OPEN_POINTS: dict[str, Any] = {
     "markeredgewidth": 0.8,
     "zorder": 3,
 }
-TREND: dict[str, Any] = {"color": BLUE, "linewidth": 1.7}
+TREND: Style = {"color": BLUE, "linewidth": 1.7}
 
-SERIES: tuple[dict[str, Any], ...] = tuple(
+SERIES: tuple[Style, ...] = tuple(
     {"color": colour, "marker": marker, "linestyle": dash, "markersize": 3.2, "linewidth": 1, "markeredgewidth": 0}
     for colour, marker, dash in zip(
         (BLUE, RED, GREEN, ORANGE, GREY, "#7a3b62", "#3d9bd1", INK), "os^DvPXh", ("-", "--", "-.", ":") * 2, strict=True
     )
 )
-BASELINE: dict[str, Any] = {"color": INK, "linestyle": (0, (6, 2.5)), "linewidth": 0.7}
+BASELINE: Style = {"color": INK, "linestyle": (0, (6, 2.5)), "linewidth": 0.7}
 
 STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -155,10 +161,14 @@ def plot_index(axes: Axes, series: pd.DataFrame, label: str, **style: Any) -> No
         axes.plot(partial["value"], label=f"Under {WELL_SAMPLED:.0%} of area sampled", **OPEN_POINTS)
 
 
-def series_style(position: int) -> dict[str, Any]:
+def series_style(position: int) -> Style:
     return SERIES[position % len(SERIES)]
 
 
+@overload
+def by_year(rows: Table[Row]) -> Table[Row]: ...
+@overload
+def by_year(rows: pd.DataFrame) -> pd.DataFrame: ...
 def by_year(rows: pd.DataFrame) -> pd.DataFrame:
     """A row for every year, so that a line breaks where there is no value."""
     return rows.set_index("year").reindex(range(rows["year"].min(), rows["year"].max() + 1))

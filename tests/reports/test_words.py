@@ -24,3 +24,16 @@ def test_a_share_near_the_whole_is_not_rounded_to_it():
 
 def test_ordinals():
     assert [words.ordinal(n) for n in (1, 12, 22, 75, 2.5)] == ["1st", "12th", "22nd", "75th", "2.5th"]
+
+
+@pytest.mark.parametrize(
+    ("years", "window", "text"),
+    [
+        ([2009], 1, "in 2009"),
+        ([2007, 2008, 2009], 3, "on average over 2007–2009"),
+        ([2007, 2009], 3, "on average over 2007–2009 (from 2 of 3 years)"),
+        ([2009], 3, "in 2009 (the one year of 3 with a value)"),
+    ],
+)
+def test_a_period_says_how_many_of_its_years_had_a_value(years, window, text):
+    assert words.period(years, window) == text

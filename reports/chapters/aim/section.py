@@ -1,10 +1,12 @@
 """An Index Method: its estimates and diagnostics."""
 
-from typing import Any
+from typing import cast
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
+
+from codend.analysis.methods.aim.schema import AimSeries, AimSummary, Ellipse
+from codend.analysis.schema import tables
 
 from ... import words
 from ...exhibits import plotting
@@ -13,10 +15,10 @@ from ...outline import Entry
 from ...results import Index, Results
 
 NOTABLE_SHARE = 0.01  # of bootstraps in which the ratio rises with relative F
-DOTS: dict[str, Any] = plotting.POINTS | {"linestyle": "none", "markersize": 3.4}
+DOTS = plotting.POINTS | {"linestyle": "none", "markersize": 3.4}
 
 
-def _regression(axes: Axes, aim: dict[str, Any], series: pd.DataFrame, ellipse: pd.DataFrame) -> None:
+def _regression(axes: Axes, aim: AimSummary, series: tables.Table[AimSeries], ellipse: tables.Table[Ellipse]) -> None:
     used = series[series["in_fit"]]
     ends = np.array([used["relative_f"].min(), used["relative_f"].max()])
     axes.plot(used["relative_f"], used["replacement_ratio"], **DOTS)
@@ -24,7 +26,7 @@ def _regression(axes: Axes, aim: dict[str, Any], series: pd.DataFrame, ellipse: 
     axes.plot(ends, np.exp(aim["intercept"] + aim["slope"] * np.log(ends)), **plotting.TREND)
 
 
-def _phase_plane(axes: Axes, series: pd.DataFrame) -> None:
+def _phase_plane(axes: Axes, series: tables.Table[AimSeries]) -> None:
     path = series[(series["relative_f"] > 0) & (series["index"] > 0)]
     axes.plot(path["relative_f"], path["index"], **plotting.POINTS)
     for at, marker in ((0, "s"), (-1, "D")):
@@ -38,14 +40,14 @@ def _phase_plane(axes: Axes, series: pd.DataFrame) -> None:
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0, borderpad=0, handletextpad=0)
 
 
-def _trend(axes: Axes, series: pd.DataFrame, column: str) -> None:
+def _trend(axes: Axes, series: tables.Table[AimSeries], column: str) -> None:
     axes.plot(series["year"], series[column].where(series[column] > 0), **DOTS)
     smooth = series.dropna(subset=f"{column}_smooth")
     axes.plot(smooth["year"], smooth[f"{column}_smooth"], **plotting.TREND)
     plotting.year_axis(axes, series["year"])
 
 
-def _six_panels(results: Results, aim: dict[str, Any], index: Index) -> Figure:
+def _six_panels(results: Results, aim: AimSummary, index: Index) -> Figure:
     series = results.table("aim_series")
     canvas, axes = plotting.panels(6.0, rows=3, columns=2)
     ratio, level, effort = "Replacement ratio", f"Index ({index.unit})", f"Relative F ({index.f_unit})"
@@ -81,22 +83,22 @@ def _six_panels(results: Results, aim: dict[str, Any], index: Index) -> Figure:
     return Figure("aim_diagnostics", caption, alt, plotting.svg(canvas))
 
 
-def _histogram(axes: Axes, bins: pd.DataFrame, mark: float, label: str) -> None:
+def _histogram(axes: Axes, bins: tables.Table[tables.Histogram], mark: float, label: str) -> None:
     axes.stairs(100 * bins["share"], [*bins["lower"], bins["upper"].iloc[-1]], fill=True, color=plotting.SKY)
     axes.axvline(mark, label=label, **plotting.THRESHOLD)
     axes.set_ylabel("Draws (%)")
 
 
-def _distributions(results: Results, aim: dict[str, Any], index: Index) -> Figure:
+def _distributions(results: Results, aim: AimSummary, index: Index) -> Figure:
     estimated = aim["replacement_f"] is not None
     canvas, axes = plotting.panels(2.2, columns=1 + estimated)
     _histogram(axes[0], results.table("aim_null_correlations"), aim["correlation"], "Observed")
     axes[0].set(xlabel="Correlation of series in random order", xlim=(-1, 1))
     caption = "The randomization test" + (" (left) and the bootstrap of replacement F (right)." if estimated else ".")
     alt = f"{words.percent(aim['randomization_p'])} of random correlations lie below the observed one."
-    if estimated:
+    if aim["replacement_f"] is not None:
         _histogram(axes[1], results.table("aim_bootstrap"), aim["replacement_f"], "Estimate")
-        limits = aim["replacement_f_lower"], aim["replacement_f_upper"]
+        limits = cast(tuple[float, float], (aim["replacement_f_lower"], aim["replacement_f_upper"]))
         confidence = words.percent(aim["settings"]["confidence"])
         axes[1].axvline(limits[0], label=f"{confidence} interval", **plotting.BASELINE)
         axes[1].axvline(limits[1], **plotting.BASELINE)
@@ -108,8 +110,8 @@ def _distributions(results: Results, aim: dict[str, Any], index: Index) -> Figur
     return Figure("aim_distributions", caption, alt, plotting.svg(canvas))
 
 
-def _estimates(aim: dict[str, Any], index: Index) -> Table:
-    interval = " to ".join(words.number(aim[f"replacement_f_{end}"]) for end in ("lower", "upper"))
+def _estimates(aim: AimSummary, index: Index) -> Table:
+    interval = f"{words.number(aim['replacement_f_lower'])} to {words.number(aim['replacement_f_upper'])}"
     rows = [
         [f"Replacement F ({index.f_unit})", words.number(aim["replacement_f"])],
         [
@@ -126,11 +128,11 @@ def _estimates(aim: dict[str, Any], index: Index) -> Table:
 
 
 def build(results: Results) -> Section | None:
-    if (aim := results.methods.get("aim")) is None:
+    if (aim := results.method("aim", AimSummary)) is None:
         return None
     index = results.indices[aim["settings"]["index"]]
     exhibits = (_estimates(aim, index), _distributions(results, aim, index), _six_panels(results, aim, index))
-    often_rises = (aim["bootstrap_share_rising"] or 0) >= NOTABLE_SHARE
+    often_rises = aim["bootstrap_share_rising"] >= NOTABLE_SHARE
     return Section("aim.html", {"aim": aim, "index": index, "often_rises": often_rises}, exhibits)
 
 

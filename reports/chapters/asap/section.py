@@ -1,5 +1,7 @@
 """ASAP, the statistical catch-at-age model."""
 
+from codend.analysis.methods.asap.schema import AsapSummary
+
 from ...exhibits.parts import Section
 from ...model_description import ModelDescription
 from ...outline import Entry
@@ -16,7 +18,7 @@ WORKS = {
 
 
 def build(results: Results) -> Section | None:
-    if (fit := results.methods.get("asap")) is None:
+    if (fit := results.method("asap", AsapSummary)) is None:
         return None
     curve = fit["stock_recruit"]
     values = {

@@ -4,7 +4,7 @@ from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...results import Index, Results
+from ...results import Index, Results, groups_of
 
 UNITS = {"depth": "Depth (m)", "temperature": "Temperature (°C)", "salinity": "Salinity"}
 CORRELATIONS_LISTED = 12
@@ -12,7 +12,7 @@ CORRELATIONS_LISTED = 12
 
 def _habitat_figure(results: Results, index: Index) -> Figure:
     table = results.table("habitat_by_year", index_name=index.name)
-    groups = list(table.groupby(["variable", "size_class"], sort=False))
+    groups = groups_of(table, "variable", "size_class", sort=False)
     canvas, axes = plotting.grid(1.9, len(groups), columns=min(table["size_class"].nunique(), 3))
     for panel, ((variable, size_class), rows) in zip(axes, groups, strict=True):
         annual = plotting.by_year(rows)
@@ -39,7 +39,7 @@ def _habitat_table(results: Results) -> Table | None:
     if not results.has("habitat_by_year"):
         return None
     rows = []
-    groups = results.table("habitat_by_year").groupby(["index_name", "variable", "size_class"], sort=False)
+    groups = groups_of(results.table("habitat_by_year"), "index_name", "variable", "size_class", sort=False)
     for (name, variable, size_class), years in groups:
         last = years.iloc[-1]
         levels = [words.number(last[column]) for column in ("occupied_median", "sampled_median")]
@@ -61,7 +61,7 @@ def _distribution(results: Results, index: Index) -> Figure:
         panel.set_ylabel(label)
     if has_regions:
         for at, (region, rows) in enumerate(
-            results.table("biomass_by_region", index_name=index.name).groupby("region")
+            groups_of(results.table("biomass_by_region", index_name=index.name), "region")
         ):
             shares = 100 * plotting.by_year(rows)["biomass_share"]
             axes[-1].plot(shares, label=words.plain_label(str(region)), **plotting.series_style(at))

@@ -1,8 +1,8 @@
 """Lengths and ages of the commercial catch, and how well they were sampled."""
 
-from typing import Any
-
 import pandas as pd
+
+from codend.analysis.schema.fishery import CatchPart
 
 from ... import words
 from ...exhibits import annual_series, plotting
@@ -15,7 +15,7 @@ def _known(results: Results, table: str, column: str) -> pd.DataFrame:
     return results.table(table).dropna(subset=[column, "number"]) if results.has(table) else pd.DataFrame()
 
 
-def _withheld(results: Results) -> list[dict[str, Any]]:
+def _withheld(results: Results) -> list[CatchPart]:
     return list(results.summary["fishery"]["confidentiality"].get("withheld_compositions", []))
 
 
@@ -39,9 +39,11 @@ def _figure(results: Results) -> Figure:
 
 
 def _at_age(results: Results, column: str) -> Table | None:
-    rows = _known(results, "catch_at_age", "age")
-    if len(rows):  # a sum over components would pass for the whole catch
-        rows = rows[~rows["year"].isin([part["year"] for part in _withheld(results)])]
+    if not results.has("catch_at_age"):
+        return None
+    rows = results.table("catch_at_age").dropna(subset=["age", "number"])
+    # Where a component is withheld, the sum of the others would pass for the whole catch.
+    rows = rows[~rows["year"].isin([part["year"] for part in _withheld(results)])]
     if rows.empty:
         return None
     sums = rows.assign(kg=rows["number"] * rows["weight_kg"]).groupby(["year", "age"])[["number", "kg"]].sum()

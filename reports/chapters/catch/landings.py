@@ -4,7 +4,7 @@ from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...results import Results
+from ...results import Results, groups_of
 
 DIMENSIONS = {"gear": "gear", "area": "statistical area", "state": "state", "market_category": "market category"}
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
@@ -38,8 +38,8 @@ def _by_month(results: Results) -> Table | None:
     if rows["label"].nunique() < 2:
         return None
     columns = {"Month": [*MONTHS, "Unknown"]}
-    for year, cells in rows.groupby("year"):
-        cells = cells.set_index("label").reindex([*map(str, range(1, 13)), "unknown"])
+    for year, of_year in groups_of(rows, "year"):
+        cells = of_year.set_index("label").reindex([*map(str, range(1, 13)), "unknown"])
         cells = cells.assign(withheld=cells["withheld"].eq(True))
         columns[str(year)] = annual_series.column(
             cells.fillna({"landings_mt": 0}), "landings_mt", 0 if rows["landings_mt"].max() > 50 else 2

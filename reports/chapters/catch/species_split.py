@@ -1,12 +1,10 @@
 """The stock's share of a catch that is mixed with a look-alike species."""
 
-from typing import cast
-
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...results import Results
+from ...results import Results, groups_of
 
 METHODS = {"nominal": "Nominal", "length": "By length", "depth": "By depth"}
 
@@ -36,8 +34,8 @@ def _table(results: Results) -> Table:
     for component in ("landings", "discards"):
         for method, label in METHODS.items():
             if len(series := rows[(rows["component"] == component) & (rows["method"] == method)]):
-                series = series.set_index("year").reindex(years)
-                cells = annual_series.column(series.assign(withheld=series["withheld"].eq(True)), "catch_mt")
+                annual = series.set_index("year").reindex(years)
+                cells = annual_series.column(annual.assign(withheld=annual["withheld"].eq(True)), "catch_mt")
                 columns[f"{component.capitalize()}, {label.lower()}"] = cells
     return Table.of_columns("split_catch", "Nominal and split catch (mt).", columns, source="split_catch")
 
@@ -47,9 +45,9 @@ def _proportions(results: Results) -> Figure | None:
         return None
     rows = results.table("species_proportions", rule="survey")
     canvas, axes = plotting.grid(2.3, rows["half"].nunique())
-    for panel, (half, shares) in zip(axes, rows.groupby("half"), strict=True):
-        for at, (group, series) in enumerate(shares.groupby("group_cm")):
-            label = f"{cast(float, group):g}+" if group else "Smallest"
+    for panel, (half, shares) in zip(axes, groups_of(rows, "half"), strict=True):
+        for at, (group, series) in enumerate(groups_of(shares, "group_cm")):
+            label = f"{group:g}+" if group else "Smallest"
             panel.plot(plotting.by_year(series)["proportion"], label=label, **plotting.series_style(at))
         plotting.year_axis(panel, rows["year"])
         panel.set(ylabel="Share of the stock, half " + str(half), ylim=(0, 1.02))

@@ -1,8 +1,9 @@
 """What predators eat of the stock."""
 
-from typing import Any
+from typing import Literal
 
-import pandas as pd
+from codend.analysis.schema import tables
+from codend.analysis.schema.common import SettingsJson
 
 from ... import words
 from ...exhibits import annual_series, plotting
@@ -11,7 +12,7 @@ from ...outline import Entry
 from ...results import Results
 
 
-def _predators(results: Results) -> dict[str, dict[str, Any]]:
+def _predators(results: Results) -> dict[str, SettingsJson]:
     """Each predator's settings, by its code as the marts spell it."""
     given = results.settings["consumption"]["predators"]
     return {
@@ -86,7 +87,7 @@ def _prey(results: Results) -> Figure | None:
     return Figure("prey", caption, alt, plotting.svg(canvas), "prey_sizes, consumption_at_age")
 
 
-def _lately(recent: pd.DataFrame) -> dict[str, object] | None:
+def _lately(recent: tables.Table[Literal["total_consumption"]]) -> dict[str, object] | None:
     if recent.empty:
         return None
     per_catch, cannibalism = recent["consumption_per_catch"].dropna(), recent["cannibalism_share"]

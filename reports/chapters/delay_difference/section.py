@@ -1,5 +1,7 @@
 """The delay-difference model."""
 
+from codend.analysis.methods.delay_difference.schema import DelayDifferenceSummary
+
 from ...exhibits.parts import Section
 from ...model_description import ModelDescription
 from ...outline import Entry
@@ -11,7 +13,7 @@ MODEL = ModelDescription("delay_difference", "the delay-difference model")
 
 
 def build(results: Results) -> Section | None:
-    if (fit := results.methods.get("delay_difference")) is None:
+    if (fit := results.method("delay_difference", DelayDifferenceSummary)) is None:
         return None
     values = {"with_priors": [row for row in fit["catchability"] if "prior_mean" in row]}
     return model_section(results, MODEL, fit, values, [surplus_production(results, MODEL, "Fox curve")])

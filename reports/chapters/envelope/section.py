@@ -1,16 +1,17 @@
 """The envelope of plausible biomass, beside the models' estimates."""
 
-import pandas as pd
+from codend.analysis.methods.envelope.schema import EnvelopeSummary
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry, fitted_models
+from ...quantities import series_of
 from ...results import Results
 
 
 def build(results: Results) -> Section | None:
-    if (found := results.methods.get("envelope")) is None:
+    if (found := results.method("envelope", EnvelopeSummary)) is None:
         return None
     rows = results.table("envelope_series").set_index("year")
     canvas, (axes,) = plotting.panels(2.6)
@@ -21,7 +22,7 @@ def build(results: Results) -> Section | None:
     inside = []
     converged = [(model, fit) for model, fit in fitted_models(results) if fit["converged"]]
     for at, (model, fit) in enumerate(converged):
-        biomass = pd.Series(fit["biomass"], fit["years"], float).reindex(rows.index)
+        biomass = series_of(fit, "biomass").reindex(rows.index)
         axes.plot(biomass, label=words.capital(model.title), **plotting.series_style(at))
         inside.append((model.title, int(biomass.between(low, high).sum()), int((biomass + low).count())))
     plotting.year_axis(axes, rows.index)

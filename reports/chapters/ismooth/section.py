@@ -1,5 +1,7 @@
 """Ismooth."""
 
+from codend.analysis.methods.ismooth.schema import IsmoothSummary
+
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry
@@ -7,7 +9,7 @@ from ...results import Results
 
 
 def build(results: Results) -> Section | None:
-    if (found := results.methods.get("ismooth")) is None:
+    if (found := results.method("ismooth", IsmoothSummary)) is None:
         return None
     rows, indices = (
         results.table("ismooth_series").set_index("year"),

@@ -1,10 +1,12 @@
 """Yield and spawning biomass per recruit from given schedules."""
 
+from codend.analysis.methods.per_recruit.schema import PerRecruitSummary
+
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...results import Results
+from ...results import Results, groups_of
 
 INPUTS = {
     "selectivity": "Selectivity",
@@ -28,7 +30,7 @@ def _figure(results: Results, has_stages: bool) -> Figure:
     keys = ["yield_kg", "ssb_kg", *["juvenile_yield_kg", "adult_yield_kg"] * has_stages]
     canvas, axes = plotting.grid(2.1, len(keys))
     for panel, key in zip(axes, keys, strict=True):
-        for at, (run, rows) in enumerate(curves.groupby("run", sort=False)):
+        for at, (run, rows) in enumerate(groups_of(curves, "run", sort=False)):
             panel.plot(
                 rows["f"],
                 1000 * rows[key],
@@ -49,7 +51,7 @@ def _figure(results: Results, has_stages: bool) -> Figure:
 
 
 def build(results: Results) -> Section | None:
-    if (found := results.methods.get("per_recruit")) is None:
+    if (found := results.method("per_recruit", PerRecruitSummary)) is None:
         return None
     has_stages = bool(found["settings"]["first_adult_age"])
     inputs, points = (

@@ -1,19 +1,21 @@
 """The appendix of every population model's annual estimates."""
 
-from typing import Any
+from codend.analysis.schema import tables
+from codend.analysis.schema.population import AtAge, PopulationSummary
 
 from ... import words
 from ...exhibits.parts import Section, Table
 from ...model_description import ModelDescription
 from ...outline import Entry, fitted_models
-from ...quantities import NAMES, label_of, unit_of
+from ...quantities import errors_of, label_of, quantities_of, unit_of
 from ...results import Results
+from .estimates import has_predation
 
 
-def _estimates_table(model: ModelDescription, fit: dict[str, Any]) -> Table:
+def _estimates_table(model: ModelDescription, fit: PopulationSummary) -> Table:
     columns = {"Year": list(map(str, fit["years"]))}
-    for key in (key for key in NAMES if key in fit):
-        both = words.aligned([*fit[key], *fit[f"{key}_se"]])
+    for key in quantities_of(fit):
+        both = words.aligned([*fit[key], *errors_of(fit, key)])
         columns |= {
             label_of(fit, key): both[: len(fit[key])],
             f"SE of {label_of(fit, key).split()[0]}": both[len(fit[key]) :],
@@ -24,7 +26,8 @@ def _estimates_table(model: ModelDescription, fit: dict[str, Any]) -> Table:
 
 
 def _at_age_table(results: Results, model: ModelDescription, column: str, caption: str) -> Table:
-    wide = results.table(f"{model.name}_at_age").pivot(index="year", columns="age", values=column)
+    at_age: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
+    wide = at_age.pivot(index="year", columns="age", values=column)
     decimals = 3 if column != "number" else 0 if wide.max().max() > 1000 else 2
     columns = {"Year": list(map(str, wide.index))}
     columns |= {
@@ -37,21 +40,21 @@ def _at_age_table(results: Results, model: ModelDescription, column: str, captio
 
 
 def build(results: Results) -> Section | None:
-    tables = []
+    exhibits = []
     for model, fit in fitted_models(results):
         if fit["converged"]:
-            tables.append(_estimates_table(model, fit))
+            exhibits.append(_estimates_table(model, fit))
             if results.has(f"{model.name}_at_age"):
-                tables.append(
+                exhibits.append(
                     _at_age_table(results, model, "number", f"Numbers at age on 1 January ({unit_of(fit, 'recruits')})")
                 )
-            if fit.get("predation_fleets"):
-                tables.append(
+            if has_predation(fit):
+                exhibits.append(
                     _at_age_table(
                         results, model, "natural_mortality", "Natural mortality at age, with predation (per year)"
                     )
                 )
-    return Section("tables.html", {}, tables) if tables else None
+    return Section("tables.html", {}, exhibits) if exhibits else None
 
 
 SECTION = Entry("model_tables", 10, build)

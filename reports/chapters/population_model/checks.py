@@ -1,21 +1,34 @@
 """The checklist, retrospective, profiles and sensitivity runs of any population model."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
+
+from codend.analysis.schema import tables
+from codend.analysis.schema.diagnostics import (
+    Peels,
+    ProfileComponents,
+    SensitivityRow,
+    SensitivitySeries,
+)
+from codend.analysis.schema.population import (
+    ModelRun,
+    PopulationSummary,
+    Quantity,
+)
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
-from ...quantities import NAMES, label_of, measure_of
-from ...results import Results
+from ...quantities import NAMES, label_of, measure_of, quantities_of
+from ...results import Results, groups_of
 
 OUTCOMES = {True: "Passed", False: "Failed", None: "Not run"}
 
 
-def checklist(model: ModelDescription, fit: dict[str, Any]) -> Table:
+def checklist(model: ModelDescription, fit: PopulationSummary) -> Table:
     rows = [
         [item["check"] + " (advisory)" * (not item["required"]), OUTCOMES[item["passed"]], item["detail"]]
         for item in fit["checklist"]
@@ -32,10 +45,8 @@ def checklist(model: ModelDescription, fit: dict[str, Any]) -> Table:
     )
 
 
-def _overlay(
-    fit: dict[str, Any], runs: Mapping[Any, pd.DataFrame], titles: Mapping[str, str], *, labelled: bool
-) -> str:
-    keys = [key for key in (measure_of(fit), "f", "recruits") if key in fit]
+def _overlay(fit: ModelRun, runs: Mapping[Any, pd.DataFrame], titles: Mapping[Quantity, str], *, labelled: bool) -> str:
+    keys = quantities_of(fit, measure_of(fit), "f", "recruits")
     canvas, axes = plotting.grid(2.3, len(keys), 3)
     for panel, key in zip(axes, keys, strict=True):
         for at, (label, rows) in enumerate(runs.items()):
@@ -57,13 +68,14 @@ def _overlay(
     return plotting.svg(canvas)
 
 
-def _retrospective(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure | None:
+def _retrospective(results: Results, model: ModelDescription, fit: ModelRun) -> Figure | None:
     if not (found := fit["retrospective"]) or not found["peels"]:
         return None
-    rho = {key: words.fixed(value, 2) for key, value in found["mohns_rho"].items()}
+    rho = {cast(Quantity, key): words.fixed(value, 2) for key, value in found["mohns_rho"].items()}
+    peels: tables.Table[Peels] = results.table(f"{model.name}_peels")
     svg = _overlay(
         fit,
-        dict(list(results.table(f"{model.name}_peels").groupby("peel"))),
+        dict(groups_of(peels, "peel")),
         {key: f"Mohn’s rho {value}" for key, value in rho.items()},
         labelled=False,
     )
@@ -79,10 +91,11 @@ def _retrospective(results: Results, model: ModelDescription, fit: dict[str, Any
     return Figure(f"{model.name}_retrospective", caption, alt, svg, f"{model.name}_peels")
 
 
-def _sensitivities(results: Results, model: ModelDescription, fit: dict[str, Any]) -> list[Figure | Table]:
+def _sensitivities(results: Results, model: ModelDescription, fit: ModelRun) -> list[Figure | Table]:
     if not fit["sensitivities"] or not results.has(source := f"{model.name}_sensitivity_series"):
         return []
-    rows = results.table(f"{model.name}_sensitivities")
+    series: tables.Table[SensitivitySeries] = results.table(source)
+    rows: tables.Table[SensitivityRow] = results.table(f"{model.name}_sensitivities")
     columns = {
         "Run": [words.capital(run) for run in rows["run"]],
         "Converged": ["Yes" if ok else "No" for ok in rows["converged"]],
@@ -91,13 +104,15 @@ def _sensitivities(results: Results, model: ModelDescription, fit: dict[str, Any
         columns["Objective"] = [words.fixed(value, 2) for value in rows["objective"]]
     columns["Last year"] = rows["last_year"].astype(str).tolist()
     columns |= {
-        label_of(fit, key): words.aligned(rows[key]) for key in (measure_of(fit), "f", "recruits") if key in rows
+        label_of(fit, key): words.aligned(rows[key])
+        for key in quantities_of(fit, measure_of(fit), "f", "recruits")
+        if key in rows
     }
     caption = (
         f"Sensitivity runs of {model.title}, with their last year’s estimates. Objectives compare only where the "
         "data are the same."
     )
-    runs = dict(list(results.table(source).groupby("run", sort=False))[: len(plotting.SERIES)])
+    runs = dict(groups_of(series, "run", sort=False)[: len(plotting.SERIES)])
     alt = (
         f"Across {len(rows)} runs the last F lies from {words.number(rows['f'].min())} to "
         f"{words.number(rows['f'].max())}."
@@ -112,7 +127,8 @@ def _sensitivities(results: Results, model: ModelDescription, fit: dict[str, Any
 def _profiles(results: Results, model: ModelDescription) -> Figure | None:
     if not results.has(source := f"{model.name}_profile_components"):
         return None
-    groups = list(results.table(source).groupby("parameter", sort=False))
+    components: tables.Table[ProfileComponents] = results.table(source)
+    groups = groups_of(components, "parameter", sort=False)
     canvas, axes = plotting.grid(2.5, len(groups), 1)
     best = []
     for panel, (parameter, rows) in zip(axes, groups, strict=True):
@@ -137,5 +153,5 @@ def _profiles(results: Results, model: ModelDescription) -> Figure | None:
     )
 
 
-def exhibits(results: Results, model: ModelDescription, fit: dict[str, Any]) -> list[Figure | Table | None]:
+def exhibits(results: Results, model: ModelDescription, fit: ModelRun) -> list[Figure | Table | None]:
     return [_retrospective(results, model, fit), _profiles(results, model), *_sensitivities(results, model, fit)]

@@ -1,27 +1,37 @@
 """Figures of what a population model estimates. Each is left out where the model has no table for it."""
 
-from typing import Any
+from typing import cast
 
-import pandas as pd
+from codend.analysis.methods.delay_difference.schema import ReplacementLines
+from codend.analysis.schema import tables
+from codend.analysis.schema.population import (
+    AgeStructuredSummary,
+    AtAge,
+    Estimates,
+    PopulationSummary,
+    Selectivity,
+    StockRecruit,
+    StockRecruitCurve,
+    SurplusProduction,
+)
 
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure
 from ...model_description import ModelDescription
-from ...quantities import NAMES, label_of, unit_of
-from ...results import Results
+from ...quantities import NAMES, label_of, quantities_of, series_of, unit_of
+from ...results import Results, groups_of
 
 
-def trajectories(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure:
-    keys = [key for key in NAMES if key in fit]
+def trajectories(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure:
+    keys = quantities_of(fit)
+    rows: tables.Table[Estimates] = results.table(f"{model.name}_estimates")
     canvas, axes = plotting.grid(2.2, len(keys))
     for panel, key in zip(axes, keys, strict=True):
-        annual_series.band(panel, results.table(f"{model.name}_estimates", quantity=key).dropna(subset="value"))
+        annual_series.band(panel, rows[rows["quantity"] == key].dropna(subset="value"))
         panel.set_ylabel(label_of(fit, key))
     last = keys[-1]
-    alt = f"In {model.title}: " + plotting.describe(
-        pd.Series(fit[last], fit["years"], float), NAMES[last], unit_of(fit, last)
-    )
+    alt = f"In {model.title}: " + plotting.describe(series_of(fit, last), NAMES[last], unit_of(fit, last))
     caption = f"Estimates from {model.title}" + (
         ", with 90% intervals." if fit["converged"] else ", which did not converge."
     )
@@ -31,11 +41,11 @@ def trajectories(results: Results, model: ModelDescription, fit: dict[str, Any])
 def selectivity(results: Results, model: ModelDescription) -> Figure | None:
     if not results.has(source := f"{model.name}_selectivity"):
         return None
-    rows = results.table(source)
+    rows: tables.Table[Selectivity] = results.table(source)
     canvas, axes = plotting.grid(2.6, rows["kind"].nunique())
     halves = []
-    for panel, (kind, curves) in zip(axes, rows.groupby("kind"), strict=True):
-        groups = curves.groupby(["name", "first_year", "last_year"], sort=False)
+    for panel, (kind, curves) in zip(axes, groups_of(rows, "kind"), strict=True):
+        groups = groups_of(curves, "name", "first_year", "last_year", sort=False)
         for at, (_, curve) in enumerate(groups):
             label, *years = curve[["name", "first_year", "last_year"]].iloc[0]
             label = str(label) + (
@@ -56,29 +66,29 @@ def selectivity(results: Results, model: ModelDescription) -> Figure | None:
             ylim=(0, 1.04),
         )
         panel.locator_params("x", integer=True)
-        if groups.ngroups <= len(plotting.SERIES):
+        if len(groups) <= len(plotting.SERIES):
             plotting.legend_above(panel, 2)
     alt = f"Half of full selection is first reached at {model.size_label.lower()} {words.listing(halves[:6])}."
     return Figure(source, f"Selectivity in {model.title}.", alt, plotting.svg(canvas), source)
 
 
-def stock_recruit(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure | None:
+def stock_recruit(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure | None:
     if not results.has(source := f"{model.name}_stock_recruit"):
         return None
-    pairs = results.table(source)
+    pairs: tables.Table[StockRecruit] = results.table(source)
     canvas, (axes,) = plotting.panels(2.7)
     axes.plot(pairs["ssb"], pairs["recruits"], label="Year", **plotting.POINTS | {"linestyle": "none", "markersize": 4})
     axes.plot(
         pairs["ssb"].iloc[-1], pairs["recruits"].iloc[-1], label=str(pairs["year"].iloc[-1]), **plotting.OPEN_POINTS
     )
     if results.has(f"{source}_curve"):
-        axes.plot(*results.table(f"{source}_curve")[1:].to_numpy().T, label="Fitted curve", **plotting.TREND)
+        curve: tables.Table[StockRecruitCurve] = results.table(f"{source}_curve")
+        axes.plot(curve["ssb"][1:], curve["recruits"][1:], label="Fitted curve", **plotting.TREND)
     if results.has(f"{model.name}_replacement_lines"):
-        for at, line in enumerate(results.table(f"{model.name}_replacement_lines").to_dict("records")):
-            label = "Replacement, " + words.reference(line["reference"]).replace("Unfished", "unfished")
-            axes.axline(
-                (0, 0), slope=line["recruits_per_ssb"], label=label, **plotting.series_style(at + 1) | {"marker": ""}
-            )
+        lines: tables.Table[ReplacementLines] = results.table(f"{model.name}_replacement_lines")
+        for at, (reference, slope) in enumerate(zip(lines["reference"], lines["recruits_per_ssb"], strict=True)):
+            label = "Replacement, " + words.reference(reference).replace("Unfished", "unfished")
+            axes.axline((0, 0), slope=slope, label=label, **plotting.series_style(at + 1) | {"marker": ""})
     axes.set(
         xlabel=label_of(fit, "ssb"),
         ylabel=label_of(fit, "recruits"),
@@ -100,12 +110,18 @@ def stock_recruit(results: Results, model: ModelDescription, fit: dict[str, Any]
     )
 
 
-def natural_mortality(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure | None:
-    if not fit.get("predation_fleets"):
+def has_predation(fit: PopulationSummary) -> bool:
+    """Only an age-structured model can fit predators as a fleet."""
+    return bool(cast(AgeStructuredSummary, fit).get("predation_fleets"))
+
+
+def natural_mortality(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure | None:
+    if not has_predation(fit):
         return None
-    rows = results.table(f"{model.name}_at_age")
+    rows: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
+    ages = sorted(set(rows["age"]))
     canvas, (axes,) = plotting.panels(2.4)
-    for at, age in enumerate(fit["ages"][:5]):
+    for at, age in enumerate(ages[:5]):
         axes.plot(
             rows[rows["age"] == age].set_index("year")["natural_mortality"],
             label=f"Age {age}",
@@ -115,8 +131,8 @@ def natural_mortality(results: Results, model: ModelDescription, fit: dict[str, 
     axes.set(ylabel="M, with predation (per year)", ylim=(0, None))
     plotting.legend_above(axes)
     alt = plotting.describe(
-        rows[rows["age"] == fit["ages"][0]].set_index("year")["natural_mortality"],
-        f"M at age {fit['ages'][0]}",
+        rows[rows["age"] == ages[0]].set_index("year")["natural_mortality"],
+        f"M at age {ages[0]}",
         "per year",
     )
     return Figure(
@@ -131,7 +147,7 @@ def natural_mortality(results: Results, model: ModelDescription, fit: dict[str, 
 def surplus_production(results: Results, model: ModelDescription, curve: str) -> Figure | None:
     if not results.has(source := f"{model.name}_production"):
         return None
-    rows = results.table(source)
+    rows: tables.Table[SurplusProduction] = results.table(source)
     canvas, (axes,) = plotting.panels(2.6)
     axes.plot(
         rows["biomass"], rows["production"], label="Year", **plotting.POINTS | {"linewidth": 0.4, "markersize": 3.6}

@@ -1,31 +1,41 @@
 """Observed against predicted, for any population model."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
-import pandas as pd
+
+from codend.analysis.schema import tables
+from codend.analysis.schema.diagnostics import (
+    Compositions,
+    Fits,
+)
+from codend.analysis.schema.population import (
+    PopulationSummary,
+)
 
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
-from ...results import Results
+from ...results import Results, groups_of
 
 PER_FIGURE = 4
-Groups = list[tuple[Any, pd.DataFrame]]
+Row = TypeVar("Row")
 
 
 def _title(kind: str, name: str) -> str:
     return f"{kind.capitalize()}: {name.replace('_', ' ')}".replace("Catch: consumption", "Consumption")
 
 
-def _batches(results: Results, table: str, size: int) -> Iterator[tuple[str, str, Groups]]:
+def _batches(
+    table: tables.Table[Row], name: str, size: int
+) -> Iterator[tuple[str, str, list[tuple[Any, tables.Table[Row]]]]]:
     """Each figure's name, the end of its caption, and its series."""
-    groups = list(results.table(table).groupby(["kind", "name"], sort=False)) if results.has(table) else []
+    groups = groups_of(table, "kind", "name", sort=False)
     for first in range(0, len(groups), size):
         yield (
-            f"{table}_{first // size + 1}" if first else table,
+            f"{name}_{first // size + 1}" if first else name,
             ", continued" * bool(first),
             groups[first : first + size],
         )
@@ -38,7 +48,10 @@ def _unit(results: Results, model: ModelDescription, kind: str, series: str) -> 
 
 
 def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
-    for label, continued, groups in _batches(results, f"{model.name}_fits", PER_FIGURE):
+    if not results.has(source := f"{model.name}_fits"):
+        return
+    table: tables.Table[Fits] = results.table(source)
+    for label, continued, groups in _batches(table, source, PER_FIGURE):
         canvas, axes = plotting.panels(1.75 * len(groups) + 0.3, len(groups), 2)
         worst = []
         for ((kind, series), rows), left, right in zip(groups, axes[::2], axes[1::2], strict=True):
@@ -69,12 +82,15 @@ def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
             caption,
             f"The largest residuals are {words.listing(worst)}.",
             plotting.svg(canvas),
-            f"{model.name}_fits",
+            source,
         )
 
 
 def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]:
-    for label, continued, groups in _batches(results, f"{model.name}_compositions", 6):
+    if not results.has(source := f"{model.name}_compositions"):
+        return
+    table: tables.Table[Compositions] = results.table(source)
+    for label, continued, groups in _batches(table, source, 6):
         canvas, axes = plotting.grid(2.2, len(groups))
         shares = []
         for ((kind, series), rows), panel in zip(groups, axes, strict=True):
@@ -102,11 +118,11 @@ def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]
             caption,
             f"The share of residuals beyond 2 is {words.listing(shares)}.",
             plotting.svg(canvas),
-            f"{model.name}_compositions",
+            source,
         )
 
 
-def _table(model: ModelDescription, fit: dict[str, Any]) -> Table:
+def _table(model: ModelDescription, fit: PopulationSummary) -> Table:
     francis = {(row["kind"], row["name"]): row["multiplier"] for row in fit["francis"]}
     columns = {
         "Series": [_title(row["kind"], row["name"]) for row in fit["rmse"]],
@@ -124,5 +140,5 @@ def _table(model: ModelDescription, fit: dict[str, Any]) -> Table:
     return Table.of_columns(f"{model.name}_residuals", caption, columns, source=model.name)
 
 
-def exhibits(results: Results, model: ModelDescription, fit: dict[str, Any]) -> list[Figure | Table]:
+def exhibits(results: Results, model: ModelDescription, fit: PopulationSummary) -> list[Figure | Table]:
     return [*_fits(results, model), _table(model, fit), *_compositions(results, model)]

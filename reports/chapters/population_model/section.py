@@ -1,7 +1,8 @@
 """The section that every population model has: its estimates, its fits and its diagnostics."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+
+from codend.analysis.schema.population import PopulationSummary
 
 from ...exhibits.parts import Figure, Section, Table
 from ...model_description import ModelDescription
@@ -10,7 +11,7 @@ from ...results import Results
 from . import checks, estimates, fits
 
 
-def _retrospective_pattern(fit: dict[str, Any]) -> str | None:
+def _retrospective_pattern(fit: PopulationSummary) -> str | None:
     if not (found := fit["retrospective"]) or not found["peels"]:
         return None
     if found["is_major"] is None:
@@ -23,7 +24,7 @@ def _retrospective_pattern(fit: dict[str, Any]) -> str | None:
 def model_section(
     results: Results,
     model: ModelDescription,
-    fit: dict[str, Any],
+    fit: PopulationSummary,
     own_values: Mapping[str, object] | None = None,
     own_exhibits: Sequence[Figure | Table | None] = (),
 ) -> Section:

@@ -1,13 +1,14 @@
 """The Bayesian surplus production model: priors against posteriors, mixing and hindcasts."""
 
-from typing import Any
+from codend.analysis.methods.production.schema import Mixed, ProductionSummary
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...model_description import ModelDescription
 from ...outline import Entry
-from ...results import Results
+from ...quantities import series_of
+from ...results import Results, groups_of
 from ..population_model.estimates import surplus_production
 from ..population_model.section import model_section
 
@@ -49,15 +50,15 @@ def _name(parameter: str) -> str:
     return names[kind] + f", {index}" * bool(index)
 
 
-def _parameters(fit: dict[str, Any]) -> Table:
-    def spread(row: dict[str, float], *keys: str) -> list[str]:
-        return [words.number(row[keys[0]]), "–".join(words.number(row[key]) for key in keys[1:])]
+def _parameters(fit: ProductionSummary) -> Table:
+    def spread(median: float, lower: float, upper: float) -> list[str]:
+        return [words.number(median), f"{words.number(lower)}–{words.number(upper)}"]
 
     rows = [
         [
             _name(name),
-            *spread(row, "prior_median", "prior_lower", "prior_upper"),
-            *spread(row, "value", "lower", "upper"),
+            *spread(row["prior_median"], row["prior_lower"], row["prior_upper"]),
+            *spread(row["value"], row["lower"], row["upper"]),
         ]
         for name, row in fit["posterior"].items()
     ]
@@ -65,9 +66,10 @@ def _parameters(fit: dict[str, Any]) -> Table:
     return Table("production_parameters", "Priors and posteriors.", header, rows, source="production_parameters")
 
 
-def _mixing(fit: dict[str, Any]) -> Table:
+def _mixing(fit: ProductionSummary) -> Table:
     """Stored results may lack the folded and tail figures. Their `r_hat` is that of the bulk."""
-    rows = {_name(name): row for name, row in fit["posterior"].items()} | {"Worst, with the states": fit}
+    rows: dict[str, Mixed] = {_name(name): row for name, row in fit["posterior"].items()}
+    rows["Worst, with the states"] = fit
     columns = {
         "Quantity": list(rows),
         "R-hat": [words.fixed(row.get("bulk_r_hat", row["r_hat"]), 3) for row in rows.values()],
@@ -82,8 +84,8 @@ def _mixing(fit: dict[str, Any]) -> Table:
     return Table.of_columns("production_mixing", caption, columns, source="production_parameters")
 
 
-def _densities(results: Results, fit: dict[str, Any]) -> Figure:
-    groups = list(results.table("production_densities").groupby("parameter", sort=False))[:12]
+def _densities(results: Results, fit: ProductionSummary) -> Figure:
+    groups = groups_of(results.table("production_densities"), "parameter", sort=False)[:12]
     canvas, axes = plotting.grid(1.8, len(groups), 3)
     for panel, (name, bins) in zip(axes, groups, strict=True):
         edges = [*bins["lower"], bins["upper"].iloc[-1]]
@@ -106,13 +108,13 @@ def _densities(results: Results, fit: dict[str, Any]) -> Figure:
     )
 
 
-def _hindcast(results: Results, fit: dict[str, Any]) -> Figure | None:
+def _hindcast(results: Results, fit: ProductionSummary) -> Figure | None:
     if not results.has("production_hindcast"):
         return None
     rows = results.table("production_hindcast").drop_duplicates(["year", "years_ahead"])
     canvas, (axes,) = plotting.panels(2.4)
-    axes.plot(fit["years"], fit["biomass"], label="Full fit", **plotting.TREND)
-    for at, (ahead, own) in enumerate(rows.groupby("years_ahead"), start=1):
+    axes.plot(series_of(fit, "biomass"), label="Full fit", **plotting.TREND)
+    for at, (ahead, own) in enumerate(groups_of(rows, "years_ahead"), start=1):
         style = plotting.series_style(at) | {"linestyle": "none", "markersize": 4.5}
         axes.vlines(own["year"] + 0.15 * at, own["lower"], own["upper"], style["color"], linewidth=0.7)
         axes.plot(own["year"] + 0.15 * at, own["biomass"], label=f"Forecast, year {ahead!s}", **style)
@@ -130,7 +132,7 @@ def _hindcast(results: Results, fit: dict[str, Any]) -> Figure | None:
 
 
 def build(results: Results) -> Section | None:
-    if (fit := results.methods.get("production")) is None:
+    if (fit := results.method("production", ProductionSummary)) is None:
         return None
     exhibits: list[Figure | Table | None] = [
         _parameters(fit),

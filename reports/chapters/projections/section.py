@@ -1,14 +1,17 @@
 """Projections with their risks, and the catch advice."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import pandas as pd
+
+from codend.analysis.schema import tables
+from codend.analysis.schema.projections import Advice, Projections, ScenarioRow
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...quantities import Basis
+from ...quantities import Basis, series_of
 from ...results import Results
 
 RISKS = {"p_overfishing": "Chance of overfishing", "p_overfished": "Chance overfished", "p_rebuilt": "Chance at target"}
@@ -17,7 +20,7 @@ MOST_FANS = 6
 MOST_YEARS = 5
 
 
-def _table(rows: pd.DataFrame, basis: Basis) -> Table:
+def _table(rows: tables.Table[ScenarioRow], basis: Basis) -> Table:
     rows = rows[~rows["is_interim"] | (rows["scenario"] == rows["scenario"].iloc[0])]
     first = rows.loc[~rows["is_interim"], "year"].min()
     rows = rows[(rows["year"] < first + MOST_YEARS) | (rows["year"] == rows["year"].max())]
@@ -34,11 +37,11 @@ def _table(rows: pd.DataFrame, basis: Basis) -> Table:
 
 def _past(results: Results) -> "pd.Series[float]":
     if name := results.status.get("method"):
-        return pd.Series(results.methods[name][results.status["measure"]], results.methods[name]["years"], float)
+        return series_of(results.population_fit(name), results.status["measure"])
     return results.table("status_series").set_index("year")["index_mean"]
 
 
-def _fans(results: Results, rows: pd.DataFrame, basis: Basis) -> Figure:
+def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Figure:
     names, status, first = list(dict.fromkeys(rows["scenario"]))[:MOST_FANS], results.status, rows["year"].min()
     past = _past(results).loc[first - PAST_YEARS : first - 1]
     canvas, axes = plotting.grid(2.0, len(names), 3 if len(names) in (3, 5, 6) else 2)
@@ -50,9 +53,10 @@ def _fans(results: Results, rows: pd.DataFrame, basis: Basis) -> Figure:
             path["year"], path["biomass_lower"], path["biomass_upper"], color=plotting.SKY, label="90% of draws"
         )
         panel.plot(path["year"], path["biomass"], label="Median", marker="o", markersize=2.5, **plotting.TREND)
-        for key, style in (("target", plotting.TARGET), ("threshold", plotting.THRESHOLD)):
-            if status[f"biomass_{key}"]:
-                panel.axhline(status[f"biomass_{key}"], label=key.capitalize(), **style)
+        if target := status["biomass_target"]:
+            panel.axhline(target, label="Target", **plotting.TARGET)
+        if threshold := status["biomass_threshold"]:
+            panel.axhline(threshold, label="Threshold", **plotting.THRESHOLD)
         plotting.year_axis(panel, pd.Index([*past.index, *path["year"]]))
         panel.set(title=name, ylabel=basis.biomass_label, ylim=(0, top))
     plotting.shared_legend(canvas, axes[0])
@@ -88,41 +92,35 @@ def _equilibrium(results: Results, basis: Basis) -> Table | None:
     )
 
 
-def _advice(advice: dict[str, Any] | None) -> Table | None:
+def _discards_basis(advice: Advice) -> str:
+    settings = advice["settings"]
+    if settings["discards_mt"] is not None or settings["discard_share"] is not None:
+        return "Given in the stock file"
+    if advice["discards_mt"]:
+        return f"Their share of the catch in {words.span(advice['recent_years'])}"
+    return "No discards are recorded"
+
+
+def _advice(advice: Advice | None) -> Table | None:
     if not advice or advice["abc_mt"] is None:
         return None
     settings = advice["settings"]
+    first: tuple[str, float | None, str]
     if advice["basis"] == "ismooth":
-        first = ["Recent catch", advice["recent_catch_mt"], f"Mean of {words.span(advice['recent_years'])}"]
+        first = ("Recent catch", advice["recent_catch_mt"], f"Mean of {words.span(advice['recent_years'])}")
         rule = f"Recent catch × Ismooth’s multiplier of {words.fixed(advice['multiplier'], 3)}"
     else:
-        first = [
-            "Overfishing limit (OFL)",
-            advice["ofl_mt"],
-            f"CV {words.fixed(advice['ofl_cv'], 2)}" + ", as given" * bool(settings["ofl_cv"]),
-        ]
-        rule = f"{words.percent(advice['p_star'])} risk of passing the OFL" + ", by the risk policy" * (
-            settings["p_star"] == "policy"
-        )
-    is_given = settings["discards_mt"] is not None or settings["discard_share"] is not None
+        spread = f"CV {words.fixed(advice['ofl_cv'], 2)}" + ", as given" * bool(settings["ofl_cv"])
+        first = ("Overfishing limit (OFL)", advice["ofl_mt"], spread)
+        rule = f"{words.percent(advice['p_star'])} risk of passing the OFL"
+        rule += ", by the risk policy" * (settings["p_star"] == "policy")
+    landings_rule = f"{words.percent(settings['landings_share'])} of the ACL less discards"
     rows = [
         first,
-        ["Acceptable biological catch (ABC)", advice["abc_mt"], rule],
-        ["Annual catch limit (ACL)", advice["acl_mt"], f"{words.percent(settings['acl_share'])} of the ABC"],
-        [
-            "Expected discards",
-            advice["discards_mt"],
-            "Given in the stock file"
-            if is_given
-            else f"Their share of the catch in {words.span(advice['recent_years'])}"
-            if advice["discards_mt"]
-            else "No discards are recorded",
-        ],
-        [
-            "Allowable landings",
-            advice["landings_mt"],
-            f"{words.percent(settings['landings_share'])} of the ACL less discards",
-        ],
+        ("Acceptable biological catch (ABC)", advice["abc_mt"], rule),
+        ("Annual catch limit (ACL)", advice["acl_mt"], f"{words.percent(settings['acl_share'])} of the ABC"),
+        ("Expected discards", advice["discards_mt"], _discards_basis(advice)),
+        ("Allowable landings", advice["landings_mt"], landings_rule),
     ]
     caption = "Catch advice" + (f" for {advice['year']}." if advice["year"] else ".")
     return Table(
@@ -136,7 +134,7 @@ def _advice(advice: dict[str, Any] | None) -> Table | None:
     )
 
 
-def _ofl_distribution(advice: dict[str, Any] | None) -> Table | None:
+def _ofl_distribution(advice: Advice | None) -> Table | None:
     if not advice or not (found := advice.get("ofl_percentiles")):
         return None
     rows = [["OFL (mt)", *words.aligned(found.values())]]
@@ -145,7 +143,7 @@ def _ofl_distribution(advice: dict[str, Any] | None) -> Table | None:
     )
 
 
-def _dynamics(projections: dict[str, Any]) -> Literal["index", "recruitment", "process_error"]:
+def _dynamics(projections: Projections) -> Literal["index", "recruitment", "process_error"]:
     """What carries the stock from one year to the next."""
     if projections["method"] == "aim":
         return "index"

@@ -1,13 +1,15 @@
 """Where the data came from, and every warning raised on the way."""
 
-from typing import Any
+from typing import cast
 
 import pandas as pd
+
+from codend.analysis.schema.common import Warned
 
 from ... import words
 from ...exhibits.parts import Section, Table
 from ...outline import Entry
-from ...results import Results
+from ...results import Results, groups_of
 
 # A check that fires many times is shown by its first rows; data_warnings.csv has them all.
 SHOWN_PER_CHECK = 4
@@ -47,7 +49,7 @@ def _settings(results: Results) -> Table:
 def _tests(results: Results) -> Table | None:
     if not results.has("data_tests"):
         return None
-    tests = results.table("data_tests").groupby("layer", sort=False)
+    tests = groups_of(results.table("data_tests"), "layer", sort=False)
     columns = {
         "Tests of": [words.capital(str(layer)) for layer, _ in tests],
         "Run": [str(len(rows)) for _, rows in tests],
@@ -59,7 +61,7 @@ def _tests(results: Results) -> Table | None:
     )
 
 
-def _seeds(settings: Any) -> set[int]:
+def _seeds(settings: object) -> set[int]:
     if not isinstance(settings, dict):
         return set()
     own = {settings["seed"]} if isinstance(settings.get("seed"), int) else set()
@@ -67,14 +69,11 @@ def _seeds(settings: Any) -> set[int]:
 
 
 def build(results: Results) -> Section:
-    later = [results.summary.get(key) for key in ("status", "previous_status", "projections", "advice")]
-    analyses = [
-        *results.surveys.values(),
-        *results.summary["fishery"].values(),
-        *results.methods.values(),
-        *filter(None, later),
-    ]
-    versions = results.summary.get("versions", {"codend": results.summary["codend_version"]})
+    summary = results.summary
+    later = [results.status, summary.get("previous_status"), summary.get("projections"), summary.get("advice")]
+    of_records = cast(list[Warned], [*results.surveys.values(), *summary["fishery"].values()])
+    analyses = [*of_records, *results.methods.values(), *filter(None, later)]
+    versions = summary.get("versions", {"codend": summary["codend_version"]})
     values = {
         "programs": [f"{name} {version}" for name, version in versions.items()],
         "data_warnings": _data_warnings(results),

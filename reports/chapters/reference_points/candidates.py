@@ -1,6 +1,7 @@
 """The reference points that a population model offers."""
 
-from typing import Any
+from codend.analysis.schema import tables
+from codend.analysis.schema.population import PerRecruitCurve, PopulationSummary
 
 from ... import words
 from ...exhibits import plotting
@@ -10,11 +11,13 @@ from ...quantities import label_of, measure_of
 from ...results import Results
 
 
-def points_table(model: ModelDescription, fit: dict[str, Any]) -> Table | None:
+def points_table(model: ModelDescription, fit: PopulationSummary) -> Table | None:
     rows = [
         [
             words.reference(key),
-            *(words.with_error(point[part], point.get(f"{part}_se")) for part in ("f", "biomass", "yield")),
+            words.with_error(point["f"], point.get("f_se")),
+            words.with_error(point["biomass"], point.get("biomass_se")),
+            words.with_error(point["yield"], point.get("yield_se")),
         ]
         for key, point in fit["reference_points"].items()
         if point["f"] is not None
@@ -33,16 +36,16 @@ def points_table(model: ModelDescription, fit: dict[str, Any]) -> Table | None:
     )
 
 
-def per_recruit_figure(results: Results, model: ModelDescription, fit: dict[str, Any]) -> Figure | None:
+def per_recruit_figure(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure | None:
     if not results.has(f"{model.name}_per_recruit"):
         return None
-    curves, points = results.table(f"{model.name}_per_recruit"), fit["reference_points"]
+    curves: tables.Table[PerRecruitCurve] = results.table(f"{model.name}_per_recruit")
+    points = fit["reference_points"]
     canvas, axes = plotting.panels(2.2, columns=2)
     axes[0].plot(curves["f"], 100 * curves["yield"] / (curves["yield"].max() or 1), **plotting.TREND)
     axes[1].plot(curves["f"], 100 * curves["spawners"] / curves["spawners"].max(), **plotting.TREND)
-    marked = {
-        key: points[key]["f"] for key in ("f01", "f40") if (points.get(key, {}).get("f") or 99) < curves["f"].max()
-    }
+    usual = {key: points[key]["f"] for key in ("f01", "f40") if key in points}
+    marked = {key: f for key, f in usual.items() if f and f < curves["f"].max()}
     for panel, label in zip(axes, ("Yield (% of highest)", "SSB (% of unfished)"), strict=True):
         for (key, f), style in zip(marked.items(), (plotting.TARGET, plotting.THRESHOLD), strict=False):
             panel.axvline(f, label=words.reference(key), **style)

@@ -1,6 +1,8 @@
 """The reference points in use, those they replace, and those that each model offers."""
 
-from typing import Any
+from typing import Literal
+
+from codend.analysis.schema.status import Status
 
 from ... import words
 from ...exhibits.parts import Figure, Section, Table
@@ -12,7 +14,7 @@ from . import candidates
 FINDINGS = {True: "Yes", False: "No", None: "Unknown"}
 
 
-def _how_set(status: dict[str, Any], key: str, quantity: str) -> str:
+def _how_set(status: Status, key: str, quantity: str) -> str:
     rule, years = status["settings"][key], status.get("years_used", {}).get(key)
     if rule is None or (rule.get("fraction_of_target") and not status["settings"]["biomass_target"]):
         return "Not defined"
@@ -32,9 +34,9 @@ def _how_set(status: dict[str, Any], key: str, quantity: str) -> str:
     return f"Mean of {quantity}{period}"
 
 
-def _rows(status: dict[str, Any], basis: Basis) -> list[list[str]]:
+def _rows(status: Status, basis: Basis) -> list[list[str]]:
     is_model, biomass = bool(status.get("method")), "the index" if status["index"] else basis.biomass
-    points = (
+    points: tuple[tuple[Literal["biomass_target", "biomass_threshold", "f_threshold"], str, str, str], ...] = (
         ("biomass_target", "Biomass target", basis.biomass_unit, biomass),
         ("biomass_threshold", "Biomass threshold", basis.biomass_unit, biomass),
         ("f_threshold", "F threshold", basis.f_unit, basis.f),
@@ -59,8 +61,8 @@ def _rows(status: dict[str, Any], basis: Basis) -> list[list[str]]:
     ]
 
 
-def _old_and_new(results: Results, basis: Basis, old_basis: Basis) -> Table:
-    def cells(status: dict[str, Any], of: Basis) -> dict[str, str]:
+def _old_and_new(status: Status, basis: Basis, old_status: Status, old_basis: Basis) -> Table:
+    def cells(status: Status, of: Basis) -> dict[str, str]:
         found = {
             name: words.MISSING
             if value == words.MISSING
@@ -70,10 +72,10 @@ def _old_and_new(results: Results, basis: Basis, old_basis: Basis) -> Table:
         return (
             {"Rests on": words.capital(of.source)}
             | found
-            | {key.capitalize(): FINDINGS[status[key]] for key in ("overfished", "overfishing")}
+            | {"Overfished": FINDINGS[status["overfished"]], "Overfishing": FINDINGS[status["overfishing"]]}
         )
 
-    old, new = cells(results.summary["previous_status"], old_basis), cells(results.status, basis)
+    old, new = cells(old_status, old_basis), cells(status, basis)
     rows = [[name, old.get(name, words.MISSING), new.get(name, words.MISSING)] for name in old | new]
     return Table(
         "old_and_new",
@@ -86,7 +88,8 @@ def _old_and_new(results: Results, basis: Basis, old_basis: Basis) -> Table:
 
 
 def build(results: Results) -> Section | None:
-    basis, old = Basis.of(results, results.status), Basis.of(results, results.summary.get("previous_status"))
+    old_status = results.summary.get("previous_status")
+    basis, old_basis = Basis.of(results, results.status), Basis.of(results, old_status)
     models = [(model, fit) for model, fit in fitted_models(results) if fit.get("reference_points")]
     exhibits: list[Figure | Table | None] = []
     if basis:
@@ -94,8 +97,8 @@ def build(results: Results) -> Section | None:
         exhibits.append(
             Table("reference_points", caption, header, _rows(results.status, basis), (2, 3), source="status")
         )
-    if basis and old:
-        exhibits.append(_old_and_new(results, basis, old))
+    if basis and old_status and old_basis:
+        exhibits.append(_old_and_new(results.status, basis, old_status, old_basis))
     listed = []
     for model, fit in models:
         table = candidates.points_table(model, fit)

@@ -1,5 +1,7 @@
 """SCALE, the statistical catch-at-length model."""
 
+from codend.analysis.methods.scale.schema import ScaleSummary
+
 from ...exhibits.parts import Section
 from ...model_description import ModelDescription
 from ...outline import Entry
@@ -10,7 +12,7 @@ MODEL = ModelDescription("scale", "SCALE", size_label="Length (cm)", index_unit=
 
 
 def build(results: Results) -> Section | None:
-    if (fit := results.methods.get("scale")) is None:
+    if (fit := results.method("scale", ScaleSummary)) is None:
         return None
     return model_section(results, MODEL, fit)
 

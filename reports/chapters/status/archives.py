@@ -1,12 +1,13 @@
 """This assessment beside the archived ones."""
 
-import pandas as pd
+from codend.analysis.schema import tables
+from codend.analysis.schema.archive import Changes
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...results import Results
+from ...results import Results, groups_of
 
 MOST_REVISIONS = 25
 
@@ -18,7 +19,7 @@ def _trajectories(results: Results) -> Figure | None:
     labels = list(dict.fromkeys(rows["label"]))
     canvas, axes = plotting.grid(2.1, len(labels), 1)
     for panel, label in zip(axes, labels, strict=True):
-        for at, (name, series) in enumerate(rows[rows["label"] == label].groupby("assessment", sort=False)):
+        for at, (name, series) in enumerate(groups_of(rows[rows["label"] == label], "assessment", sort=False)):
             style = plotting.series_style(at) | {"markevery": [-1], "markersize": 4.5, "linewidth": 1.1 if at else 1.8}
             panel.plot(series["year"], series["value"], label=words.capital(str(name)), **style)
         plotting.year_axis(panel, rows["year"])
@@ -40,7 +41,7 @@ def _trajectories(results: Results) -> Figure | None:
     )
 
 
-def _changes(rows: pd.DataFrame, label: str) -> dict[str, list[str]]:
+def _changes(rows: tables.Table[Changes], label: str) -> dict[str, list[str]]:
     values = {label: rows["previous"], "Now": rows["current"]}
     columns = {name: [words.number(value, 4) for value in column] for name, column in values.items()}
     return columns | {"Change": [("+" if share > 0 else "") + words.percent(share) for share in rows["change"]]}
@@ -51,27 +52,27 @@ def build(results: Results) -> Section | None:
         return None
     label, exhibits = f"In {archive['label']}", list[Figure | Table | None]()
     if results.has(source := "archive_reference_points"):
-        rows = results.table(source)
-        columns = {"Quantity": rows["label"].tolist()} | _changes(rows, label)
+        points = results.table("archive_reference_points")
+        columns = {"Quantity": points["label"].tolist()} | _changes(points, label)
         exhibits.append(
             Table.of_columns("earlier_points", "Status and reference points, then and now.", columns, source=source)
         )
     if results.has(source := "archive_revisions"):
-        rows = results.table(source)
-        rows = rows.loc[rows["change"].abs().fillna(99).nlargest(MOST_REVISIONS).index].sort_index()
+        rows = results.table("archive_revisions")
+        rows = rows[rows.index.isin(rows["change"].abs().fillna(99).nlargest(MOST_REVISIONS).index)]
         columns = {"Input": rows["label"].tolist(), "Year": rows["year"].astype(str).tolist()} | _changes(rows, label)
         caption = "Past input values that were revised" + (
             f": the {len(rows)} largest changes." if archive["revisions"] > len(rows) else "."
         )
         exhibits.append(Table.of_columns("revisions", caption, columns, source=source))
     if results.has(source := "archive_settings"):
-        rows = results.table(source).fillna(words.MISSING).head(MOST_REVISIONS)
+        settings = results.table("archive_settings").fillna(words.MISSING).head(MOST_REVISIONS)
         exhibits.append(
             Table(
                 "changed_settings",
                 "Settings that changed.",
                 ["Setting", label, "Now"],
-                rows.astype(str).to_numpy().tolist(),
+                settings.astype(str).to_numpy().tolist(),
                 (1, 2),
                 source=source,
             )

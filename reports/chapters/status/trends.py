@@ -1,25 +1,33 @@
 """Biomass and F against their reference points, through time and against each other."""
 
-from typing import Any
+from typing import Literal
 
 import pandas as pd
 from matplotlib.axes import Axes
+
+from codend.analysis.schema import tables
+from codend.analysis.schema.population import (
+    Estimates,
+)
+from codend.analysis.schema.status import Status
 
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry
-from ...quantities import Basis
+from ...quantities import Basis, series_of
 from ...results import Index, Results
 
+Limit = Literal["biomass_target", "biomass_threshold", "f_threshold"]
 
-def _limits(axes: Axes, status: dict[str, Any], *keys: str) -> str:
+
+def _limits(axes: Axes, status: Status, *keys: Limit) -> str:
     """Draws the reference points that are known, and gives the words for the caption."""
-    known = [key for key in keys if status[key] is not None]
-    for key in known:
+    known = {key: value for key in keys if (value := status[key]) is not None}
+    for key, value in known.items():
         name, style = ("Target", plotting.TARGET) if "target" in key else ("Threshold", plotting.THRESHOLD)
-        axes.axhline(status[key], label=f"{name} ({words.number(status[key])})", **style)
-    axes.set_ylim(0, max([axes.get_ylim()[1], *(1.06 * status[key] for key in known)]))
+        axes.axhline(value, label=f"{name} ({words.number(value)})", **style)
+    axes.set_ylim(0, max([axes.get_ylim()[1], *(1.06 * value for value in known.values())]))
     plotting.legend_above(axes)
     return ("", " against its threshold", " against its reference points")[len(known)]
 
@@ -59,16 +67,19 @@ def _relative_f_figure(results: Results, index: Index) -> Figure | None:
     return Figure("status_f", caption, alt, plotting.svg(canvas), "status_series")
 
 
-def _model_figure(results: Results, basis: Basis, key: str) -> Figure:
+def _model_figure(results: Results, basis: Basis, key: Literal["biomass", "f"]) -> Figure:
     status, is_f = results.status, key == "f"
     table = f"{status['method']}_estimates"
-    rows = results.table(table, quantity=key if is_f else status["measure"]).dropna(subset="value")
+    estimates: tables.Table[Estimates] = results.table(table)
+    rows = estimates[estimates["quantity"] == ("f" if is_f else status["measure"])].dropna(subset="value")
     canvas, (axes,) = plotting.panels(2.5)
     annual_series.band(axes, rows, "Estimate")
-    if status["is_adjusted"]:
-        axes.plot(rows["year"].iloc[-1], status[key], label="Adjusted", **plotting.OPEN_POINTS)
+    if status["is_adjusted"] and (adjusted := status[key]) is not None:
+        axes.plot(rows["year"].iloc[-1], adjusted, label="Adjusted", **plotting.OPEN_POINTS)
     axes.set_ylabel(basis.f_label if is_f else basis.biomass_label)
-    against = _limits(axes, status, *(["f_threshold"] if is_f else ["biomass_target", "biomass_threshold"]))
+    against = (
+        _limits(axes, status, "f_threshold") if is_f else _limits(axes, status, "biomass_target", "biomass_threshold")
+    )
     name = "Fishing mortality" if is_f else words.capital(basis.biomass)
     alt = plotting.describe(rows.set_index("year")["value"], name, basis.f_unit if is_f else basis.biomass_unit)
     return Figure(f"status_{key}", f"{name}{against}.", alt, plotting.svg(canvas), table)
@@ -79,8 +90,8 @@ def _phase_plot(results: Results) -> Figure | None:
     if not (status["biomass_target"] and status["f_threshold"]):
         return None
     if name := status.get("method"):
-        fit = results.methods[name]
-        path = pd.DataFrame({"x": fit[status["measure"]], "y": fit["f"]}, fit["years"], dtype=float)
+        fit = results.population_fit(name)
+        path = pd.DataFrame({"x": series_of(fit, status["measure"]), "y": series_of(fit, "f")})
     else:
         series = results.table("status_series").set_index("year")
         path = pd.DataFrame({"x": series["index_mean"], "y": series["relative_f_mean"]})
@@ -122,10 +133,10 @@ def _phase_plot(results: Results) -> Figure | None:
 
 def build(results: Results) -> Section | None:
     status, basis = results.status, Basis.of(results, results.status)
-    if index := results.indices.get(status["index"]):
+    if index := results.index_of(status):
         figures = [_index_figure(results, index), _relative_f_figure(results, index)]
     elif basis and status["biomass"] is not None:
-        figures = [_model_figure(results, basis, key) for key in ("biomass", "f")]
+        figures = [_model_figure(results, basis, "biomass"), _model_figure(results, basis, "f")]
     else:
         return None
     values = {

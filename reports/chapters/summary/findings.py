@@ -1,7 +1,9 @@
 """Which statements the state of the stock makes. state.html words them."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
+
+from codend.analysis.schema.status import Status
 
 from ...results import Results
 
@@ -46,20 +48,20 @@ class Findings:
     has_limits: bool
 
 
-def _biomass(status: dict[str, Any]) -> Level | None:
+def _biomass(status: Status) -> Level | None:
     if status["biomass"] is None:
         return None
     years, window = status["years_used"]["biomass"], status["settings"]["biomass_years"]
     return Level(status["biomass"], years, window, status["biomass_threshold"], status["biomass_target"])
 
 
-def _f(status: dict[str, Any]) -> Level | None:
+def _f(status: Status) -> Level | None:
     if status["f"] is None:
         return None
     return Level(status["f"], status["years_used"]["f"], status["settings"]["f_years"], status["f_threshold"])
 
 
-def _chances(status: dict[str, Any]) -> list[tuple[Literal["overfished", "overfishing"], float]]:
+def _chances(status: Status) -> list[tuple[Literal["overfished", "overfishing"], float]]:
     chances: list[tuple[Literal["overfished", "overfishing"], float]] = []
     if (overfished := status.get("p_overfished")) is not None:
         chances.append(("overfished", overfished))
@@ -68,14 +70,14 @@ def _chances(status: dict[str, Any]) -> list[tuple[Literal["overfished", "overfi
     return chances
 
 
-def _has_estimated_threshold(status: dict[str, Any]) -> bool:
+def _has_estimated_threshold(status: Status) -> bool:
     rule = status["settings"]["f_threshold"]
     return bool(rule and rule["method"]) and status["f_threshold"] is not None
 
 
 def findings(results: Results) -> Findings:
     status, advice = results.status, results.summary.get("advice")
-    is_by_index = status["index"] in results.indices
+    is_by_index = results.index_of(status) is not None
     return Findings(
         is_unknown=status["overfished"] is None and status["overfishing"] is None,
         biomass=_biomass(status),

@@ -50,7 +50,7 @@ def latest_catch(results: Results, last_year: int | None) -> LatestCatch | None:
         year=year,
         total_mt=totals[year],
         parts=list(parts.items()) if len(parts) > 1 else [],
-        peak_year=totals.index[totals.argmax()],
+        peak_year=totals.index[int(totals.argmax())],
         peak_mt=totals.max(),
         years=totals.index.tolist(),
         late_starts=[(name, start) for name, start in starts if start > components.index[0]],

@@ -2,10 +2,12 @@
 
 import pandas as pd
 
+from codend.analysis.methods.aim.schema import AimSummary
+
 from ... import words
 from ...exhibits.parts import Section, Table
 from ...outline import Entry
-from ...quantities import Basis, label_of
+from ...quantities import Basis, label_of, quantities_of, series_of
 from ...results import Index, Results
 from ..catch.totals import catch_by_component
 from .findings import findings
@@ -23,14 +25,13 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
     if not components.empty:
         series["Total catch (mt)"] = results.table("total_catch").set_index("year")["catch_mt"]
     catch_rows = len(series)
-    fit = results.methods.get(results.status.get("method") or "", {})
-    if fit.get("converged"):
-        series |= {
-            label_of(fit, key): pd.Series(fit[key], fit["years"], float)
-            for key in ("ssb", "biomass", "f", "recruits")
-            if key in fit
-        }
-    for each in [index] if index else [] if fit.get("converged") else results.indices_in("stock_indices"):
+    name = results.status.get("method")
+    if name and (fit := results.population_fit(name))["converged"]:
+        series |= {label_of(fit, key): series_of(fit, key) for key in quantities_of(fit)}
+        indices = []
+    else:
+        indices = [index] if index else results.indices_in("stock_indices")
+    for each in indices:
         values = results.table("stock_indices", index_name=each.name).set_index("year")["value"]
         series[f"{'Index' if index else words.capital(each.label)} ({each.unit})"] = values
     last_year = max((int(values.index.max()) for values in series.values()), default=None)
@@ -59,7 +60,7 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
 
 def build(results: Results) -> Section:
     status = results.status
-    index = results.indices.get(status["index"])
+    index = results.index_of(status)
     last_year = status["settings"]["last_year"] if index else None
     later = index and last_year and results.table("stock_indices", index_name=index.name)["year"].max() > last_year
     values = {
@@ -69,7 +70,7 @@ def build(results: Results) -> Section:
         "basis": Basis.of(results, status),
         "advice": results.summary.get("advice"),
         "catch": latest_catch(results, last_year),
-        "aim": results.methods.get("aim"),
+        "aim": results.method("aim", AimSummary),
         "has_later_data": bool(later),
     }
     return Section("status.html", values, [_recent_years(results, index)])

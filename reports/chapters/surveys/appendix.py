@@ -1,6 +1,8 @@
 """The appendix of annual survey estimates."""
 
-import pandas as pd
+from typing import Literal
+
+from codend.analysis.schema import tables
 
 from ... import words
 from ...exhibits.parts import Section, Table
@@ -8,7 +10,7 @@ from ...outline import Entry
 from ...results import Index, Results
 
 
-def _estimates_table(index: Index, estimates: pd.DataFrame) -> Table:
+def _estimates_table(index: Index, estimates: tables.Table[Literal["survey_index"]]) -> Table:
     columns = {"Year": estimates["year"].astype(str).tolist(), "Tows": words.aligned(estimates["tows"], 1)}
     for name, heading in (("kg_per_tow", "Weight per tow (kg)"), ("number_per_tow", "Number per tow")):
         both = words.aligned([*estimates[name], *estimates[f"{name}_se"]])
@@ -27,7 +29,7 @@ def _estimates_table(index: Index, estimates: pd.DataFrame) -> Table:
     )
 
 
-def _age_table(index: Index, ages: pd.DataFrame) -> Table:
+def _age_table(index: Index, ages: tables.Table[Literal["index_at_age"]]) -> Table:
     known = ages.dropna(subset="age").astype({"age": int})
     wide = known.pivot(index="year", columns="age", values="number_per_tow")
     if index.from_records:
@@ -41,13 +43,13 @@ def _age_table(index: Index, ages: pd.DataFrame) -> Table:
 
 
 def build(results: Results) -> Section | None:
-    tables = [
+    exhibits = [
         _estimates_table(index, results.table("survey_index", index_name=index.name))
         for index in results.indices_in("survey_index")
     ]
     for index in results.indices_in("index_at_age"):
-        tables.append(_age_table(index, results.table("index_at_age", index_name=index.name)))
-    return Section("tables.html", {}, tables) if tables else None
+        exhibits.append(_age_table(index, results.table("index_at_age", index_name=index.name)))
+    return Section("tables.html", {}, exhibits) if exhibits else None
 
 
 SECTION = Entry("survey_tables", 10, build)

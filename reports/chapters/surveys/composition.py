@@ -1,22 +1,37 @@
 """Length and age compositions of the survey catch."""
 
+from typing import Literal, TypeAlias
+
 import pandas as pd
 from matplotlib.axes import Axes
+
+from codend.analysis.schema import tables
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry
-from ...results import Index, Results
+from ...results import Index, Results, groups_of
 
+Lengths: TypeAlias = tables.Table[Literal["survey_length_composition"]]
+Ages: TypeAlias = tables.Table[Literal["index_at_age"]]
 WEIGHT_LINES = 8
 
 
-def _rows(results: Results, table: str, index: Index, column: str) -> pd.DataFrame:
-    if not results.has(table):
-        return pd.DataFrame()
-    rows = results.table(table, index_name=index.name).dropna(subset=column)
-    return rows[rows["number_per_tow"] > 0]
+def _lengths(results: Results, index: Index) -> Lengths | None:
+    if not results.has("survey_length_composition"):
+        return None
+    rows = results.table("survey_length_composition", index_name=index.name).dropna(subset="length_cm")
+    caught = rows[rows["number_per_tow"] > 0]
+    return None if caught.empty else caught
+
+
+def _ages(results: Results, index: Index) -> Ages | None:
+    if not results.has("index_at_age"):
+        return None
+    rows = results.table("index_at_age", index_name=index.name).dropna(subset="age")
+    caught = rows[rows["number_per_tow"] > 0]
+    return None if caught.empty else caught
 
 
 def _commonest(rows: pd.DataFrame, column: str) -> str:
@@ -24,8 +39,8 @@ def _commonest(rows: pd.DataFrame, column: str) -> str:
     return f"{last[column].iloc[last['number_per_tow'].argmax()]:g} in {last['year'].iloc[0]}"
 
 
-def _weights(axes: Axes, ages: pd.DataFrame) -> None:
-    by_age = list(ages.groupby("age"))
+def _weights(axes: Axes, ages: Ages) -> None:
+    by_age = groups_of(ages, "age")
     for at, (age, rows) in enumerate(by_age[:WEIGHT_LINES]):
         label = f"{age:g}{'+' if rows['is_plus_group'].any() else ''}"
         axes.plot(plotting.by_year(rows)["weight_kg"], label=label, **plotting.series_style(at) | {"markersize": 2.4})
@@ -35,34 +50,29 @@ def _weights(axes: Axes, ages: pd.DataFrame) -> None:
 
 
 def _figure(results: Results, index: Index) -> Figure | None:
-    lengths = _rows(results, "survey_length_composition", index, "length_cm")
-    ages = _rows(results, "index_at_age", index, "age")
-    has_weights = len(ages) > 0 and ages["weight_kg"].notna().any()
-    shown = [name for name, has in (("length", len(lengths)), ("age", len(ages)), ("weight", has_weights)) if has]
+    lengths, ages = _lengths(results, index), _ages(results, index)
+    weights = ages if ages is not None and ages["weight_kg"].notna().any() else None
+    shown = [name for name, rows in (("length", lengths), ("age", ages), ("weight", weights)) if rows is not None]
     if not shown:
         return None
     canvas, axes = plotting.grid(2.3 if len(shown) > 1 else 3, len(shown), columns=1)
     panel = dict(zip(shown, axes, strict=True))
     alts = []
-    if "length" in panel:
+    if lengths is not None:
         plotting.bubbles(panel["length"], lengths, "length_cm", largest_pt=11)
         alts.append(f"The commonest length is {_commonest(lengths, 'length_cm').replace(' in', ' cm in')}.")
-    if "age" in panel:
+    if ages is not None:
         plotting.bubbles(panel["age"], ages, "age", largest_pt=14)
         alts.append(f"The commonest age is {_commonest(ages, 'age')}.")
-    if "weight" in panel:
-        _weights(panel["weight"], ages)
+    if weights is not None:
+        _weights(panel["weight"], weights)
     canvas.align_ylabels()
     kinds = words.listing([name for name in shown if name != "weight"])
-    caption = (
-        f"{words.capital(kinds)} composition of the {index.label}{', and mean weight at age' if has_weights else ''}. "
-        "A circle’s area shows the share of that year’s fish."
-        + (
-            f" Weights are of the {WEIGHT_LINES} youngest ages."
-            if has_weights and ages["age"].nunique() > WEIGHT_LINES
-            else ""
-        )
-    )
+    caption = f"{words.capital(kinds)} composition of the {index.label}"
+    caption += "." if weights is None else ", and mean weight at age."
+    caption += " A circle’s area shows the share of that year’s fish."
+    if weights is not None and weights["age"].nunique() > WEIGHT_LINES:
+        caption += f" Weights are of the {WEIGHT_LINES} youngest ages."
     return Figure(
         f"composition_{index.name}", caption, f"{words.capital(index.label)}: {' '.join(alts)}", plotting.svg(canvas)
     )

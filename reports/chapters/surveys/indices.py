@@ -1,14 +1,19 @@
 """Survey indices: how each was estimated, and its values."""
 
+from typing import Literal, TypeAlias
+
 import pandas as pd
+
+from codend.analysis.schema import tables
 
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...results import Index, Results
+from ...results import Index, Results, groups_of
 from .design import design
 
+Calibrations: TypeAlias = tables.Table[Literal["applied_calibrations"]]
 MOST_PANELS = 4
 TOWS_LISTED = 3
 
@@ -32,7 +37,7 @@ def _indices_figure(results: Results, indices: list[Index], number: int) -> Figu
     return Figure(f"indices_{number}", caption, " ".join(alts), plotting.svg(canvas))
 
 
-def _calibrations(applied: pd.DataFrame) -> Table | None:
+def _calibrations(applied: Calibrations) -> Table | None:
     applied = applied[(applied["weight_multiplier"] != 1) | (applied["number_multiplier"] != 1)]
     applied = applied.fillna({"vessel": "All", "note": ""}).sort_values(["index_name", "first_year", "source_row"])
     at_length = applied["length_cm"].notna()
@@ -59,10 +64,10 @@ def _calibrations(applied: pd.DataFrame) -> Table | None:
     return Table.of_columns("calibrations", caption, columns, text_columns=(1, 2, 6))
 
 
-def _calibration_curves(applied: pd.DataFrame) -> Figure | None:
-    curves: dict[tuple[float, ...], tuple[list[str], pd.DataFrame]] = {}
+def _calibration_curves(applied: Calibrations) -> Figure | None:
+    curves: dict[tuple[float, ...], tuple[list[str], Calibrations]] = {}
     by_length = applied.dropna(subset="length_cm").fillna({"vessel": "all vessels"}).sort_values("length_cm")
-    for (name, vessel, _), rows in by_length.groupby(["index_name", "vessel", "first_year"]):
+    for (name, vessel, _), rows in groups_of(by_length, "index_name", "vessel", "first_year"):
         curves.setdefault(tuple(rows["number_multiplier"]), ([], rows))[0].append(f"{name}, {vessel}")
     if not curves:
         return None

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from importlib import resources
-from typing import Any
+from typing import Literal, TypeAlias
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
+
+from codend.analysis.schema import tables
 
 from ... import words
 from ...exhibits import plotting
@@ -19,6 +20,7 @@ from ...results import Index, Results
 MOST_PERIODS = 4
 FEWEST_YEARS = 5  # in a period
 LARGEST_PT = 11
+Tows: TypeAlias = tables.Table[Literal["survey_tow_catch"]]
 Box = tuple[float, float, float, float]  # west, east, south, north
 
 
@@ -35,7 +37,7 @@ def _land(box: Box) -> Iterator[NDArray[np.float64]]:
                     yield outline.clip([west - 1, south - 1], [east + 1, north + 1])
 
 
-def _frame(tows: pd.DataFrame) -> Box:
+def _frame(tows: Tows) -> Box:
     """Wide enough to show the nearest coast."""
     (west, south), (east, north) = tows[["lon", "lat"]].min(), tows[["lon", "lat"]].max()
     margin = max(0.06 * max(east - west, north - south), 0.6)
@@ -50,7 +52,7 @@ def _degrees(axes: Axes) -> None:
     axes.spines[:].set_visible(True)
 
 
-def _map(index: Index, tows: pd.DataFrame) -> Figure:
+def _map(index: Index, tows: Tows) -> Figure:
     if (tows["lon"] % 360).max() - (tows["lon"] % 360).min() < tows["lon"].max() - tows["lon"].min() - 1:
         tows = tows.assign(lon=tows["lon"] % 360)  # the survey crosses the date line
     years, box, caught = np.unique(tows["year"]), _frame(tows), tows[tows["weight_kg"] > 0]
@@ -62,7 +64,7 @@ def _map(index: Index, tows: pd.DataFrame) -> Figure:
     )
     height = float(np.clip(2.9 * stretch * (box[3] - box[2]) / (box[1] - box[0]), 1.2, 3.0)) + 0.55
     canvas, axes = plotting.grid(height * (1.4 if len(periods) == 1 else 1), len(periods))
-    bubbles: dict[str, Any] = {"color": plotting.BLUE, "alpha": 0.5, "linewidths": 0}
+    bubbles: plotting.Style = {"color": plotting.BLUE, "alpha": 0.5, "linewidths": 0}
     shares = []
     for panel, period in zip(axes, periods, strict=True):
         own = tows[tows["year"].isin(period)]

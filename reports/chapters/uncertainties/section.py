@@ -1,21 +1,22 @@
 """The uncertainties that the results themselves show."""
 
-from typing import Any
+from codend.analysis.methods.aim.schema import AimSummary
+from codend.analysis.schema.population import PopulationSummary
 
 from ... import words
 from ...exhibits.parts import Section
 from ...model_description import ModelDescription
 from ...outline import Entry, fitted_models
-from ...quantities import NAMES, measure_of
+from ...quantities import NAMES, errors_of, measure_of
 from ...results import Results
 
 
-def _of_model(model: ModelDescription, fit: dict[str, Any]) -> dict[str, object]:
+def _of_model(model: ModelDescription, fit: PopulationSummary) -> dict[str, object]:
     key = measure_of(fit)
-    last, last_se = fit[key][-1], fit[f"{key}_se"][-1]
+    last, last_se = fit[key][-1], errors_of(fit, key)[-1]
     sensitivities = fit["sensitivities"]["runs"][1:] if fit["sensitivities"] else []
     comparable = [run for run in sensitivities if run["converged"] and run["last_year"] == fit["years"][-1]]
-    ratios = [run[key] / last for run in comparable]
+    ratios = [value / last for run in comparable if last and (value := run[key]) is not None]
     return {
         "name": model.name,
         "title": model.title,
@@ -31,7 +32,7 @@ def _of_model(model: ModelDescription, fit: dict[str, Any]) -> dict[str, object]
 
 def build(results: Results) -> Section | None:
     models = [_of_model(model, fit) for model, fit in fitted_models(results)]
-    aim, status = results.methods.get("aim"), results.status
+    aim, status = results.method("aim", AimSummary), results.status
     has_any = models or aim or status.get("assumed_index_cv")
     is_p_exact = aim and aim["randomization_p"] >= words.SMALLEST_P  # or else it is printed as a bound
     values = {"models": models, "aim": aim, "status": status, "is_p_exact": is_p_exact}

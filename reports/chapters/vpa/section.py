@@ -2,12 +2,14 @@
 
 import pandas as pd
 
+from codend.analysis.methods.vpa.schema import VpaSummary
+
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...model_description import ModelDescription
 from ...outline import Entry
-from ...quantities import label_of
+from ...quantities import label_of, quantities_of, series_of
 from ...results import Results
 from ..population_model import checks
 
@@ -20,15 +22,15 @@ WORKS = {
 
 
 def build(results: Results) -> Section | None:
-    if (fit := results.methods.get("vpa")) is None:
+    if (fit := results.method("vpa", VpaSummary)) is None:
         return None
-    keys = [key for key in ("f", "recruits") if key in fit]
+    keys = quantities_of(fit, "f", "recruits")
     canvas, axes = plotting.panels(2.2, columns=2)
     for panel, key in zip(axes, keys, strict=True):
-        panel.plot(fit["years"], fit[key], **plotting.TREND)
+        panel.plot(series_of(fit, key), **plotting.TREND)
         plotting.year_axis(panel, pd.Index(fit["years"]))
         panel.set(ylabel=label_of(fit, key), ylim=(0, None))
-    alt = plotting.describe(pd.Series(fit["f"], fit["years"], float), "The VPA’s full F", "per year")
+    alt = plotting.describe(series_of(fit, "f"), "The VPA’s full F", "per year")
     rows = [["F over full F", *(words.fixed(share, 2) for share in fit["pattern"])]]
     exhibits = [
         Table(
