@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypedDict, TypeVar, cast
 
 import pandas as pd
 
@@ -63,12 +63,21 @@ class Index:
         return "mt per " + ("index unit" if self.unit == "index units" else self.unit)
 
 
+class SampledIndex(TypedDict):
+    """The columns that figures take from `Results.index_series`."""
+
+    year: int
+    value: float
+    se: float
+    area_sampled_fraction: float
+
+
 class Results:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         path = folder / "summary.json"
         try:
-            self.summary: Summary = json.loads(path.read_bytes())
+            self.summary = cast(Summary, json.loads(path.read_bytes()))
             version = int(self.summary["format_version"])
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise ResultsError(f"{path} cannot be read ({error}). Run `codend assess` again.") from error
@@ -103,11 +112,12 @@ class Results:
         """The index that a status is from, if it is from one."""
         return self.indices.get(status["index"]) if status["index"] else None
 
-    def index_series(self, index: Index) -> pd.DataFrame:
+    def index_series(self, index: Index) -> Table[SampledIndex]:
         """An index by year, with the share of its area that was sampled where that is known."""
         coverage = self.table("survey_index", index_name=index.name)[["year", "area_sampled_fraction"]]
         series = self.table("stock_indices", index_name=index.name)
-        return series.merge(coverage.astype({"year": int, "area_sampled_fraction": float}), how="left")
+        joined = series.merge(coverage.astype({"year": int, "area_sampled_fraction": float}), how="left")
+        return cast(Table[SampledIndex], joined)
 
     def indices_in(self, name: str) -> list[Index]:
         """The indices that have rows in a table."""

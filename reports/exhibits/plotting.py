@@ -16,6 +16,7 @@ from codend.analysis.schema.tables import Table
 
 from .. import words
 from ..formats.fonts import FOLDER, FONT
+from ..results import SampledIndex
 
 # Keyword arguments of matplotlib's drawing methods.
 Style: TypeAlias = dict[str, Any]
@@ -150,7 +151,7 @@ def shared_legend(canvas: Canvas, axes: Axes) -> None:
     canvas.legend(handles, labels, loc="outside upper left", ncols=max(1, min(6, 100 // (max(map(len, labels)) + 8))))
 
 
-def plot_index(axes: Axes, series: pd.DataFrame, label: str, **style: Any) -> None:
+def plot_index(axes: Axes, series: Table[SampledIndex], label: str, **style: Any) -> None:
     """An index by year with bars of one standard error. The line breaks at years with no value."""
     annual = by_year(series)
     has_errors = annual["se"].notna().any()

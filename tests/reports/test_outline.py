@@ -46,7 +46,7 @@ NEW_FOLDERS = {
 
         SECTION = Entry("model", 1, build, {"Test 2000": "Test. 2000. An invented work."})
     """,
-    "reports/chapters/mean_catch/mean_catch.html": 'The mean is {{ found.mean_mt | number }} ({{ cite("Test 2000") }}).',
+    "reports/chapters/mean_catch/mean_catch.html": 'Mean: {{ found.mean_mt | number }} ({{ cite("Test 2000") }}).',
 }
 FIT_AND_REPORT = """
 import sys
@@ -70,7 +70,7 @@ def test_a_method_in_two_new_folders_gets_its_section_in_its_place(tmp_path):
     command = [sys.executable, "-X", "utf8", "-c", FIT_AND_REPORT, ROOT / "tests/archives/format_1"]
     finished = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False)
     assert finished.returncode == 0, finished.stderr
-    in_order = ['<h2 id="model">', "The mean is 20.0 (Test 2000).", "<h3>An Index Method", "An invented work."]
+    in_order = ['<h2 id="model">', "Mean: 20.0 (Test 2000).", "<h3>An Index Method", "An invented work."]
     assert sorted(in_order, key=finished.stdout.index) == in_order
 
 

@@ -36,8 +36,8 @@ def _by_year(results: Results) -> Table:
 
 
 def _fleets(results: Results) -> Table:
-    rows = results.table("discards_by_fleet")
-    rows = rows[rows["year"] == rows["year"].max()].sort_values("discards_mt", ascending=False)
+    last_year = results.table("discards_by_fleet")["year"].max()
+    rows = results.table("discards_by_fleet", year=last_year).sort_values("discards_mt", ascending=False)
     target = results.settings["discards"]["target_cv"]
     columns = {
         "Gear": [gear.capitalize() if gear.isupper() else gear for gear in rows["gear"]],
@@ -49,7 +49,7 @@ def _fleets(results: Results) -> Table:
         "Observed": annual_series.column(rows, "observed_trips", 0),
         "Needed": annual_series.column(rows.assign(trips_needed=-(-rows["trips_needed"] // 1)), "trips_needed", 0),
     }
-    caption = f"Discards by fleet in {rows['year'].max()}, and the observed trips needed for a CV of {target:g}."
+    caption = f"Discards by fleet in {last_year}, and the observed trips needed for a CV of {target:g}."
     return Table.of_columns("discards_by_fleet", caption, columns, (1, 2), source="discards_by_fleet")
 
 

@@ -119,11 +119,12 @@ def natural_mortality(results: Results, model: ModelDescription, fit: Population
     if not has_predation(fit):
         return None
     rows: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
-    ages = sorted(set(rows["age"]))
+    by_age = dict(groups_of(rows, "age"))
+    ages = list(by_age)
     canvas, (axes,) = plotting.panels(2.4)
     for at, age in enumerate(ages[:5]):
         axes.plot(
-            rows[rows["age"] == age].set_index("year")["natural_mortality"],
+            by_age[age].set_index("year")["natural_mortality"],
             label=f"Age {age}",
             **plotting.series_style(at),
         )
@@ -131,7 +132,7 @@ def natural_mortality(results: Results, model: ModelDescription, fit: Population
     axes.set(ylabel="M, with predation (per year)", ylim=(0, None))
     plotting.legend_above(axes)
     alt = plotting.describe(
-        rows[rows["age"] == ages[0]].set_index("year")["natural_mortality"],
+        by_age[ages[0]].set_index("year")["natural_mortality"],
         f"M at age {ages[0]}",
         "per year",
     )

@@ -12,7 +12,7 @@ from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
 from ...quantities import Basis, series_of
-from ...results import Results
+from ...results import Results, groups_of
 
 RISKS = {"p_overfishing": "Chance of overfishing", "p_overfished": "Chance overfished", "p_rebuilt": "Chance at target"}
 PAST_YEARS = 12
@@ -43,11 +43,12 @@ def _past(results: Results) -> "pd.Series[float]":
 
 def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Figure:
     names, status, first = list(dict.fromkeys(rows["scenario"]))[:MOST_FANS], results.status, rows["year"].min()
+    paths = dict(groups_of(rows, "scenario"))
     past = _past(results).loc[first - PAST_YEARS : first - 1]
     canvas, axes = plotting.grid(2.0, len(names), 3 if len(names) in (3, 5, 6) else 2)
     top = 1.05 * max(rows["biomass_upper"].max(), past.max(), status["biomass_target"] or 0)
     for panel, name in zip(axes, names, strict=True):
-        path = rows[rows["scenario"] == name]
+        path = paths[name]
         panel.plot(past, label="Past", **plotting.POINTS)
         panel.fill_between(
             path["year"], path["biomass_lower"], path["biomass_upper"], color=plotting.SKY, label="90% of draws"
@@ -60,7 +61,7 @@ def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Fi
         plotting.year_axis(panel, pd.Index([*past.index, *path["year"]]))
         panel.set(title=name, ylabel=basis.biomass_label, ylim=(0, top))
     plotting.shared_legend(canvas, axes[0])
-    ends = rows[(rows["year"] == rows["year"].max()) & rows["scenario"].isin(names)]
+    ends: tables.Table[ScenarioRow] = rows[(rows["year"] == rows["year"].max()) & rows["scenario"].isin(names)]
     alt = (
         f"By {ends['year'].iloc[0]} the median, in {basis.biomass_unit}, reaches "
         + words.listing(

@@ -16,16 +16,17 @@ def _trajectories(results: Results) -> Figure | None:
     if not results.has("archive_series"):
         return None
     rows = results.table("archive_series").dropna(subset="value")
-    labels = list(dict.fromkeys(rows["label"]))
+    by_label = dict(groups_of(rows, "label", sort=False))
+    labels = list(by_label)
     canvas, axes = plotting.grid(2.1, len(labels), 1)
     for panel, label in zip(axes, labels, strict=True):
-        for at, (name, series) in enumerate(groups_of(rows[rows["label"] == label], "assessment", sort=False)):
+        for at, (name, series) in enumerate(groups_of(by_label[label], "assessment", sort=False)):
             style = plotting.series_style(at) | {"markevery": [-1], "markersize": 4.5, "linewidth": 1.1 if at else 1.8}
             panel.plot(series["year"], series["value"], label=words.capital(str(name)), **style)
         plotting.year_axis(panel, rows["year"])
         panel.set(ylabel=label, ylim=(0, None))
     plotting.legend_above(axes[0], 6)
-    ends = rows[rows["label"] == labels[0]].groupby("assessment", sort=False).last()
+    ends = by_label[labels[0]].groupby("assessment", sort=False).last()
     alt = (
         f"{labels[0]} ends at "
         + words.listing(
