@@ -8,6 +8,7 @@ from hypothesis import settings
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
 
 from tests import real_workspace
+from tests.other_models import copy_of
 from tests.support import cli
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=25)
@@ -41,6 +42,16 @@ def demo(built_once):
         cli("-C", folder, "run")
 
     return built_once("demo", build)
+
+
+@pytest.fixture(scope="session")
+def other_models(built_once, demo):
+    """The results folder of the simulated hake under the methods that the demo lacks."""
+
+    def build(folder):
+        cli("-C", copy_of(demo, folder), "assess", "simulated_hake")
+
+    return built_once("other_models", build) / "build/results/simulated_hake"
 
 
 @pytest.fixture(scope="session")

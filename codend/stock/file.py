@@ -31,6 +31,10 @@ class IndicatorSettings(CorrelationSettings):
     recruit_index: Name | None = None
     recruit_age: Age | None = None
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if self.recruit_index is None and self.recruit_age is None:
+            yield "recruit_lags", "without recruit_index or recruit_age"
+
 
 class StockSettings(ManagementSettings):
     name: Name

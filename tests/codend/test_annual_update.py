@@ -1,6 +1,5 @@
 """One small workspace through two years: narrative, branding, archive, revisions and lineage."""
 
-import json
 import shutil
 
 import pandas as pd
@@ -120,28 +119,8 @@ def test_a_kept_sample_of_each_format_opens_whole(version):
     assert archive_comparison.compare(kept, "itself", kept).summary["is_same"]
 
 
-@pytest.mark.slow
-def test_the_other_models_run_from_a_stock_file_to_a_report(demo, tmp_path):
-    folder = shutil.copytree(demo, tmp_path / "w")
-    stock = (folder / "stocks/simulated_hake.yml").read_text().partition("methods:")[0]
-    scale = sim.BIOLOGY | dict(
-        growth=dict(asymptotic_length_cm=48, k=0.35, t0=-0.1),
-        length_weight=dict(log_a=-12.1, b=3.05),
-        consumption=True,
-        indices={"spring": {"time": 0.3}, "fall": {"time": 0.8}},
-        peels=1,
-    )
-    priors = dict(r=dict(mean=0.6, sd=0.3), k=dict(mean=20_000, sd=15_000))
-    methods = dict(
-        scale=scale,
-        production=dict(indices=["fall"], priors=priors, effective_size=400, peels=2),
-        vpa=dict(natural_mortality=0.4, terminal_f=0.22, full_ages="4-5"),
-        per_recruit=dict(maturity=1, stock_weight_kg=0.3),
-    )
-    status = "status: {f_threshold: {method: production}, biomass_target: {method: production}}\nprojections: true\n"
-    write(folder, {"stocks/simulated_hake.yml": f"{stock}methods: {json.dumps(methods)}\n{status}"})
-    cli("-C", folder, "assess", "simulated_hake")
-    results = Results(folder / "build/results/simulated_hake")
+def test_the_other_models_run_from_a_stock_file_to_a_report(demo, other_models):
+    results = Results(other_models)
     truth = sim.ssb_mt(simulate().population)
     assert sim.typical_error(results.methods["scale"]["ssb"], truth) < 0.15
     assert any("consumption are in classes of 5 cm" in warning for warning in results.methods["scale"]["warnings"])

@@ -15,6 +15,7 @@ from ...settings import YearSpan
 from ..projection.scenarios import Uncertain
 from ..settings import Rule
 
+FAR_OFF = 30  # times
 FINDINGS = (
     "biomass",
     "biomass_target",
@@ -58,11 +59,19 @@ def _over_years(series: pd.Series[float], span: YearSpan, quantity: str, percent
     return Estimate(float(value), values.index.tolist(), warning if absent else None)
 
 
+def _unit_warning(value: float, series: pd.Series[float], quantity: str) -> str | None:
+    """A given value far from anything in its series was probably written in another unit."""
+    seen = series[series > 0]
+    if seen.empty or seen.min() / FAR_OFF < value < seen.max() * FAR_OFF:
+        return None
+    return f"The {quantity} is given as {value:g}, but its series runs from {seen.min():.3g} to {seen.max():.3g}. Check its unit."
+
+
 def reference_point(rule: Rule | None, series: pd.Series[float], quantity: str) -> Estimate:
     if rule is None:
         return Estimate()
     if rule.value is not None:
-        return Estimate(rule.value)
+        return Estimate(rule.value, warning=_unit_warning(rule.value, series, quantity))
     observed = series.dropna().index
     if (span := rule.mean_of_years or rule.years) is None:
         if observed.empty:

@@ -126,3 +126,8 @@ def test_mean_weight_gives_no_relative_f_and_no_ofl():
     assert manage(stock, ManagementSettings(status={}), {})["status"].summary["f"] is None
     with pytest.raises(DataError, match="mean weight of a fish"):
         manage(stock, ManagementSettings(status={"f_threshold": {"value": 1}}), {})
+
+
+def test_a_reference_point_given_in_another_unit_draws_a_warning():
+    (warning,) = status(biomass_target={"value": 4}, f_threshold={"value": 0.25})["warnings"]  # kt per kg/tow
+    assert warning == "The F threshold is given as 0.25, but its series runs from 100 to 500. Check its unit."
