@@ -43,7 +43,7 @@ def _status_and_advice(summary):
         yield "year of the advice", advice["year"], status.get("ofl_year")
         if (key := f"{100 * advice['p_star']:g}") in percentiles:
             yield "ABC", advice["abc_mt"], same(percentiles[key])
-        if advice["year"]:
+        if advice["year"] and advice["recent_years"]:
             yield "recent years end before the advice", advice["recent_years"][-1] < advice["year"], True
 
 

@@ -92,7 +92,11 @@ class Unit:
 def _is_effort(words: set[str]) -> bool:
     if words & RATES:
         return False
-    return "effort" in words or bool(words & (EFFORTS | {"tows", "hauls", "sets"}) and not words & SURVEYS)
+    return (
+        "effort" in words
+        or words in ({"e"}, {"eff"})
+        or bool(words & (EFFORTS | {"tows", "hauls", "sets"}) and not words & SURVEYS)
+    )
 
 
 def _denominator(words: list[str]) -> str:

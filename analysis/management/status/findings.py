@@ -64,7 +64,8 @@ def _unit_warning(value: float, series: pd.Series[float], quantity: str) -> str 
     seen = series[series > 0]
     if seen.empty or seen.min() / FAR_OFF < value < seen.max() * FAR_OFF:
         return None
-    return f"The {quantity} is given as {value:g}, but its series runs from {seen.min():.3g} to {seen.max():.3g}. Check its unit."
+    span = f"from {seen.min():.3g} to {seen.max():.3g}"
+    return f"The {quantity} is given as {value:g}, but its series runs {span}. Check its unit."
 
 
 def reference_point(rule: Rule | None, series: pd.Series[float], quantity: str) -> Estimate:

@@ -33,7 +33,7 @@ def test_a_unit_as_written(text, unit):
 @pytest.mark.parametrize(
     ("name", "measure"),
     [
-        *((name, EFFORT) for name in ("effort", "Std Effort", "days_fished", "hooks", "effort_index")),
+        *((name, EFFORT) for name in ("effort", "E", "Std Effort", "days_fished", "hooks", "effort_index")),
         *((name, NUMBER) for name in ("fall_numbers", "n_per_tow", "fish_per_haul")),
         *((name, WEIGHT) for name in ("kg_per_tow", "survey_biomass_t", "mean_weight_per_tow")),
         *((name, OTHER) for name in ("discards", "bottom_temperature")),
