@@ -29,7 +29,9 @@ def test_mohns_rho_leaves_out_a_peel_that_did_not_converge():
 
 def outcome(words, **changes):
     """The one item with these words, and whether the fit is acceptable, for a sound fit with these changes."""
-    sound = dict(converged=True, problem=None, convergence="", on_bounds=[], francis=[], ssb=[100.0], ssb_se=[5.0])
+    sound = dict(
+        f=[0.2], converged=True, problem=None, convergence="", on_bounds=[], francis=[], ssb=[100.0], ssb_se=[5.0]
+    )
     found = checklist(sound | dict(rmse=[], retrospective=None, jitter=None) | changes)
     (passed,) = (item["passed"] for item in found["checklist"] if words in item["check"])
     return passed, found["acceptable"]
@@ -122,3 +124,8 @@ def test_a_sensitivity_run_changes_only_what_it_names():
     assert (changed.consumption, changed.peels) == (None, None)
     with pytest.raises(ValueError, match="sensitivity run low, mortality: unknown key"):
         AsapSettings(sensitivities={"low": {"mortality": 0.1}})
+
+
+@pytest.mark.parametrize(("f", "is_plausible"), [([0.001, 0.01], True), ([0.001, 0.002], False), ([0.3, 5], False)])
+def test_a_stock_that_the_catch_never_touches_or_that_cannot_yield_it_is_not_acceptable(f, is_plausible):
+    assert outcome("plausible beside the catch", f=f) == (is_plausible, is_plausible)
