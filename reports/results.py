@@ -3,9 +3,11 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
+
+from codend.analysis.schema.tables import Table
 
 NEWEST_FORMAT = 1
 MODELS = {
@@ -117,15 +119,18 @@ class Results:
     def has(self, name: str) -> bool:
         return (self.folder / f"{name}.csv").exists()
 
-    def table(self, name: str, **where: object) -> pd.DataFrame:
-        """A table, or its rows that have the given values."""
+    def table(self, name: str, **where: object) -> Table[Any]:
+        """A table, or its rows that have the given values.
+
+        Where the name is written out, mypy knows the columns. Otherwise, annotate the result as `Table[Row]`.
+        """
         self.tables_read.add(name)
         if name not in self._tables:
             self._tables[name] = self._read(self.folder / f"{name}.csv")
         table = self._tables[name].copy()
         for column, value in where.items():
             table = table[table[column] == value]
-        return table
+        return cast(Table[Any], table)
 
     @staticmethod
     def _read(path: Path) -> pd.DataFrame:

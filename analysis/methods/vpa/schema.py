@@ -1,0 +1,36 @@
+"""The VPA's results."""
+
+from typing_extensions import TypedDict
+
+from ...schema.common import Number
+from ...schema.diagnostics import RERUN_TABLES
+from ...schema.population import Estimates, ModelRun, NumbersAtAge
+from ...schema.tables import IntegerColumn, NumberColumn
+
+
+class VpaSummary(ModelRun):
+    """The untuned virtual population analysis. It has no standard errors."""
+
+    ages: list[int]
+    """The ages."""
+    pattern: list[Number]
+    """The exploitation pattern: F at each age over the full F."""
+    pattern_years: list[int]
+    """The years that the pattern is the mean of."""
+
+
+class Pattern(TypedDict):
+    """One row per age."""
+
+    age: IntegerColumn
+    """The age."""
+    selectivity: NumberColumn
+    """The exploitation pattern."""
+    natural_mortality: NumberColumn
+    """The natural mortality."""
+    catch_weight_kg: NumberColumn
+    """The mean weight in the catch, over the pattern's years."""
+
+
+SUMMARY = VpaSummary
+TABLES = RERUN_TABLES | {"estimates": Estimates, "at_age": NumbersAtAge, "pattern": Pattern}

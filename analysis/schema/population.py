@@ -1,0 +1,258 @@
+"""The results that the population models share."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, NotRequired, TypeAlias
+
+from typing_extensions import Doc, TypedDict
+
+from .common import MethodSummary, Number
+from .diagnostics import (
+    RERUN_TABLES,
+    Compositions,
+    Diagnostics,
+    Fits,
+    JitterRow,
+    ProfileComponents,
+    ProfilePoint,
+    Residuals,
+    Verdict,
+)
+from .tables import IntegerColumn, NumberColumn, TextColumn
+
+Quantity: TypeAlias = Literal["biomass", "ssb", "f", "recruits"]
+BiomassMeasure: TypeAlias = Literal["biomass", "ssb"]
+
+# `yield` is a word of Python's, so it cannot be declared in a class.
+HasYield = TypedDict("HasYield", {"yield": Annotated[Number, Doc("The yield at equilibrium, in the unit of biomass.")]})
+_YieldPerRecruit = TypedDict("_YieldPerRecruit", {"yield": Annotated[NumberColumn, Doc("The yield per recruit.")]})
+
+
+class AnnualEstimates(TypedDict):
+    biomass: NotRequired[list[Number]]
+    """The biomass of each year; absent only from a VPA without weights."""
+    biomass_se: NotRequired[list[Number]]
+    """Its standard errors."""
+    ssb: NotRequired[list[Number]]
+    """The spawning biomass of each year, where the model has it."""
+    ssb_se: NotRequired[list[Number]]
+    """Its standard errors."""
+    f: list[Number]
+    """The fishing mortality of each year."""
+    f_se: list[Number]
+    """Its standard errors."""
+    recruits: NotRequired[list[Number]]
+    """The recruitment of each year, where the model has it."""
+    recruits_se: NotRequired[list[Number]]
+    """Its standard errors."""
+
+
+class Estimated(AnnualEstimates):
+    converged: bool
+    """Whether the fit converged; if not, its estimates must not be used."""
+    objective: Number
+    """The objective at the estimates; null for a model that minimises none."""
+    years: list[int]
+    """The years of the estimates."""
+
+
+class HasUnits(TypedDict):
+    units: dict[str, str]
+    """The unit of each estimated series, by its key."""
+
+
+class ModelRun(Estimated, HasUnits, Diagnostics, MethodSummary):
+    """What the population models and the VPA all report."""
+
+
+class Convergence(TypedDict):
+    problem: str | None
+    """Why the fit did not converge."""
+    convergence: str
+    """What convergence rests on, in words."""
+
+
+class ReferencePoint(HasYield):
+    """A reference F, with the biomass and yield that it gives."""
+
+    f: Number
+    """The F, on the scale that the model reports."""
+    biomass: Number
+    """The biomass at equilibrium: spawning biomass, where the model has it."""
+    f_se: NotRequired[Number]
+    """The standard error of the F; absent where growth and mortality alone fix it."""
+    biomass_se: Number
+    """The standard error of the biomass."""
+    yield_se: Number
+    """The standard error of the yield."""
+    multiplier: NotRequired[Number]
+    """In an age-structured model, the directed F on the most selected age."""
+    f_by_equilibrium_numbers: NotRequired[Number]
+    """Where F is weighted over ages, the F weighted by equilibrium numbers."""
+
+
+class HasReferences(TypedDict):
+    f_basis: str
+    """What the reported F is, in words."""
+    reference_points: dict[str, ReferencePoint]
+    """By name, such as f40 or msy."""
+
+
+class PopulationSummary(ModelRun, Convergence, Residuals, Verdict, HasReferences):
+    """What every population model reports."""
+
+
+class Optimum(TypedDict):
+    max_gradient: Number
+    """The largest gradient at the estimates."""
+    parameters: int
+    """The number of estimated parameters."""
+    on_bounds: list[str]
+    """The parameters that ended on a bound."""
+    undetermined: list[str]
+    """The parameters that change neither the objective nor the estimates."""
+    components: Mapping[str, Number]
+    """The parts of the objective, by name."""
+
+
+class LikelihoodFit(Estimated, Convergence, Optimum, Residuals, Diagnostics, Verdict, MethodSummary):
+    """The part of a result that fitting by maximum likelihood gives, whatever the model."""
+
+
+class LikelihoodSummary(PopulationSummary, Optimum):
+    """What every model fitted by maximum likelihood reports."""
+
+
+class AgeStructuredSummary(LikelihoodSummary):
+    """What the models with ages and fleets report."""
+
+    ages: list[int]
+    """The model's ages."""
+    fleets: list[str]
+    """The names of the fleets."""
+    predation_fleets: list[str]
+    """Those that are predators, and count as natural mortality."""
+
+
+class Estimates(TypedDict):
+    """One row per estimated series and year."""
+
+    quantity: TextColumn
+    """The series, by its key in the summary."""
+    year: IntegerColumn
+    """The year."""
+    value: NumberColumn
+    """The estimate."""
+    se: NumberColumn
+    """Its standard error."""
+    lower: NumberColumn
+    """The lower end of its 90% interval."""
+    upper: NumberColumn
+    """The upper end."""
+
+
+class ParameterEstimates(TypedDict):
+    """One row per estimated parameter."""
+
+    parameter: TextColumn
+    """The parameter's label."""
+    value: NumberColumn
+    """The estimate."""
+    se: NumberColumn
+    """Its standard error."""
+    lower_bound: NumberColumn
+    """The least value allowed."""
+    upper_bound: NumberColumn
+    """The greatest value allowed."""
+
+
+class NumbersAtAge(TypedDict):
+    """One row per year and age."""
+
+    year: IntegerColumn
+    """The year."""
+    age: IntegerColumn
+    """The age."""
+    number: NumberColumn
+    """The fish alive on 1 January, in the unit of recruits."""
+    f: NumberColumn
+    """The fishing mortality."""
+
+
+class AtAge(NumbersAtAge):
+    """One row per year and age."""
+
+    predation_mortality: NumberColumn
+    """The mortality from the predation fleets."""
+    natural_mortality: NumberColumn
+    """The natural mortality, with that predation."""
+
+
+class Selectivity(TypedDict):
+    """One row per fleet or index, block of years, and age or length."""
+
+    kind: TextColumn
+    """Either fleet or index."""
+    name: TextColumn
+    """The fleet or index."""
+    first_year: IntegerColumn
+    """The block's first year."""
+    last_year: IntegerColumn
+    """Its last year."""
+    size: NumberColumn
+    """The age, or the length in cm."""
+    selectivity: NumberColumn
+    """The selectivity."""
+
+
+class StockRecruitCurve(TypedDict):
+    """One row per point of the fitted curve."""
+
+    ssb: NumberColumn
+    """The spawning biomass."""
+    recruits: NumberColumn
+    """The recruits that follow from it a year later."""
+
+
+class StockRecruit(StockRecruitCurve):
+    """One row per year but the first."""
+
+    year: IntegerColumn
+    """The year of the recruits."""
+
+
+class PerRecruitCurve(_YieldPerRecruit):
+    """One row per F."""
+
+    f: NumberColumn
+    """The F, on the scale that the model reports."""
+    spawners: NumberColumn
+    """The spawning biomass per recruit."""
+
+
+class ProductionCurve(TypedDict):
+    """One row per point of the fitted curve."""
+
+    biomass: NumberColumn
+    """The biomass."""
+    production: NumberColumn
+    """The surplus production of a year that starts at it."""
+
+
+class SurplusProduction(ProductionCurve):
+    """One row per year but the last."""
+
+    year: IntegerColumn
+    """The year."""
+
+
+LIKELIHOOD_TABLES = RERUN_TABLES | {
+    "estimates": Estimates,
+    "parameters": ParameterEstimates,
+    "fits": Fits,
+    "jitter": JitterRow,
+    "profiles": ProfilePoint,
+    "profile_components": ProfileComponents,
+    "stock_recruit": StockRecruit,
+    "per_recruit": PerRecruitCurve,
+}
+AGE_STRUCTURED_TABLES = LIKELIHOOD_TABLES | {"compositions": Compositions, "at_age": AtAge, "selectivity": Selectivity}

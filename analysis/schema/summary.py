@@ -1,0 +1,112 @@
+"""summary.json as a whole, and the tables that record where the data came from."""
+
+from typing import Literal
+
+from typing_extensions import TypedDict
+
+from .archive import ArchiveComparison
+from .common import MethodSummary, SettingsJson
+from .fishery import Fishery
+from .projections import Advice, Projections
+from .status import Status
+from .surveys import Surveys
+from .tables import IntegerColumn, TextColumn
+
+FORMAT_VERSION = 1
+
+
+class IndexDescription(TypedDict):
+    """How to speak of an index."""
+
+    label: str
+    """Its name in a sentence."""
+    unit: str | None
+    """Its unit, where that is known."""
+    source: Literal["records", "series"]
+    """Whether it is estimated from survey records or supplied as a series."""
+    settings_key: str | None
+    """Its key under indices in the stock file, where it has one."""
+
+
+class Management(TypedDict):
+    status: Status
+    """Where the stock stands."""
+    previous_status: Status | None
+    """The same under the previous rules, where those are given."""
+    projections: Projections | None
+    """The projections, where they are asked for and can be made."""
+    advice: Advice | None
+    """The catch advice, where it is asked for."""
+
+
+class Summary(Management):
+    """The record of one assessment."""
+
+    format_version: int
+    """The version of this format, which is 1."""
+    stock: str
+    """The stock's id."""
+    name: str
+    """The stock's name."""
+    simulated: bool
+    """Whether its data are simulated."""
+    methods: dict[str, MethodSummary]
+    """Each method's result, by the method's name."""
+    surveys: Surveys
+    """The analyses of survey records."""
+    fishery: Fishery
+    """The analyses of commercial records."""
+    indices: dict[str, IndexDescription]
+    """Each index, by its name."""
+    settings: SettingsJson
+    """The stock file, with its defaults filled in."""
+    given_settings: dict[str, str]
+    """Each setting as it was typed, by its dotted key."""
+    tables: dict[str, str]
+    """The mart or analysis behind each CSV table, by the table's name."""
+    archive: ArchiveComparison | None
+    """The comparison with the latest archive, where there is one."""
+    codend_version: str
+    """The version of codend that wrote the results."""
+    versions: dict[str, str]
+    """The versions of Python and the main libraries."""
+
+
+class SourceFile(TypedDict):
+    """One row per file that the stock's estimates draw on."""
+
+    source_file: str
+    """Its path in the workspace."""
+    read_as: str
+    """The table or layout that it was read as."""
+    row_count: int
+    """The number of its rows."""
+    sha256: str
+    """Its checksum."""
+
+
+class DataTests(TypedDict):
+    """One row per test of the data."""
+
+    layer: TextColumn
+    """The layer of the warehouse that is tested."""
+    test: TextColumn
+    """The test's name."""
+    status: TextColumn
+    """Its outcome."""
+
+
+class DataWarnings(TypedDict):
+    """One row per warning about the stock's data."""
+
+    source_file: TextColumn
+    """The file that it is about."""
+    source_row: IntegerColumn
+    """The row, where it is about one."""
+    problem: TextColumn
+    """The warning."""
+    check: TextColumn
+    """The check that raised it."""
+
+
+TABLES = {"source_files": SourceFile, "data_tests": DataTests, "data_warnings": DataWarnings}
