@@ -11,7 +11,7 @@ from .errors import DataError
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-Columns = dict[str, Any]  # a table as plain columns; a single value stands for a whole column
+Columns = Mapping[str, Any]  # a table as plain columns; a single value stands for a whole column
 Z_90 = 1.6448536269514722
 
 
@@ -21,6 +21,11 @@ def bisect(is_too_low: Callable[[Floats], Flags], low: Floats, high: Floats, hal
         go_up = is_too_low(middle)
         low, high = np.where(go_up, middle, low), np.where(go_up, high, middle)
     return (low + high) / 2
+
+
+def or_nan(value: float | None) -> float:
+    """A number of a summary, for arithmetic."""
+    return np.nan if value is None else value
 
 
 def lognormal_sd(cv: Any) -> Any:
@@ -33,7 +38,7 @@ def centred(draws: Floats, estimate: float) -> Floats:
     return np.full(len(draws), estimate) if median == 0 else draws * (estimate / median)
 
 
-def stacked(tables: Iterable[Mapping[str, Any]]) -> Columns:
+def stacked(tables: Iterable[Columns]) -> Columns:
     """Tables with the same columns, end to end. Within one, columns are broadcast against each other."""
     parts = [dict(zip(table, np.broadcast_arrays(*table.values()), strict=True)) for table in tables]
     return {name: np.concatenate([part[name].ravel() for part in parts]) for name in parts[0]} if parts else {}

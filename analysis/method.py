@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from .result import Result
+from .schema.common import MethodSummary
 from .settings import Settings
 
 if TYPE_CHECKING:
@@ -50,9 +51,9 @@ class Method(Generic[SettingsT]):
 
     settings: type[SettingsT]
     file_columns: tuple[FileColumn, ...] = ()
-    fit_table: Callable[[pd.DataFrame, SettingsT], Result] | None = None
-    fit_stock: Callable[[StockData, SettingsT], Result] | None = None
-    fit_text: Callable[[str, SettingsT], Result] | None = None  # for a file in another program's format
+    fit_table: Callable[[pd.DataFrame, SettingsT], Result[MethodSummary]] | None = None
+    fit_stock: Callable[[StockData, SettingsT], Result[MethodSummary]] | None = None
+    fit_text: Callable[[str, SettingsT], Result[MethodSummary]] | None = None  # for a file in another program's format
     annual_file: AnnualFile[SettingsT] | None = None  # in place of file_columns
     stock_of_table: Callable[[pd.DataFrame, SettingsT], StockData] | None = None  # for status, if not an annual file
     runs_after: tuple[str, ...] = ()  # the methods whose results it may take from `StockData.earlier`

@@ -17,7 +17,7 @@ def run(workspace: str | PathLike[str], stocks: Sequence[str] = ()) -> dict[str,
     from codend.workspace.paths import Workspace
 
     pipeline = Pipeline(Workspace(Path(workspace)))
-    return {stock: pipeline.workspace.summary(stock) for stock in pipeline.run(stocks)}
+    return {stock: dict(pipeline.workspace.summary(stock)) for stock in pipeline.run(stocks)}
 
 
 def query(workspace: str | PathLike[str], sql: str) -> pd.DataFrame:
@@ -35,4 +35,4 @@ def fit(
     """Fits one method to one file, and gives what `codend fit` prints. `settings` is a mapping or a YAML file."""
     from codend.assessment.file_fit import fit_file
 
-    return fit_file(method, Path(file), Path(settings) if isinstance(settings, str | PathLike) else settings)
+    return dict(fit_file(method, Path(file), Path(settings) if isinstance(settings, str | PathLike) else settings))

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from codend.analysis.management import archive_comparison
+from codend.analysis.schema.summary import Summary
 from codend.assessment.results_folder import write_results
 from codend.reports import words
 from codend.reports.results import Results, ResultsError
@@ -55,7 +56,7 @@ def add_comparison(workspace: Workspace, stock: str, folder: Path) -> None:
         raise InputError(Finding(str(error))) from None
     if found:
         tables = {f"archive_{name}": table for name, table in found.frames().items()}
-        summary = json.loads((folder / "summary.json").read_bytes())
+        summary: Summary = json.loads((folder / "summary.json").read_bytes())
         summary |= {"archive": found.summary, "tables": summary["tables"] | dict.fromkeys(tables, "archive")}
         write_results(folder, summary, tables, {})
 
@@ -75,9 +76,11 @@ def differences(workspace: Workspace, stock: str, label: str | None) -> Iterator
     summary, answers = found.summary, {True: "yes", False: "no", None: "unknown"}
     yield f"{stock}, against the archive {summary['label']}"
     yield f"  New years: {', '.join(map(str, summary['new_years'])) or 'none'}"
-    yield from (
-        f"  {key.capitalize()}: {answers[old]} -> {answers[new]}" for key, (old, new) in summary["findings"].items()
-    )
+    for name, (old, new) in (
+        ("Overfished", summary["findings"]["overfished"]),
+        ("Overfishing", summary["findings"]["overfishing"]),
+    ):
+        yield f"  {name}: {answers[old]} -> {answers[new]}"
     for name, heading in (
         ("reference_points", "Status and reference points"),
         ("revisions", count(summary["revisions"], "revised input value")),

@@ -69,7 +69,7 @@ class Results:
         self.folder = folder
         path = folder / "summary.json"
         try:
-            self.summary: dict[str, Any] = json.loads(path.read_bytes())
+            self.summary: Any = json.loads(path.read_bytes())
             version = int(self.summary["format_version"])
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise ResultsError(f"{path} cannot be read ({error}). Run `codend assess` again.") from error

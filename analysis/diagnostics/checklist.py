@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
+
+from ..arrays import or_nan
+from ..schema.common import Warned
+from ..schema.diagnostics import Check, Diagnostics, Jitter, Residuals, Retrospective, SeriesFit, Verdict
+from ..schema.population import Convergence, Estimated
 
 LARGEST_CV = 1.0
 LEAST_F, LARGEST_F = 0.005, 4.9  # in the year of the highest F
@@ -15,7 +20,18 @@ ONE_SIDED_YEARS = 9  # from this many, the chance that all residuals but one sha
 FEWEST_PEELS = 5
 
 
-def _item(check: str, passed: bool | None, detail: str, *, required: bool = True) -> dict[str, Any]:
+class Fitted(Estimated, Convergence, Residuals, Diagnostics, Warned):
+    """A population model's summary, as far as it stands before the checklist."""
+
+
+class Sampling(NamedTuple):
+    """What only a sampler can tell."""
+
+    divergent_share: float
+    negative_msy_share: float
+
+
+def _item(check: str, passed: bool | None, detail: str, *, required: bool = True) -> Check:
     return {"check": check, "passed": passed, "required": required, "detail": detail}
 
 
@@ -23,7 +39,7 @@ def _few(names: list[str]) -> str:
     return "; ".join(names[:4]) + (f"; and {len(names) - 4} more" if len(names) > 4 else "")
 
 
-def _bounds(on_bounds: list[str], has_curves: bool) -> Iterator[dict[str, Any]]:
+def _bounds(on_bounds: list[str], has_curves: bool) -> Iterator[Check]:
     curves = [label for label in on_bounds if "selectivity" in label.partition("[")[0]]
     others = [label for label in on_bounds if label not in curves]
     yield _item("No population parameter is on a bound", not others, _few(others))
@@ -31,40 +47,40 @@ def _bounds(on_bounds: list[str], has_curves: bool) -> Iterator[dict[str, Any]]:
         yield _item("No selectivity parameter is on a bound", not curves, _few(curves), required=False)
 
 
-def _sampling(fit: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    share, negative = fit["divergent_share"], fit["negative_msy_share"]
+def _sampling(sampling: Sampling) -> Iterator[Check]:
+    share, negative = sampling
     for limit, required in ((0.1, True), (0.01, False)):
         yield _item(f"At most {limit:.0%} of transitions diverge", share <= limit, f"{share:.1%}", required=required)
     yield _item("Stochastic MSY is positive in 95% of draws", negative <= 0.05, f"{1 - negative:.1%}", required=False)
 
 
-def _precision(fit: Mapping[str, Any]) -> dict[str, Any]:
-    name = "ssb" if "ssb" in fit else "biomass"
+def _precision(fit: Fitted) -> Check:
+    values, errors = (fit["ssb"], fit["ssb_se"]) if "ssb" in fit else (fit["biomass"], fit["biomass_se"])
     with np.errstate(all="ignore"):
-        cv = float(np.divide(fit[f"{name}_se"][-1], fit[name][-1]))
+        cv = float(np.divide(or_nan(errors[-1]), or_nan(values[-1])))
     detail = f"CV {cv:.2f}" if np.isfinite(cv) else "the CV is unknown"
     outcome = (cv < LARGEST_CV, detail) if fit["converged"] else (None, "")
     return _item(f"The last biomass has a CV under {LARGEST_CV:g}", *outcome)
 
 
-def _passes_runs_test(series: Mapping[str, Any]) -> bool | None:
+def _passes_runs_test(series: SeriesFit) -> bool | None:
     """The test needs two residuals of each sign. A long series that lacks them lies to one side of the fit."""
     if series["runs_p"] is None:
         return False if series["years"] >= ONE_SIDED_YEARS else None
     return bool(series["runs_p"] >= RUNS_SIGNIFICANCE)
 
 
-def _scale(fit: Mapping[str, Any]) -> dict[str, Any]:
+def _scale(fit: Fitted) -> Check:
     """A slip of unit gives a stock that the catch never touches, or one that could not have yielded it."""
-    highest = float(np.nanmax(fit["f"])) if fit["converged"] else np.nan
+    highest = float(np.nanmax(np.array(fit["f"], float))) if fit["converged"] else np.nan
     ceiling = LARGEST_F if "ssb" in fit else 1.0  # without ages, F is the share of the stock that is caught
     passed, detail = (None, "") if np.isnan(highest) else (LEAST_F < highest < ceiling, f"F is at most {highest:.2g}")
     detail += "; check the units of the catch, the indices and the priors" * (passed is False)
     return _item("The stock's size is plausible beside the catch", passed, detail)
 
 
-def _residuals(series: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
-    poor = [f"{each['name']} {each['rmse']:.1f}" for each in series if not each["rmse"] <= LARGEST_RMSE]
+def _residuals(series: list[SeriesFit]) -> Iterator[Check]:
+    poor = [f"{each['name']} {each['rmse']:.1f}" for each in series if not or_nan(each["rmse"]) <= LARGEST_RMSE]
     yield _item(f"Every series has an RMSE of at most {LARGEST_RMSE:g}", not poor, _few(poor))
     outcomes = {each["name"]: _passes_runs_test(each) for each in series if each["kind"] == "index"}
     trending = [name for name, passed in outcomes.items() if passed is False]
@@ -73,7 +89,7 @@ def _residuals(series: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
     yield _item("Index residuals pass the runs test", passed, _few(trending + untested), required=False)
 
 
-def _retrospective(found: Mapping[str, Any] | None) -> Iterator[dict[str, Any]]:
+def _retrospective(found: Retrospective | None) -> Iterator[Check]:
     """Peels that fail are often those that would differ most, so the rest cannot clear a fit if they are too few."""
     check = "The retrospective pattern is minor"
     if not found or not (made := found["peels"] + found["failed"]):
@@ -89,7 +105,7 @@ def _retrospective(found: Mapping[str, Any] | None) -> Iterator[dict[str, Any]]:
     yield _item(f"There are at least {FEWEST_PEELS} peels, and all converge", is_enough, count, required=False)
 
 
-def _jitter(found: Mapping[str, Any] | None) -> dict[str, Any]:
+def _jitter(found: Jitter | None) -> Check:
     """Starts that all fail have searched nothing."""
     check = "No jittered start finds a better fit"
     if not found:
@@ -102,16 +118,16 @@ def _jitter(found: Mapping[str, Any] | None) -> dict[str, Any]:
     return _item(check, found["converged"] > 0 and not found["lower"], ", ".join(details))
 
 
-def checklist(fit: Mapping[str, Any]) -> dict[str, Any]:
-    """A check that was not run is neither passed nor failed."""
+def checklist(fit: Fitted, *, on_bounds: list[str] | None = None, sampling: Sampling | None = None) -> Verdict:
+    """A check that was not run is neither passed nor failed. `on_bounds` is given by an optimiser."""
     items = [
         _item("The fit converged", fit["converged"], fit["problem"] or fit["convergence"]),
-        *(_bounds(fit["on_bounds"], bool(fit["francis"])) if "on_bounds" in fit else ()),
-        *(_sampling(fit) if "divergent_share" in fit else ()),
+        *(_bounds(on_bounds, bool(fit["francis"])) if on_bounds is not None else ()),
+        *(_sampling(sampling) if sampling else ()),
         _precision(fit),
         _scale(fit),
         *_residuals(fit["rmse"]),
         *_retrospective(fit["retrospective"]),
-        *([_jitter(fit["jitter"])] if "on_bounds" in fit else ()),
+        *([_jitter(fit["jitter"])] if on_bounds is not None else ()),
     ]
     return {"checklist": items, "acceptable": not any(item["required"] and item["passed"] is False for item in items)}

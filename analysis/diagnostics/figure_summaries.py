@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..result import frame
+from ..schema.tables import Histogram
 
 BINS = 50
 LOWESS_SPAN = 0.3
@@ -15,7 +17,7 @@ ELLIPSE_PROBABILITY = 0.68
 def histogram(draws: Floats, limits: tuple[float, float]) -> pd.DataFrame:
     """Each bin's share of all draws, those beyond the limits included in the total."""
     counts, edges = np.histogram(draws, BINS, limits)
-    return pd.DataFrame({"lower": edges[:-1], "upper": edges[1:], "share": counts / len(draws)})
+    return frame(Histogram(lower=edges[:-1], upper=edges[1:], share=counts / len(draws)))
 
 
 def log_histogram(log_draws: Floats) -> pd.DataFrame:
@@ -23,16 +25,17 @@ def log_histogram(log_draws: Floats) -> pd.DataFrame:
     low, high = np.quantile(log_draws, [0.025, 0.975])
     margin = max(0.15 * (high - low), 0.01)
     bins = histogram(log_draws, (low - margin, high + margin))
-    return bins.assign(lower=np.exp(bins["lower"].clip(upper=709)), upper=np.exp(bins["upper"].clip(upper=709)))
+    lower, upper = np.exp(bins["lower"].clip(upper=709)), np.exp(bins["upper"].clip(upper=709))
+    return frame(Histogram(lower=lower, upper=upper, share=bins["share"]))
 
 
-def log_ellipse(log_x: Floats, log_y: Floats, names: tuple[str, str]) -> pd.DataFrame:
-    """The outline that holds 68% of a bivariate normal fitted to the logs, on the natural scale."""
+def log_ellipse(log_x: Floats, log_y: Floats) -> Floats:
+    """The x and y of the outline that holds 68% of a bivariate normal fitted to the logs, on the natural scale."""
     variances, axes = np.linalg.eigh(np.cov(log_x, log_y))
     radius = np.sqrt(-2 * np.log(1 - ELLIPSE_PROBABILITY) * np.maximum(variances, 0))
     angle = np.linspace(0, 2 * np.pi, 73)
     outline = (np.column_stack([np.cos(angle), np.sin(angle)]) * radius) @ axes.T
-    return pd.DataFrame(np.exp(outline + np.array([log_x.mean(), log_y.mean()])), columns=list(names))
+    return np.exp(outline + np.array([log_x.mean(), log_y.mean()])).T
 
 
 def lowess(years: pd.Series[int], values: pd.Series[float]) -> Floats:

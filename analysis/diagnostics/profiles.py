@@ -4,25 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Container
 from difflib import get_close_matches
-from typing import Any
 
-from ..arrays import stacked
+from ..arrays import or_nan, stacked
 from ..errors import DataError
 from ..fitting.fit import Run
 from ..parallel import on_all_cores
-from ..result import Result
-from .runs import SAME_OPTIMUM, Reruns, run_row
+from ..schema.diagnostics import ProfileComponents, ProfilePoint, Profiles
+from .runs import SAME_OPTIMUM, Diagnostic, Reruns, run_row
 from .settings import RerunSettings
 
 
-def _profile_warnings(rows: list[dict[str, Any]], estimated: Container[str], best: float | None) -> list[str]:
+def _profile_warnings(rows: list[ProfilePoint], estimated: Container[str], best: float | None) -> list[str]:
     """Holding an estimated parameter can only raise the objective, unless the fit missed its optimum."""
     failed, lower = [], []
     for row in rows:
         point = f"{row['parameter']} = {row['value']:g}"
         if not row["converged"]:
             failed.append(point)
-        if best is not None and row["parameter"].lower() in estimated and row["objective"] < best - SAME_OPTIMUM:
+        if (
+            best is not None
+            and row["parameter"].lower() in estimated
+            and or_nan(row["objective"]) < best - SAME_OPTIMUM
+        ):
             lower.append(point)
     warnings = []
     if failed:
@@ -32,7 +35,7 @@ def _profile_warnings(rows: list[dict[str, Any]], estimated: Container[str], bes
     return warnings
 
 
-def profiles(reruns: Reruns, settings: RerunSettings) -> Result:
+def profiles(reruns: Reruns, settings: RerunSettings) -> Diagnostic[Profiles]:
     """Over an estimated parameter, or over a setting such as natural mortality."""
     labels = {label.lower(): label for label in reruns.parameters}
     keys = settings.of_one_run()
@@ -50,16 +53,15 @@ def profiles(reruns: Reruns, settings: RerunSettings) -> Result:
 
     points = [(name, value) for name, values in settings.profiles.items() for value in sorted(values)]
     runs = list(zip(points, on_all_cores(run, points), strict=True))
-    rows = [{"parameter": name, "value": value} | run_row(each) for (name, value), each in runs]
+    rows = [ProfilePoint(parameter=name, value=value, **run_row(each)) for (name, value), each in runs]
     parts = (
-        {
-            "parameter": name,
-            "value": value,
-            "component": list(run.components),
-            "objective": list(run.components.values()),
-        }
+        ProfileComponents(
+            parameter=name, value=value, component=list(run.components), objective=list(run.components.values())
+        )
         for (name, value), run in runs
         if run.converged
     )
-    summary = {"points": rows, "warnings": _profile_warnings(rows, labels, reruns.base.objective)}
-    return Result(summary, columns={"profiles": stacked(rows), "profile_components": stacked(parts)})
+    warnings = _profile_warnings(rows, labels, reruns.base.objective)
+    return Diagnostic(
+        Profiles(points=rows), warnings, {"profiles": stacked(rows), "profile_components": stacked(parts)}
+    )

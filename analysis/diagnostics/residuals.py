@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Columns, Floats, Ints, stacked
+from ..schema.diagnostics import Compositions, Fits, FrancisWeight, Residuals, SeriesFit
 
 
 @dataclass(frozen=True)
@@ -78,17 +78,20 @@ class Observations:
     series: list[Series]
     compositions: list[Composition] = field(default_factory=list)
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> Residuals:
         return {
             "rmse": [
-                dict(kind=s.kind, name=s.name, years=len(s.years), rmse=s.rmse, runs_p=s.runs_p) for s in self.series
+                SeriesFit(kind=s.kind, name=s.name, years=len(s.years), rmse=s.rmse, runs_p=s.runs_p)
+                for s in self.series
             ],
-            "francis": [dict(kind=c.kind, name=c.name, multiplier=c.francis_multiplier) for c in self.compositions],
+            "francis": [
+                FrancisWeight(kind=c.kind, name=c.name, multiplier=c.francis_multiplier) for c in self.compositions
+            ],
         }
 
     def tables(self) -> dict[str, Columns]:
         fits = (
-            dict(
+            Fits(
                 kind=s.kind,
                 name=s.name,
                 year=s.years,
@@ -100,7 +103,7 @@ class Observations:
             for s in self.series
         )
         compositions = (
-            dict(
+            Compositions(
                 kind=c.kind,
                 name=c.name,
                 year=c.years[:, None],

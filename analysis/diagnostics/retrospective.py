@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..arrays import Z_90, Floats, list_years, lognormal_sd
+from ..arrays import Z_90, Floats, list_years, lognormal_sd, stacked
 from ..fitting.fit import Run
 from ..parallel import on_all_cores
-from ..result import Result
-from .runs import Reruns, last_known, trajectories
+from ..schema.diagnostics import Peels, Retrospective
+from .runs import Diagnostic, Reruns, last_known, trajectory
 
 FEWEST_YEARS = 5  # that a peel leaves
 
@@ -42,7 +42,7 @@ def _is_major(full: Run, rho: Mapping[str, float | None], errors: Mapping[str, F
     return False if outside and None not in outside else None
 
 
-def retrospective(reruns: Reruns, asked: int, errors: Mapping[str, Floats]) -> Result:
+def retrospective(reruns: Reruns, asked: int, errors: Mapping[str, Floats]) -> Diagnostic[Retrospective]:
     full = reruns.base
     count = min(asked, len(full.years) - FEWEST_YEARS)
     peels = dict(enumerate(on_all_cores(reruns.peeled, range(1, count + 1)), start=1))
@@ -56,11 +56,12 @@ def retrospective(reruns: Reruns, asked: int, errors: Mapping[str, Floats]) -> R
     warnings = [f"The series is too short for {asked} peels, so {max(count, 0)} were made."] * (count < asked)
     if failed := [int(run.years[-1]) for run in peels.values() if not run.converged]:
         warnings.append(f"The peels ending in {list_years(failed)} did not converge, and are not in Mohn's rho.")
-    summary = {
+    summary: Retrospective = {
         "peels": len(good),
         "failed": len(failed),
         "mohns_rho": rho,
         "adjusted": adjusted,
         "is_major": _is_major(full, rho, errors),
     }
-    return Result(summary | {"warnings": warnings}, columns={"peels": trajectories({0: full} | peels, "peel")})
+    rows = (Peels(peel=years, **trajectory(run)) for years, run in ({0: full} | peels).items() if run.converged)
+    return Diagnostic(summary, warnings, {"peels": stacked(rows)})

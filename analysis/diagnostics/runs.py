@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
-from ..arrays import Columns, Floats, stacked
+from ..arrays import Columns, Floats
 from ..fitting.fit import Run
+from ..schema.diagnostics import LastValues, RunOutcome, SeriesColumns, Trajectory
 
 SAME_OPTIMUM = 0.01
+
+SummaryT = TypeVar("SummaryT")
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,17 @@ class Reruns:
     parameters: Sequence[str] = ()
 
 
-def trajectories(runs: Mapping[Any, Run], key: str) -> Columns:
-    return stacked({key: name, "year": run.years, **run.series} for name, run in runs.items() if run.converged)
+@dataclass(frozen=True)
+class Diagnostic(Generic[SummaryT]):
+    """What one kind of rerun found."""
+
+    summary: SummaryT
+    warnings: list[str]
+    columns: dict[str, Columns]
+
+
+def trajectory(run: Run) -> Trajectory:
+    return {"year": run.years, **cast(SeriesColumns, run.series)}
 
 
 def last_known(values: Floats) -> int:
@@ -35,7 +47,12 @@ def last_known(values: Floats) -> int:
     return int(np.flatnonzero(np.isfinite(values))[-1])
 
 
-def run_row(run: Run) -> dict[str, Any]:
+def run_row(run: Run) -> RunOutcome:
     last = {name: values[last_known(values)] if run.converged else np.nan for name, values in run.series.items()}
     objective = np.nan if run.objective is None else run.objective
-    return {"converged": run.converged, "objective": objective, "last_year": int(run.years[-1]), **last}
+    return {
+        "converged": run.converged,
+        "objective": objective,
+        "last_year": int(run.years[-1]),
+        **cast(LastValues, last),
+    }

@@ -9,11 +9,11 @@ from ..arrays import stacked
 from ..errors import DataError
 from ..fitting.fit import Run
 from ..parallel import on_all_cores
-from ..result import Result
-from .runs import Reruns, run_row, trajectories
+from ..schema.diagnostics import Sensitivities, SensitivityRow, SensitivityRun, SensitivitySeries
+from .runs import Diagnostic, Reruns, run_row, trajectory
 
 
-def sensitivities(reruns: Reruns, changes: Mapping[str, Mapping[str, Any]]) -> Result:
+def sensitivities(reruns: Reruns, changes: Mapping[str, Mapping[str, Any]]) -> Diagnostic[Sensitivities]:
     def run(name: str) -> Run:
         try:
             return reruns.changed(changes[name])
@@ -21,8 +21,10 @@ def sensitivities(reruns: Reruns, changes: Mapping[str, Mapping[str, Any]]) -> R
             raise DataError(f"in the sensitivity run {name}, {error}") from None
 
     runs = {"base": reruns.base} | dict(zip(changes, on_all_cores(run, list(changes)), strict=True))
-    rows = [{"run": name} | run_row(each) for name, each in runs.items()]
-    found = [row | {"components": each.components} for row, each in zip(rows, runs.values(), strict=True)]
+    rows = [SensitivityRow(run=name, **run_row(each)) for name, each in runs.items()]
+    found = [SensitivityRun(**row, components=each.components) for row, each in zip(rows, runs.values(), strict=True)]
     warnings = [f"The sensitivity run {name} did not converge." for name in changes if not runs[name].converged]
-    summary = {"runs": found, "warnings": warnings}
-    return Result(summary, columns={"sensitivities": stacked(rows), "sensitivity_series": trajectories(runs, "run")})
+    series = (SensitivitySeries(run=name, **trajectory(each)) for name, each in runs.items() if each.converged)
+    return Diagnostic(
+        Sensitivities(runs=found), warnings, {"sensitivities": stacked(rows), "sensitivity_series": stacked(series)}
+    )

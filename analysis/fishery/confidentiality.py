@@ -12,12 +12,12 @@ from pydantic import Field
 
 from ..arrays import list_years
 from ..result import Result
+from ..schema.fishery import NEVER_SHOWN, Screening
 from ..settings import Settings
 from .figures import BY_FLEET, COMPOSITION, NOMINAL, PER_DAY, TOTAL, fleet_labels
 
 KEYS = ("year", "component", "method", "is_used", "source", "dimension", "label", "region", "gear", "mesh_class")
-# These count vessels or are parts of a total, and serve only to decide what is shown.
-NEVER_SHOWN = ("vessels", "dealers", "observed_vessels", "other_vessels", "other_dealers", "other_species_mt")
+
 COMPOSITIONS = ("catch_at_length", "catch_at_age")
 
 Parts = Collection[tuple[int, str]]  # years and components
@@ -153,7 +153,9 @@ def _limits_of_protection(withheld: Withheld, supplied: Parts) -> Iterator[str]:
         )
 
 
-def screen(marts: Mapping[str, pd.DataFrame], withheld: Withheld, settings: ConfidentialitySettings) -> Result:
+def screen(
+    marts: Mapping[str, pd.DataFrame], withheld: Withheld, settings: ConfidentialitySettings
+) -> Result[Screening]:
     """The commercial marts as they may be published. Methods use these too, so no fit can reveal a withheld catch."""
     split, parts = marts["split_catch"], marts["catch_by_component"]
     used_method = next(iter(split.loc[split["is_used"], "method"]), NOMINAL)
@@ -179,7 +181,7 @@ def screen(marts: Mapping[str, pd.DataFrame], withheld: Withheld, settings: Conf
         **{name: marts[name][~_of(marts[name], unsized)] for name in COMPOSITIONS},
     }
     supplied = closed & _parts(parts[~is_closed])
-    summary = {
+    summary: Screening = {
         "withheld_cells": int(sum(table["withheld"].sum() for table in tables.values() if "withheld" in table)),
         "withheld_years": sorted(unknown),
         "withheld_compositions": [{"year": year, "component": component} for year, component in sorted(unsized)],

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..result import Result
+from ..result import Result, frame
+from ..schema.fishery import LandingsPerDay, StandardisedRates
 
 FACTORS = ("ton_class", "area")
 UNKNOWN = "unknown"
@@ -19,11 +20,11 @@ def _indicators(levels: pd.Series[str], standard: str | None) -> sparse.csr_arra
     return columns[:, np.flatnonzero(names != standard)]
 
 
-def _not_fitted(cause: str) -> Result:
+def _not_fitted(cause: str) -> Result[LandingsPerDay]:
     return Result({"trips": 0, "warnings": [f"Landings per day are not standardised: {cause}."]})
 
 
-def standardise(trips: pd.DataFrame) -> Result:
+def standardise(trips: pd.DataFrame) -> Result[LandingsPerDay]:
     """Each year's landings per day for the commonest ton class in the commonest area."""
     trips = trips.dropna(subset="days_fished").fillna(dict.fromkeys(FACTORS, UNKNOWN))
     if trips.empty:
@@ -42,15 +43,15 @@ def standardise(trips: pd.DataFrame) -> Result:
     residuals = log_rate - design @ effects
     variance = residuals @ residuals / (len(trips) - len(normal))
     year_effects, year_variances = effects[: len(years)], variance * np.diag(inverse)[: len(years)]
-    by_year = {
+    by_year: StandardisedRates = {
         "year": years,
         "mt_per_day": np.exp(year_effects + (variance - year_variances) / 2),  # the mean, not the median
         "cv": np.sqrt(np.expm1(year_variances)),
     }
-    summary: dict[str, object] = {
+    summary: LandingsPerDay = {
         "trips": len(trips),
         "r_squared": 1 - residuals.var() / log_rate.var() if np.ptp(log_rate) else None,
         "standard": standards,
         "warnings": [],
     }
-    return Result(summary, {"standardised": pd.DataFrame(by_year)})
+    return Result(summary, {"standardised": frame(by_year)})

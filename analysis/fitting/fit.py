@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import Protocol, get_args
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..parallel import on_all_cores
+from ..schema.population import Quantity
 from . import optimiser
 from .objective import Objective
 from .parameters import START_MARGIN
 
-SERIES = ("biomass", "ssb", "f", "recruits")
+SERIES: tuple[Quantity, ...] = get_args(Quantity)
 MAX_GRADIENT = 1e-3
 NO_EFFECT = 1e-3
 
@@ -100,7 +101,7 @@ def _at_point(model: Model, point: optimiser.Point, metric: Floats) -> Fit:
     components, estimates, details = model.objective.outputs(point.y)
     problem = _problem(point, parameters.estimated_labels)
     parts = {name: float(value[0]) for name, value in components.items()}
-    series = {name: estimates[name] for name in SERIES if name in estimates}
+    series: dict[str, Floats] = {name: estimates[name] for name in SERIES if name in estimates}
     return Fit(
         run=Run(model.years, series, sum(parts.values()), problem is None, parts),
         values=dict(zip(parameters.labels, parameters.bounded(point.y).tolist(), strict=True)),

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from ..arrays import list_years
-from ..result import Result
+from ..methods.ismooth.schema import IsmoothSummary
+from ..result import MethodResults, Result, result_of
+from ..schema.projections import Advice
 from ..series.annual_series import AnnualSeries
 from ..series.stock_data import StockData
 from .projection.overfishing_limit import OverfishingLimit
@@ -36,9 +35,9 @@ def _cv_warnings(limit: OverfishingLimit, standing: Standing) -> list[str]:
     ]
 
 
-def _from_ofl(limit: OverfishingLimit, standing: Standing, settings: AdviceSettings) -> dict[str, Any]:
+def _from_ofl(advice: Advice, limit: OverfishingLimit, standing: Standing, settings: AdviceSettings) -> Advice:
     status = standing.status.summary
-    advice: dict[str, Any] = {"basis": "percentile" if settings.percentile else "p_star", "ofl_cv": limit.cv}
+    advice = advice | {"basis": "percentile" if settings.percentile else "p_star", "ofl_cv": limit.cv}
     if limit.cv is None:
         return advice | {"warnings": ["There is no ABC, because the OFL's uncertainty is unknown. Set advice.ofl_cv."]}
     if settings.p_star != "policy":
@@ -57,19 +56,32 @@ def _from_ofl(limit: OverfishingLimit, standing: Standing, settings: AdviceSetti
 
 
 def _from_trend(
-    ismooth: Mapping[str, Any], catch: pd.Series[float], limit: OverfishingLimit | None, *, is_fallback: bool
-) -> dict[str, Any]:
+    advice: Advice,
+    ismooth: IsmoothSummary,
+    catch: pd.Series[float],
+    limit: OverfishingLimit | None,
+    *,
+    is_fallback: bool,
+) -> Advice:
     warnings = ["There is no OFL, so the advice falls back on Ismooth."] * is_fallback
     if catch.empty:
-        return {"basis": "ismooth", "warnings": [*warnings, "There is no ABC, because there is no recent catch."]}
+        return advice | {
+            "basis": "ismooth",
+            "warnings": [*warnings, "There is no ABC, because there is no recent catch."],
+        }
     abc, trend_ends, catch_ends = ismooth["multiplier"] * float(catch.mean()), ismooth["years"][-1], catch.index[-1]
     if not 0 <= trend_ends - catch_ends <= 1:
         warnings.append(f"Ismooth's trend ends in {trend_ends}, but the recent catch in {catch_ends}.")
     if limit and abc > limit.value:
         warnings.append(f"Ismooth gives {abc:,.0f} mt, which is above the OFL, so the ABC is set to the OFL.")
         abc = limit.value
-    found = {"multiplier": ismooth["multiplier"], "recent_catch_mt": float(catch.mean()), "abc_mt": abc}
-    return {"basis": "ismooth", "warnings": warnings} | found
+    return advice | {
+        "basis": "ismooth",
+        "multiplier": ismooth["multiplier"],
+        "recent_catch_mt": float(catch.mean()),
+        "abc_mt": abc,
+        "warnings": warnings,
+    }
 
 
 def _recent_catch(series: AnnualSeries, last_year: int | None, count: int) -> tuple[pd.Series[float], list[str]]:
@@ -99,19 +111,30 @@ def _discards(
     return acl * float(parts["catch_mt"].sum() / catch.loc[years].sum()), warnings
 
 
-def advise(stock: StockData, standing: Standing, methods: Mapping[str, Result], settings: AdviceSettings) -> Result:
+def advise(stock: StockData, standing: Standing, methods: MethodResults, settings: AdviceSettings) -> Result[Advice]:
     limit = standing.limit
-    ismooth = methods["ismooth"].summary if "ismooth" in methods and (settings.method or not limit) else None
+    uses_trend = "ismooth" in methods and (settings.method or not limit)
+    ismooth = result_of(methods, "ismooth", IsmoothSummary).summary if uses_trend else None
     last_year = ismooth["settings"]["last_year"] if ismooth else standing.last_catch_year
     catch, catch_warnings = _recent_catch(stock.catch, last_year, settings.recent_years)
-    advice: dict[str, Any] = dict.fromkeys(
-        ("basis", "ofl_mt", "ofl_cv", "p_star", "abc_mt", "acl_mt", "discards_mt", "landings_mt")
+    advice = Advice(
+        basis=None,
+        ofl_mt=limit.value if limit else None,
+        ofl_cv=None,
+        p_star=None,
+        abc_mt=None,
+        acl_mt=None,
+        discards_mt=None,
+        landings_mt=None,
+        warnings=[],
+        year=None,
+        recent_years=catch.index.tolist(),
+        settings=settings.model_dump(mode="json"),
     )
-    advice["ofl_mt"] = limit.value if limit else None
     if ismooth:
-        advice |= _from_trend(ismooth, catch, limit, is_fallback=not settings.method)
+        advice = _from_trend(advice, ismooth, catch, limit, is_fallback=not settings.method)
     elif limit:
-        advice |= _from_ofl(limit, standing, settings)
+        advice = _from_ofl(advice, limit, standing, settings)
     else:
         advice["warnings"] = [
             "There is no catch advice, because there is no OFL. Add ismooth to the methods as a fallback."
@@ -127,7 +150,5 @@ def advise(stock: StockData, standing: Standing, methods: Mapping[str, Result], 
         }
         uses_catch = ismooth or (settings.discards_mt is None and settings.discard_share is None)
         advice["warnings"] += warnings + catch_warnings * bool(uses_catch)
-    year = None if advice["basis"] == "ismooth" else standing.status.summary.get("ofl_year")
-    return Result(
-        advice | {"year": year, "recent_years": catch.index.tolist(), "settings": settings.model_dump(mode="json")}
-    )
+    advice["year"] = None if advice["basis"] == "ismooth" else standing.status.summary.get("ofl_year")
+    return Result(advice)

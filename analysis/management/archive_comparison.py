@@ -8,7 +8,12 @@ from typing import Any, Protocol
 import numpy as np
 import pandas as pd
 
-from ..result import Result
+from ..result import Result, frame
+from ..schema.archive import ArchiveComparison, ArchiveSeries, ChangedSettings, Changes, Revisions
+from ..schema.common import Number, summary_of
+from ..schema.population import BiomassMeasure, PopulationSummary, Quantity
+from ..schema.summary import Summary
+from ..schema.tables import Table
 
 MOST_OVERLAID = 5
 ROUNDING = 1e-9
@@ -25,33 +30,24 @@ MODEL_FILE_INPUTS = (
     ("asap_fits", "Model file", "observed", ["kind", "name"]),
     ("asap_compositions", "Model file, share", "observed", ["kind", "name", "size"]),
 )
-FINDINGS = {
-    "biomass": "Biomass",
-    "biomass_target": "Biomass target",
-    "biomass_threshold": "Biomass threshold",
-    "f": "F",
-    "f_threshold": "F threshold",
-    "msy_mt": "MSY proxy (mt)",
-    "ofl_mt": "Overfishing limit (mt)",
-    "abc_mt": "ABC (mt)",
-}
 
 
 class Folder(Protocol):
-    summary: dict[str, Any]
+    @property
+    def summary(self) -> Summary: ...
 
     def has(self, name: str) -> bool: ...
 
-    def table(self, name: str) -> pd.DataFrame: ...
+    def table(self, name: str) -> Table[Any]: ...
 
 
 def _withheld_years(folder: Folder) -> list[int]:
-    return list(folder.summary.get("fishery", {}).get("confidentiality", {}).get("withheld_years", []))
+    return list(folder.summary["fishery"]["confidentiality"]["withheld_years"])
 
 
 def _withheld_inputs(folder: Folder) -> set[tuple[str, int, str]]:
     """By table, year and component. An archive may be older than the reason to withhold them, and still show them."""
-    screening = folder.summary.get("fishery", {}).get("confidentiality", {})
+    screening = folder.summary["fishery"]["confidentiality"]
     withheld = {
         ("catch_at_age", part["year"], part["component"]) for part in screening.get("withheld_compositions", [])
     }
@@ -63,7 +59,8 @@ def _withheld_inputs(folder: Folder) -> set[tuple[str, int, str]]:
 
 def _inputs(folder: Folder, withheld: Collection[tuple[str, int, str]]) -> pd.Series[float]:
     """Every annual input value that is not withheld, by label and year."""
-    from_file = folder.summary["methods"].get("asap", {}).get("settings", {}).get("file")
+    methods = folder.summary["methods"]
+    from_file = "asap" in methods and methods["asap"]["settings"].get("file")
     values = {}
     for table, title, column, keys in (*INPUTS, *(MODEL_FILE_INPUTS if from_file else ())):
         for row in folder.table(table).to_dict("records") if folder.has(table) else ():
@@ -77,9 +74,8 @@ def _inputs(folder: Folder, withheld: Collection[tuple[str, int, str]]) -> pd.Se
     return pd.Series(list(values.values()), pd.MultiIndex.from_tuples(list(values), names=["label", "year"]), float)
 
 
-def _with_change(table: pd.DataFrame) -> pd.DataFrame:
-    table = table.astype({"previous": float, "current": float})
-    return table.assign(change=table["current"] / table["previous"].where(table["previous"] != 0) - 1)
+def _change(previous: pd.Series[float], current: pd.Series[float]) -> pd.Series[float]:
+    return current / previous.where(previous != 0) - 1
 
 
 def _revisions(now: pd.Series[float], then: pd.Series[float]) -> pd.DataFrame:
@@ -88,19 +84,33 @@ def _revisions(now: pd.Series[float], then: pd.Series[float]) -> pd.DataFrame:
     last = then.dropna().reset_index().groupby("label")["year"].max()
     past = both[both["year"] <= both["label"].map(last).fillna(last.max())]
     same = np.isclose(past["previous"], past["current"], rtol=ROUNDING, atol=0, equal_nan=True)
-    return _with_change(past[~same])
+    revised = past[~same]
+    previous, current = revised["previous"].astype(float), revised["current"].astype(float)
+    return frame(
+        Revisions(
+            label=revised["label"],
+            year=revised["year"],
+            previous=previous,
+            current=current,
+            change=_change(previous, current),
+        )
+    )
 
 
-def _basis(folder: Folder) -> tuple[Any, ...]:
+def _basis(folder: Folder) -> tuple[str | None, BiomassMeasure | None, str | None]:
     status = folder.summary["status"]
     return status.get("method"), status.get("measure"), status["index"]
 
 
-def _series(folder: Folder) -> pd.DataFrame:
+def _series(folder: Folder, assessment: str) -> pd.DataFrame:
     method, measure, index = _basis(folder)
-    if method:
-        fit = folder.summary["methods"][method]
-        names = {measure: "SSB" if measure == "ssb" else "Biomass", "f": "F", "recruits": "Recruits"}
+    if method and measure:
+        fit = summary_of(folder.summary["methods"], method, PopulationSummary)
+        names: dict[Quantity, str] = {
+            measure: "SSB" if measure == "ssb" else "Biomass",
+            "f": "F",
+            "recruits": "Recruits",
+        }
         wide = pd.DataFrame(
             {
                 f"{name} ({fit['units'][key]})": fit[key]
@@ -111,11 +121,12 @@ def _series(folder: Folder) -> pd.DataFrame:
         )
     elif index:
         unit = folder.summary["indices"][index]["unit"] or "index units"
-        names = {"year": "year", "index": f"Index ({unit})", "relative_f": f"Relative F (mt per {unit})"}
-        wide = folder.table("status_series")[list(names)].rename(columns=names)
+        labels = {"year": "year", "index": f"Index ({unit})", "relative_f": f"Relative F (mt per {unit})"}
+        wide = folder.table("status_series")[list(labels)].rename(columns=labels)
     else:
         wide = pd.DataFrame({"year": []})
-    return wide.melt("year", var_name="label")
+    rows = wide.melt("year", var_name="label")
+    return frame(ArchiveSeries(year=rows["year"], label=rows["label"], value=rows["value"], assessment=assessment))
 
 
 def _shows_withheld_catch(archive: Folder, now: Folder) -> bool:
@@ -123,26 +134,42 @@ def _shows_withheld_catch(archive: Folder, now: Folder) -> bool:
     return bool(years and archive.table("total_catch").dropna(subset="catch_mt")["year"].isin(years).any())
 
 
+def _estimates(folder: Folder, *, has_same_basis: bool, may_show_f: bool = True) -> dict[str, Number]:
+    """On another basis, only the catches can be compared."""
+    status, advice = folder.summary["status"], folder.summary["advice"]
+    of_basis = {
+        "Biomass": status["biomass"],
+        "Biomass target": status["biomass_target"],
+        "Biomass threshold": status["biomass_threshold"],
+        "F": status["f"] if may_show_f else None,
+        "F threshold": status["f_threshold"],
+    }
+    catches = {
+        "MSY proxy (mt)": status["msy_mt"],
+        "Overfishing limit (mt)": status["ofl_mt"],
+        "ABC (mt)": advice["abc_mt"] if advice else None,
+    }
+    return of_basis | catches if has_same_basis else catches
+
+
 def _findings(now: Folder, then: Folder) -> pd.DataFrame:
-    old, new = (
-        each.summary["status"] | {"abc_mt": (each.summary.get("advice") or {}).get("abc_mt")} for each in (then, now)
-    )
-    keys = [key for key in FINDINGS if key.endswith("_mt") or _basis(now) == _basis(then)]
-    if _shows_withheld_catch(then, now):
-        old["f"] = None  # with the biomass, it gives the catch
-    table = pd.DataFrame(
-        [(FINDINGS[key], old[key], new[key]) for key in keys], columns=["label", "previous", "current"]
-    )
-    return _with_change(table).dropna(subset=["previous", "current"], how="all")
+    has_same_basis = _basis(now) == _basis(then)
+    # With the biomass, F gives the catch.
+    old = _estimates(then, has_same_basis=has_same_basis, may_show_f=not _shows_withheld_catch(then, now))
+    new = _estimates(now, has_same_basis=has_same_basis)
+    previous, current = (pd.Series(list(each.values()), dtype=float) for each in (old, new))
+    table = Changes(label=list(new), previous=previous, current=current, change=_change(previous, current))
+    return frame(table).dropna(subset=["previous", "current"], how="all")
 
 
 def _settings(now: Folder, then: Folder) -> pd.DataFrame:
-    old, new = (each.summary.get("given_settings", {}) for each in (then, now))
-    rows = [(key, old.get(key), new.get(key)) for key in old | new if old.get(key) != new.get(key)]
-    return pd.DataFrame(rows, columns=["setting", "previous_value", "current_value"])
+    old, new = then.summary["given_settings"], now.summary["given_settings"]
+    keys = [key for key in old | new if old.get(key) != new.get(key)]
+    previous, current = (pd.Series([each.get(key) for key in keys], dtype="str") for each in (old, new))
+    return frame(ChangedSettings(setting=keys, previous_value=previous, current_value=current))
 
 
-def compare(now: Folder, label: str, then: Folder) -> Result:
+def compare(now: Folder, label: str, then: Folder) -> Result[ArchiveComparison]:
     withheld = _withheld_inputs(now)
     current, previous = _inputs(now, withheld), _inputs(then, withheld)
     tables = {
@@ -155,21 +182,23 @@ def compare(now: Folder, label: str, then: Folder) -> Result:
         current.dropna().index.equals(previous.dropna().index)
         and not (tables["reference_points"]["change"].abs() > 1e-6).any()
     )
-    summary = {
+    old, new = then.summary["status"], now.summary["status"]
+    summary: ArchiveComparison = {
         "label": label,
         "same_basis": _basis(now) == _basis(then),
         "new_years": sorted(year for year in years[0] if year > max(years[1], default=0)),
         "revisions": len(tables["revisions"]),
         "changed_settings": len(tables["settings"]),
         "findings": {
-            key: [each.summary["status"][key] for each in (then, now)] for key in ("overfished", "overfishing")
+            "overfished": [old["overfished"], new["overfished"]],
+            "overfishing": [old["overfishing"], new["overfishing"]],
         },
         "is_same": is_same and tables["revisions"].empty and tables["settings"].empty,
     }
     return Result(summary, tables)
 
 
-def against_archives(now: Folder, archives: Mapping[str, Folder]) -> Result | None:
+def against_archives(now: Folder, archives: Mapping[str, Folder]) -> Result[ArchiveComparison] | None:
     """Against the latest archive that is not this very assessment. `archives` has the latest first."""
     labels = list(archives)
     for at, label in enumerate(labels):
@@ -177,7 +206,7 @@ def against_archives(now: Folder, archives: Mapping[str, Folder]) -> Result | No
             overlaid = {"this assessment": now} | {
                 name: archives[name] for name in labels[at:][:MOST_OVERLAID] if _basis(archives[name]) == _basis(now)
             }
-            series = pd.concat([_series(folder).assign(assessment=name) for name, folder in overlaid.items()])
+            series = pd.concat([_series(folder, name) for name, folder in overlaid.items()])
             series = series[(series["assessment"] == "this assessment") | ~series["year"].isin(_withheld_years(now))]
             return Result(found.summary, found.tables | ({"series": series.dropna()} if len(overlaid) > 1 else {}))
     return None

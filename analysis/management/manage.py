@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NotRequired
+
+from typing_extensions import TypedDict
 
 from ..arrays import stacked
 from ..errors import DataError, refuse_idle
-from ..result import Result
+from ..result import MethodResults, Result, result_of
+from ..schema.population import PopulationSummary
+from ..schema.projections import Advice, Projections
+from ..schema.status import Status
+from ..schema.summary import Management
 from ..series.stock_data import StockData
 from .advice import advise
 from .projection.overfishing_limit import LimitShape
@@ -20,6 +27,22 @@ from .status.from_model import ModelStatus
 from .status.standing import Standing
 
 
+class Managed(TypedDict):
+    status: Result[Status]
+    previous_status: NotRequired[Result[Status]]
+    projections: NotRequired[Result[Projections]]
+    advice: NotRequired[Result[Advice]]
+
+
+def summaries(managed: Managed) -> Management:
+    return {
+        "status": managed["status"].summary,
+        "previous_status": managed["previous_status"].summary if "previous_status" in managed else None,
+        "projections": managed["projections"].summary if "projections" in managed else None,
+        "advice": managed["advice"].summary if "advice" in managed else None,
+    }
+
+
 @contextmanager
 def _under(key: str) -> Iterator[None]:
     try:
@@ -29,14 +52,21 @@ def _under(key: str) -> Iterator[None]:
 
 
 class _Manager:
-    def __init__(self, stock: StockData, settings: ManagementSettings, methods: Mapping[str, Result]) -> None:
+    def __init__(self, stock: StockData, settings: ManagementSettings, methods: MethodResults) -> None:
         self.stock, self.settings, self.methods = stock, settings, methods
         self.shape = settings.advice.limit_shape if settings.advice else LimitShape()
 
     def _model(self, status: StatusSettings) -> ModelStatus:
         assert status.model is not None
         future = self.settings.future_for(status)
-        return ModelStatus(status.model, self.methods[status.model], status, future, self.shape, self.stock)
+        return ModelStatus(
+            status.model,
+            result_of(self.methods, status.model, PopulationSummary),
+            status,
+            future,
+            self.shape,
+            self.stock,
+        )
 
     def standing(self, status: StatusSettings, *, is_projected: bool) -> tuple[Standing, ModelStatus | None]:
         if status.model:
@@ -53,7 +83,7 @@ class _Manager:
         return replace(standing, future=projected), None
 
 
-def _projections(future: Future, model: ModelStatus | None) -> Result:
+def _projections(future: Future, model: ModelStatus | None) -> Result[Projections]:
     settings, name = future.settings, model.name if model else "aim"
     if settings.equilibrium and not model:
         raise DataError("AIM has no equilibrium: its index grows or shrinks without limit.")
@@ -62,17 +92,17 @@ def _projections(future: Future, model: ModelStatus | None) -> Result:
         refuse_idle(settings.equilibrium, ["recruitment"], f"on {name}", "equilibrium")
     projected = project(future)
     rows = model.equilibria() if model and settings.equilibrium else []
-    summary = projected.summary | {"method": name, "equilibrium": rows}
+    summary = Projections(**projected.summary, method=name, equilibrium=rows)
     return Result(summary, columns=projected.columns | {"equilibrium": stacked(rows)})
 
 
-def manage(stock: StockData, settings: ManagementSettings, methods: Mapping[str, Result]) -> dict[str, Result]:
+def manage(stock: StockData, settings: ManagementSettings, methods: MethodResults) -> Managed:
     """Status always, and the other blocks where they are set."""
-    manager, standing, model = _Manager(stock, settings, methods), Standing(unknown_status()), None
+    manager, standing, model = _Manager(stock, settings, methods), Standing(Result(unknown_status())), None
     if settings.status:
         with _under("status"):
             standing, model = manager.standing(settings.status, is_projected=settings.projections is not None)
-    results = {"status": standing.status}
+    results: Managed = {"status": standing.status}
     if settings.previous_status:
         with _under("previous_status"):
             results["previous_status"] = manager.standing(settings.previous_status, is_projected=False)[0].status

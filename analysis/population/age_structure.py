@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Columns, Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..fitting.fit import Fit
+from ..schema.population import PerRecruitCurve, ReferencePoint
 from .classes import Classes
 from .equilibrium import Schedule, beverton_holt_recruits, reference_fs
 
@@ -109,7 +109,7 @@ class AgeStructure:
                 points[name]["f_by_equilibrium_numbers"] = self.reported_at(rates, multiplier, as_asap3=False)
         return points
 
-    def reference_points(self, fit: Fit, percents: Sequence[int]) -> dict[str, dict[str, Any]]:
+    def reference_points(self, fit: Fit, percents: Sequence[int]) -> dict[str, ReferencePoint]:
         """With delta-method standard errors. Biomass and yield take mean recruitment, but for MSY the curve."""
         if not fit.spread:
             return {}
@@ -123,16 +123,28 @@ class AgeStructure:
         count = directions.shape[1]
         points = self._points({name: values[name] + (spread[name] @ steps).T for name in values}, percents)
 
-        def with_errors(point: Mapping[str, Floats]) -> dict[str, Any]:
-            changes = {key: point[key][1 : count + 1] - point[key][count + 1 :] for key in ("f", "biomass", "yield")}
-            errors = {f"{key}_se": float(np.linalg.norm(change)) / (2 * NUDGE) for key, change in changes.items()}
-            return {key: float(cases[0]) for key, cases in point.items()} | errors
+        def se(cases: Floats) -> float:
+            return float(np.linalg.norm(cases[1 : count + 1] - cases[count + 1 :])) / (2 * NUDGE)
+
+        def with_errors(point: Mapping[str, Floats]) -> ReferencePoint:
+            found: ReferencePoint = {
+                "f": float(point["f"][0]),
+                "biomass": float(point["biomass"][0]),
+                "yield": float(point["yield"][0]),
+                "multiplier": float(point["multiplier"][0]),
+                "f_se": se(point["f"]),
+                "biomass_se": se(point["biomass"]),
+                "yield_se": se(point["yield"]),
+            }
+            if self.weighs_by_numbers:
+                found["f_by_equilibrium_numbers"] = float(point["f_by_equilibrium_numbers"][0])
+            return found
 
         if "msy" in points and points["msy"]["biomass"][0] > FURTHEST_MSY * fit.estimates["ssb"].max():
             points["msy"] |= {key: points["msy"][key] * np.nan for key in ("biomass", "yield")}
         return {name: with_errors(point) for name, point in points.items()}
 
-    def curves(self, fit: Fit) -> Columns:
+    def curves(self, fit: Fit) -> PerRecruitCurve:
         """Yield and spawners per recruit against reported F."""
         rates = self.mortalities(fit.estimates["last_landed_f"], fit.estimates["last_discarded_f"])
         multipliers = np.linspace(0, 2, 81)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any, Protocol, TypeVar
+from typing import Protocol, TypeVar, cast
 
 import numpy as np
 
 from ..arrays import Z_90, Columns, Floats, lognormal_sd, stacked
-from ..diagnostics.checklist import checklist
+from ..diagnostics.checklist import Fitted, checklist
 from ..diagnostics.reruns import diagnose
 from ..diagnostics.residuals import Observations
 from ..diagnostics.runs import Reruns
@@ -17,6 +17,8 @@ from ..errors import DataError
 from ..fitting.fit import Fit, Model, Run, fit_holding, fit_model, refit
 from ..fitting.parameters import START_MARGIN
 from ..result import Result
+from ..schema.diagnostics import Verdict
+from ..schema.population import AnnualEstimates, Estimated, Estimates, LikelihoodFit, ParameterEstimates
 
 SettingsT = TypeVar("SettingsT", bound=RerunSettings)
 
@@ -33,30 +35,34 @@ class PopulationModel(Model, Protocol):
 def intervals(run: Run, errors: Mapping[str, Floats]) -> Columns:
     """Each series with its lognormal 90% interval."""
 
-    def rows(name: str, values: Floats) -> dict[str, Any]:
+    def rows(name: str, values: Floats) -> Estimates:
         se = errors.get(name, np.full(len(values), np.nan))
         factor = np.exp(Z_90 * lognormal_sd(np.minimum(se / np.where(values > 0, values, np.nan), 1e50)))
-        return dict(quantity=name, year=run.years, value=values, se=se, lower=values / factor, upper=values * factor)
+        return Estimates(
+            quantity=name, year=run.years, value=values, se=se, lower=values / factor, upper=values * factor
+        )
 
     return stacked(rows(name, values) for name, values in run.series.items())
 
 
-def series_summary(run: Run, errors: Mapping[str, Floats]) -> dict[str, Any]:
-    unknown = np.full(len(run.years), np.nan)
-    series = {key: value for n, v in run.series.items() for key, value in ((n, v), (f"{n}_se", errors.get(n, unknown)))}
-    return {"converged": run.converged, "objective": run.objective, "years": run.years, **series}
+def series_summary(run: Run, errors: Mapping[str, Floats]) -> Estimated:
+    unknown, series = np.full(len(run.years), np.nan), {}
+    for name, values in run.series.items():
+        series[name], series[f"{name}_se"] = values.tolist(), errors.get(name, unknown).tolist()
+    return {
+        "converged": run.converged,
+        "objective": run.objective,
+        "years": run.years.tolist(),
+        **cast(AnnualEstimates, series),
+    }
 
 
-def judged(title: str, summary: dict[str, Any], observations: Observations, diagnostics: Result) -> dict[str, Any]:
-    """The summary with its diagnostics, its checklist, and a warning where it fails that."""
-    summary = summary | observations.summary() | diagnostics.summary
-    summary |= checklist(summary)
-    failed = [item for item in summary["checklist"] if item["required"] and item["passed"] is False]
-    if not summary["converged"]:
-        verdict = [f"{title} did not converge: {summary['problem']}. Its estimates must not be used."]
-    else:
-        verdict = [f"{title} fails the check '{item['check']}' ({item['detail']})." for item in failed]
-    return summary | {"warnings": verdict + diagnostics.warnings}
+def verdict_warnings(title: str, fit: Fitted, verdict: Verdict) -> list[str]:
+    """Says where a fit fails its checklist."""
+    if not fit["converged"]:
+        return [f"{title} did not converge: {fit['problem']}. Its estimates must not be used."]
+    failed = [item for item in verdict["checklist"] if item["required"] and item["passed"] is False]
+    return [f"{title} fails the check '{item['check']}' ({item['detail']})." for item in failed]
 
 
 def _reruns(model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Callable[[SettingsT], Fit]) -> Reruns:
@@ -80,7 +86,7 @@ def _reruns(model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Cal
     return Reruns(fit.run, lambda changes: fit_with(settings.changed(changes)).run, peeled, jittered, held, fit.labels)
 
 
-def _parameters(model: PopulationModel, fit: Fit) -> Columns:
+def _parameters(model: PopulationModel, fit: Fit) -> ParameterEstimates:
     parameters = model.objective.parameters
     sd = np.sqrt(np.abs(np.diag(fit.metric))) * np.abs(np.cos(fit.y / parameters.half))
     return {
@@ -94,22 +100,31 @@ def _parameters(model: PopulationModel, fit: Fit) -> Columns:
 
 def likelihood_result(
     title: str, model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Callable[[SettingsT], Fit]
-) -> Result:
+) -> Result[LikelihoodFit]:
     """What every model fitted by maximum likelihood reports. `fit_with` fits it under other settings."""
     errors = {name: fit.se(name) for name in fit.run.series}
     observations, parameters = model.observations(fit.details), model.objective.parameters
     diagnostics = diagnose(_reruns(model, fit, settings, fit_with), settings, errors)
-    summary = series_summary(fit.run, errors) | {
+    on_bounds = parameters.on_bounds(parameters.bounded(fit.y))
+    fitted: Fitted = {
+        **series_summary(fit.run, errors),
         "problem": fit.problem,
         "convergence": "The gradient is near zero and the Hessian positive definite",
+        **observations.summary(),
+        **diagnostics.summary,
+    }
+    verdict = checklist(fitted, on_bounds=on_bounds)
+    summary: LikelihoodFit = {
+        **fitted,
         "max_gradient": fit.max_gradient,
         "parameters": len(fit.labels),
-        "on_bounds": parameters.on_bounds(parameters.bounded(fit.y)),
+        "on_bounds": on_bounds,
         "undetermined": fit.undetermined,
         "components": fit.run.components,
         "settings": settings.model_dump(mode="json"),
+        "columns": {},
+        **verdict,
+        "warnings": verdict_warnings(title, fitted, verdict) + diagnostics.warnings,
     }
     tables = {"estimates": intervals(fit.run, errors), "parameters": _parameters(model, fit)}
-    return Result(
-        judged(title, summary, observations, diagnostics), columns=tables | observations.tables() | diagnostics.columns
-    )
+    return Result(summary, columns=tables | observations.tables() | diagnostics.columns)

@@ -1,1 +1,1 @@
-"""The results folder as types, which the analyses write and the reports read. These modules load no numerical library."""
+"""The results folder as types, which the analyses write and the reports read. These modules load no numpy."""

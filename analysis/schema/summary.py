@@ -1,6 +1,6 @@
 """summary.json as a whole, and the tables that record where the data came from."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -70,6 +70,19 @@ class Summary(Management):
     """The version of codend that wrote the results."""
     versions: dict[str, str]
     """The versions of Python and the main libraries."""
+
+
+class FileFit(MethodSummary):
+    """What `codend fit` prints: the keys of the method's result, and these where the settings ask for them."""
+
+    status: NotRequired[Status]
+    """Where the stock stands."""
+    previous_status: NotRequired[Status]
+    """The same under the previous rules."""
+    projections: NotRequired[Projections]
+    """The projections."""
+    advice: NotRequired[Advice]
+    """The catch advice."""
 
 
 class SourceFile(TypedDict):

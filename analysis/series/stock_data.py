@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ..errors import DataError
-from ..result import Result
+from ..result import MethodResults
 from .annual_series import AnnualSeries, IndexSeries, Need, lacking_years, no_values
 from .units import Unit
 
@@ -39,7 +39,7 @@ class StockData:
     indices: Mapping[str, IndexSeries] = field(default_factory=dict)
     marts: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     texts: Mapping[str, str] = field(default_factory=dict)  # the files that settings name
-    earlier: Mapping[str, Result] = field(default_factory=dict)  # of the methods that have run
+    earlier: MethodResults = field(default_factory=dict)  # of the methods that have run
     is_from_file: bool = False  # then the catch is in any unit, and no index can state its own
 
     @classmethod

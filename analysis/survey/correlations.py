@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from itertools import combinations
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from ..result import frame
+from ..schema.surveys import Correlation, IndicatorCorrelation
 from ..settings import AsList, Settings
 
 MIN_YEARS = 8
 RECRUITMENT = "recruitment"
-COLUMNS = ["indicator", "other", "lag_years", "years", "r", "p", "effective_years", "adjusted_p"]
 
 
 class CorrelationSettings(Settings):
@@ -32,7 +33,7 @@ def _autocorrelation(series: pd.Series[float], lag: int) -> float:
     return float(products.mean() / (centred**2).mean()) if len(products) else 0.0
 
 
-def correlate(x: pd.Series[float], y: pd.Series[float]) -> dict[str, Any] | None:
+def correlate(x: pd.Series[float], y: pd.Series[float]) -> Correlation | None:
     """Pearson's r between two series by year.
 
     Neighbouring years are alike, which makes the usual p too small. `adjusted_p` allows for that through an
@@ -46,7 +47,7 @@ def correlate(x: pd.Series[float], y: pd.Series[float]) -> dict[str, Any] | None
         _autocorrelation(both["x"], lag) * _autocorrelation(both["y"], lag) for lag in range(1, years // 5 + 1)
     )
     effective = max(years / max(1 + 2 * shared, 1), 3)
-    return dict(
+    return Correlation(
         years=years, r=r, p=_two_sided_p(r, years), effective_years=effective, adjusted_p=_two_sided_p(r, effective)
     )
 
@@ -60,5 +61,5 @@ def correlations(indicators: pd.DataFrame, settings: CorrelationSettings) -> pd.
             continue  # one quantity in two groups of fish
         for lag in sorted(set(settings.recruit_lags)) if second == RECRUITMENT else [0]:
             if found := correlate(series[first].set_axis(series[first].index + lag), series[second]):
-                rows.append({"indicator": first, "other": second, "lag_years": lag, **found})
-    return pd.DataFrame(rows, columns=COLUMNS)
+                rows.append(IndicatorCorrelation(indicator=first, other=second, lag_years=lag, **found))
+    return frame(rows)

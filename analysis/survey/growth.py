@@ -7,22 +7,19 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..fitting.clustered_errors import clustered_covariance, delta_method_se
+from ..schema.biology import LengthWeightCurve, SchnuteCurve, VonBertalanffyCurve
 
 # A fish this many times heavier or lighter than the fit is most likely a typing error.
 IMPLAUSIBLE_RATIO = 3.0
 GROWTH_RATES = np.geomspace(0.005, 5, 61)
 
 
-def with_errors(names: str, values: Floats, gradient: Floats, covariance: Floats) -> dict[str, float]:
-    errors = delta_method_se(gradient, covariance)
-    return {
-        key: float(number)
-        for name, value, error in zip(names.split(), values, errors, strict=True)
-        for key, number in ((name, value), (f"{name}_se", error))
-    }
+def with_errors(values: Floats, gradient: Floats, covariance: Floats) -> list[tuple[float, float]]:
+    """Each value with its standard error."""
+    return list(zip(values.tolist(), delta_method_se(gradient, covariance).tolist(), strict=True))
 
 
-def length_weight(fish: pd.DataFrame) -> dict[str, float] | None:
+def length_weight(fish: pd.DataFrame) -> LengthWeightCurve | None:
     """ln weight = log_a + b ln length, by least squares."""
     design = np.column_stack([np.ones(len(fish)), np.log(fish["length_cm"])])
     if np.ptp(design[:, 1]) == 0:
@@ -31,7 +28,12 @@ def length_weight(fish: pd.DataFrame) -> dict[str, float] | None:
     estimate = np.linalg.lstsq(design, log_weight)[0]
     residuals = log_weight - design @ estimate
     covariance = clustered_covariance(design.T @ design, design * residuals[:, None], fish["tow_id"])
-    return with_errors("log_a b", estimate, np.eye(2), covariance) | {
+    (log_a, log_a_se), (b, b_se) = with_errors(estimate, np.eye(2), covariance)
+    return {
+        "log_a": log_a,
+        "log_a_se": log_a_se,
+        "b": b,
+        "b_se": b_se,
         "residual_sd": float(residuals.std(ddof=2)),
         "implausible": int(np.sum(np.abs(residuals) > np.log(IMPLAUSIBLE_RATIO))),
     }
@@ -68,7 +70,7 @@ def _saturating(fish: pd.DataFrame, column: str) -> tuple[Floats, Floats] | None
     return np.array([start, rise, k]), covariance
 
 
-def von_bertalanffy(fish: pd.DataFrame) -> dict[str, float] | None:
+def von_bertalanffy(fish: pd.DataFrame) -> VonBertalanffyCurve | None:
     """length = l_inf (1 - exp(-k (age - t0))), with age counted from 1 January."""
     if (fitted := _saturating(fish, "length_cm")) is None:
         return None
@@ -76,10 +78,11 @@ def von_bertalanffy(fish: pd.DataFrame) -> dict[str, float] | None:
     l_inf = start + rise
     t0 = np.log(rise / l_inf) / k
     gradient = np.array([[1, 1, 0], [0, 0, 1], [-1 / (k * l_inf), start / (k * rise * l_inf), -t0 / k]])
-    return with_errors("l_inf_cm k t0", np.array([l_inf, k, t0]), gradient, covariance)
+    (l_inf, l_inf_se), (k, k_se), (t0, t0_se) = with_errors(np.array([l_inf, k, t0]), gradient, covariance)
+    return VonBertalanffyCurve(l_inf_cm=l_inf, l_inf_cm_se=l_inf_se, k=k, k_se=k_se, t0=t0, t0_se=t0_se)
 
 
-def schnute(fish: pd.DataFrame, recruit_age: float) -> dict[str, float] | None:
+def schnute(fish: pd.DataFrame, recruit_age: float) -> SchnuteCurve | None:
     """Growth in weight for delay-difference models (Schnute 1985).
 
     weight = v + (V - v) (1 - rho^(1 + age - recruit_age)) / (1 - rho): V is the weight at recruitment, v that a
@@ -94,4 +97,14 @@ def schnute(fish: pd.DataFrame, recruit_age: float) -> dict[str, float] | None:
     j = weights[0] / weights[1]
     gradient = np.vstack([slopes, [0, 0, -np.exp(-k)], (slopes[0] - j * slopes[1]) / weights[1]])
     values = np.array([*weights, np.exp(-k), j])
-    return with_errors("prerecruit_weight_kg recruit_weight_kg rho j", values, gradient, covariance)
+    (before, before_se), (recruit, recruit_se), (rho, rho_se), (j, j_se) = with_errors(values, gradient, covariance)
+    return SchnuteCurve(
+        prerecruit_weight_kg=before,
+        prerecruit_weight_kg_se=before_se,
+        recruit_weight_kg=recruit,
+        recruit_weight_kg_se=recruit_se,
+        rho=rho,
+        rho_se=rho_se,
+        j=j,
+        j_se=j_se,
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from ..arrays import Floats, list_years
-from ..result import Result
+from ..result import Result, frame
+from ..schema.common import Warned
+from ..schema.surveys import Association, HabitatTest
 from ..settings import DEFAULT_SEED, AnyCase, AsList, DrawCount, Positive, Seed, Settings
 from .size_classes import ALL_SIZES, size_classes
 
@@ -69,15 +71,15 @@ def null_statistics(excess: Floats, available: Floats, draws: int, rng: np.rando
     return np.concatenate(blocks, axis=1)[:, :draws]
 
 
-def _quantiles(levels: Floats, shares: Floats, probabilities: dict[str, float]) -> dict[str, float]:
+def _quantiles(levels: Floats, shares: Floats, probabilities: list[float]) -> list[float]:
     """The lowest level at which the cumulative share reaches each probability."""
-    positions = np.searchsorted(shares.cumsum(), np.array(list(probabilities.values())) - 1e-12)
-    return dict(zip(probabilities, levels[positions], strict=True))
+    positions = np.searchsorted(shares.cumsum(), np.array(probabilities) - 1e-12)
+    return levels[positions].tolist()
 
 
 def associate(
     habitat: Floats, weight: Floats, catches: Floats, randomizations: int, rng: np.random.Generator
-) -> list[dict[str, Any]]:
+) -> list[Association]:
     """Where each row of `catches` was caught against what was sampled. Each tow stands for `weight` of the area."""
     levels, level = np.unique(habitat, return_inverse=True)
     weight = weight / weight.sum()
@@ -85,21 +87,24 @@ def associate(
     used = weight * catches / (catches @ weight)[:, None]
     # The observed statistic counts as one of the randomizations.
     null = null_statistics(used - weight, available, randomizations - 1, rng)
-    sampled = _quantiles(levels, available, {"sampled_lower": 0.025, "sampled_median": 0.5, "sampled_upper": 0.975})
-    results = []
+    sampled_lower, sampled_median, sampled_upper = _quantiles(levels, available, [0.025, 0.5, 0.975])
+    results: list[Association] = []
     for shares, statistics in zip(used, null, strict=True):
         occupied = np.bincount(level, shares).astype(float)
         gap = np.abs((occupied - available).cumsum())
+        occupied_lower, occupied_median, occupied_upper = _quantiles(levels, occupied, [0.25, 0.5, 0.75])
         results.append(
             {
                 "tows": len(habitat),
                 "statistic": gap.max(),
                 "p": (1 + np.sum(statistics >= gap.max() - 1e-12)) / randomizations,
                 "greatest_difference_at": levels[gap.argmax()],
-                **_quantiles(
-                    levels, occupied, {"occupied_lower": 0.25, "occupied_median": 0.5, "occupied_upper": 0.75}
-                ),
-                **sampled,
+                "occupied_lower": occupied_lower,
+                "occupied_median": occupied_median,
+                "occupied_upper": occupied_upper,
+                "sampled_lower": sampled_lower,
+                "sampled_median": sampled_median,
+                "sampled_upper": sampled_upper,
             }
         )
     return results
@@ -116,14 +121,14 @@ def _catches(tows: pd.DataFrame, by_size: pd.DataFrame, column: str, settings: H
     return wide.where(tows["is_measured"] | caught_nothing, axis="index")
 
 
-def associations(tows: pd.DataFrame, by_size: pd.DataFrame, column: str, settings: HabitatSettings) -> Result:
+def associations(tows: pd.DataFrame, by_size: pd.DataFrame, column: str, settings: HabitatSettings) -> Result[Warned]:
     """One row per year, variable and size class. Size classes use numbers; otherwise `column` is the catch."""
     catches = _catches(tows, by_size, column, settings)
     amounts, known = catches.to_numpy(), catches.notna().all(axis="columns").to_numpy()
     years, strata, areas = tows["year"].to_numpy(), tows["stratum"].factorize()[0], tows["area_nmi2"].to_numpy()
     habitats = {variable: tows[VARIABLES[variable]].to_numpy() for variable in settings.variables}
 
-    def one_survey(task: tuple[int, Variable]) -> list[dict[str, Any]]:
+    def one_survey(task: tuple[int, Variable]) -> list[HabitatTest]:
         year, variable = task
         used = (years == year) & known & ~np.isnan(habitats[variable])
         present = amounts[used].sum(axis=0) > 0
@@ -149,4 +154,4 @@ def associations(tows: pd.DataFrame, by_size: pd.DataFrame, column: str, setting
             warnings.append(f"{variable} is not tested in {list_years(untested)}: under {MIN_TOWS} tows, or no catch.")
         if lacking := np.isnan(values).sum():
             warnings.append(f"{lacking:,} of {len(values):,} tows have no {variable} and are left out of its test.")
-    return Result({"warnings": warnings}, {"by_year": pd.DataFrame([row for rows in found.values() for row in rows])})
+    return Result({"warnings": warnings}, {"by_year": frame([row for rows in found.values() for row in rows])})

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..result import frame
+from ..schema.surveys import Intervals
 from ..settings import DEFAULT_SEED, DrawCount, Seed, Settings, Share
 
 BLOCK = 2_000
@@ -57,5 +59,13 @@ def intervals(
         arrays = (survey[column].to_numpy(), survey["stratum"].factorize()[0], survey["area_nmi2"].to_numpy())
         limits[year] = np.quantile(bootstrap_means(*arrays, settings.bootstraps, rng), [tail, 1 - tail])
     resampled = pd.DataFrame.from_dict(limits, "index", columns=["bootstrap_lower", "bootstrap_upper"])
-    table = pd.DataFrame({"value": mean, "t_lower": (mean - margin).clip(lower=0), "t_upper": mean + margin})
-    return table.join(resampled)
+    resampled = resampled.reindex(mean.index)
+    table = Intervals(
+        year=mean.index,
+        value=mean,
+        t_lower=(mean - margin).clip(lower=0),
+        t_upper=mean + margin,
+        bootstrap_lower=resampled["bootstrap_lower"],
+        bootstrap_upper=resampled["bootstrap_upper"],
+    )
+    return frame(table).set_index("year")

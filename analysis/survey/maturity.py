@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ..fitting.clustered_errors import clustered_covariance
+from ..schema.biology import Ogive
 from .growth import with_errors
 
 
-def ogive(fish: pd.DataFrame, column: str) -> dict[str, float] | None:
+def ogive(fish: pd.DataFrame, column: str) -> Ogive | None:
     """The age or length at which half are mature, and the slope of the logit.
 
     None if the immature and the mature do not overlap, since the slope then has no finite estimate.
@@ -30,4 +31,5 @@ def ogive(fish: pd.DataFrame, column: str) -> dict[str, float] | None:
     information = design.T @ (design * (weight * share * (1 - share))[:, None])
     covariance = clustered_covariance(information, design * (weight * (mature - share))[:, None], fish["tow_id"])
     gradient = np.array([[-1 / slope, intercept / slope**2], [0, 1]])
-    return with_errors("half_mature slope", np.array([-intercept / slope, slope]), gradient, covariance)
+    (half, half_se), (slope, slope_se) = with_errors(np.array([-intercept / slope, slope]), gradient, covariance)
+    return Ogive(half_mature=half, half_mature_se=half_se, slope=slope, slope_se=slope_se)

@@ -5,16 +5,17 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib.metadata import version
-from typing import Any
 
 import pandas as pd
 
 from codend.analysis.errors import DataError
 from codend.analysis.fishery.confidentiality import Withheld, screen_warnings
-from codend.analysis.management.manage import manage
-from codend.analysis.management.settings import ManagementSettings
+from codend.analysis.management.manage import manage, summaries
 from codend.analysis.method import load_method
-from codend.analysis.result import Result
+from codend.analysis.result import Result, by_name
+from codend.analysis.schema.common import MethodSummary, Warned
+from codend.analysis.schema.summary import FORMAT_VERSION, IndexDescription, SourceFile, Summary
+from codend.analysis.schema.surveys import Surveys
 from codend.assessment import fishery_results, survey_results
 from codend.assessment.stock_series import stock_data
 from codend.stock.file import Stock
@@ -26,7 +27,7 @@ from codend.workspace.text_files import NamedFile
 # These are in every results folder. The others are there when they have rows.
 CORE_MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_index", "applied_calibrations")
 VERSIONED = ("codend", "duckdb", "dbt-core", "numpy", "scipy", "pandas", "casadi")
-FILE_COLUMNS = ["source_file", "read_as", "row_count", "sha256"]
+
 MARTS = (
     "age_key_coverage",
     "applied_calibrations",
@@ -58,15 +59,15 @@ MARTS = (
 
 @dataclass(frozen=True)
 class Assessment:
-    summary: dict[str, Any]
+    summary: Summary
     tables: dict[str, pd.DataFrame]
     files: dict[str, str]
     warnings: list[Finding]  # of the analyses; those of the data were shown when the warehouse was built
 
 
-def _index_descriptions(stock: Stock, marts: dict[str, pd.DataFrame]) -> dict[str, dict[str, Any]]:
+def _index_descriptions(stock: Stock, marts: dict[str, pd.DataFrame]) -> dict[str, IndexDescription]:
     given = {name.lower(): (name, index) for name, index in stock.settings.indices.items()}
-    descriptions = {}
+    descriptions: dict[str, IndexDescription] = {}
     for name in sorted({*marts["stock_indices"]["index_name"], *marts["index_at_age"]["index_name"]}):
         key, index = given.get(name.lower(), (None, IndexSettings()))
         descriptions[name] = {
@@ -86,26 +87,34 @@ def _blaming(stock: Stock, setting: str = "") -> Iterator[None]:
         raise InputError(Finding(f"{setting}: {error}".removeprefix(": "), stock.source_file, stock=stock.id)) from None
 
 
-def _surveys(stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse) -> dict[str, Result]:
+def _surveys(
+    stock: Stock, marts: dict[str, pd.DataFrame], warehouse: Warehouse
+) -> tuple[Surveys, Mapping[str, Result[Warned]]]:
     habitat = survey_results.habitat_associations(stock, marts)
     with _blaming(stock, "biology"):
         biology = survey_results.stock_biology(stock, marts, warehouse)
-    results = {
-        "intervals": survey_results.survey_intervals(stock, marts),
-        "habitat": habitat,
-        "biology": biology,
-        "indicators": survey_results.indicator_correlations(stock, marts, habitat),
-    }
-    return {name: result for name, result in results.items() if result}
+    intervals = survey_results.survey_intervals(stock, marts)
+    indicators = survey_results.indicator_correlations(stock, marts, habitat)
+    summary = Surveys()
+    if intervals:
+        summary["intervals"] = intervals.summary
+    if habitat:
+        summary["habitat"] = habitat.summary
+    if biology:
+        summary["biology"] = biology.summary
+    if indicators:
+        summary["indicators"] = indicators.summary
+    results = {"intervals": intervals, "habitat": habitat, "biology": biology, "indicators": indicators}
+    return summary, {name: result for name, result in results.items() if result}
 
 
 def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFile], withheld: Withheld) -> Assessment:
     marts, fishery = fishery_results.commercial(stock, warehouse, withheld)
     marts |= {name: warehouse.mart(name, stock.id) for name in MARTS}
     data = stock_data(stock, marts, {name: file.text for name, file in named_files.items()})
-    surveys = _surveys(stock, marts, warehouse)
+    survey_summaries, surveys = _surveys(stock, marts, warehouse)
 
-    methods: dict[str, Result] = {}
+    methods: dict[str, Result[MethodSummary]] = {}
     for name, settings in stock.methods.items():
         fit_stock = load_method(name).fit_stock
         assert fit_stock is not None  # stock files accept no other methods
@@ -114,7 +123,7 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
     with _blaming(stock):
         management = manage(data, stock.settings, methods)
 
-    results = {**surveys, **fishery, **methods, **management}
+    results = {**surveys, **by_name(fishery), **methods, **by_name(management)}
     tables = {name: rows for name, rows in marts.items() if name in CORE_MARTS or len(rows)}
     origins = {name: f"marts.{name}" for name in tables} | dict.fromkeys(
         ("source_files", "data_warnings", "data_tests"), "audit"
@@ -124,24 +133,24 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         tables, origins = tables | own, origins | dict.fromkeys(own, name)
     warnings = [Finding(text, stock.source_file) for result in results.values() for text in result.warnings]
     named = [
-        dict(source_file=name, read_as="model file", row_count=file.text.count("\n"), sha256=file.sha256)
+        SourceFile(source_file=name, read_as="model file", row_count=file.text.count("\n"), sha256=file.sha256)
         for name, file in named_files.items()
     ]
     tables["source_files"] = pd.DataFrame(
-        [*warehouse.source_files(stock.id).to_dict("records"), *named], columns=FILE_COLUMNS
+        [*warehouse.source_files(stock.id).to_dict("records"), *named], columns=list(SourceFile.__annotations__)
     )
     tables["data_tests"] = warehouse.frame("from audit.tests order by layer, test")
     tables["data_warnings"] = screen_warnings(warehouse.warnings(stock.id), withheld)
 
-    summary = {
+    summary: Summary = {
+        "format_version": FORMAT_VERSION,
         "stock": stock.id,
         "name": stock.settings.name,
         "simulated": stock.settings.simulated,
-        **dict.fromkeys(ManagementSettings.model_fields),
-        **{name: result.summary for name, result in management.items()},
+        **summaries(management),
         "methods": {name: result.summary | {"columns": {}} for name, result in methods.items()},
-        "surveys": {name: result.summary for name, result in surveys.items()},
-        "fishery": {name: result.summary for name, result in fishery.items()},
+        "surveys": survey_summaries,
+        "fishery": fishery_results.summaries(fishery),
         "indices": _index_descriptions(stock, marts),
         "settings": stock.as_json(),
         "given_settings": stock.given,

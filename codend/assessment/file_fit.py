@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from codend.analysis.errors import DataError
 from codend.analysis.method import Method, load_method, method_names
-from codend.analysis.result import Result
+from codend.analysis.result import Result, by_name
+from codend.analysis.schema.common import MethodSummary
+from codend.analysis.schema.summary import FileFit
 from codend.analysis.settings import Settings, plain_key
 from codend.assessment.results_folder import plain, write_results
 from codend.warehouse.findings import Finding, InputError
@@ -16,6 +18,7 @@ from codend.workspace.text_files import read_text
 from codend.workspace.yaml_file import Document, read_yaml
 
 if TYPE_CHECKING:
+    from codend.analysis.management.manage import Managed
     from codend.analysis.management.settings import ManagementSettings
     from codend.assessment.file_table import FileTable
 
@@ -43,7 +46,7 @@ def _settings(name: str, method: Method[Any], document: Document) -> tuple[Setti
 
 def _fit(
     method: Method[Any], path: Path, settings: Settings, management: ManagementSettings | None
-) -> tuple[Result, FileTable | None]:
+) -> tuple[Result[MethodSummary], FileTable | None]:
     if (named := getattr(settings, "file", None)) and PureWindowsPath(named).name != path.name:
         raise DataError(f"the settings name another file, {named}. Fit that one, or remove the setting file.")
     if method.fit_text:
@@ -55,16 +58,16 @@ def _fit(
     return method.fit_table(table.of_method, settings), table
 
 
-def _managed(name: str, result: Result, table: FileTable | None, settings: ManagementSettings) -> dict[str, Result]:
+def _managed(
+    name: str, result: Result[MethodSummary], table: FileTable | None, settings: ManagementSettings
+) -> Managed:
     from codend.analysis.management.manage import manage
     from codend.analysis.series.stock_data import StockData
 
     return manage(table.stock() if table else StockData(), settings, {name: result})
 
 
-def fit_file(
-    name: str, path: Path, settings: Path | Mapping[str, Any] | None, out: Path | None = None
-) -> dict[str, Any]:
+def fit_file(name: str, path: Path, settings: Path | Mapping[str, Any] | None, out: Path | None = None) -> FileFit:
     if name not in method_names():
         raise InputError(Finding(f"There is no method {name}. The methods are: {', '.join(method_names())}."))
     method = load_method(name)
@@ -74,16 +77,16 @@ def fit_file(
     validated, management = _settings(name, method, document)
     try:
         result, table = _fit(method, path, validated, management)
-        later = _managed(name, result, table, management) if management else {}
+        later = by_name(_managed(name, result, table, management)) if management else {}
     except DataError as error:
         raise InputError(Finding(str(error), f"{path}, line {error.line}" if error.line else str(path))) from None
     warnings = [
         *(table.warnings if table else ()),
         *(text for each in (result, *later.values()) for text in each.warnings),
     ]
-    found: dict[str, Any] = {key: each.summary for key, each in later.items()} | {"warnings": warnings}
-    found["columns"] = (table.roles if table else {}) | result.summary.get("columns", {})
-    summary: dict[str, Any] = plain(result.summary | found)
+    columns = (table.roles if table else {}) | result.summary.get("columns", {})
+    own = result.summary | {"warnings": warnings, "columns": columns}
+    summary: FileFit = plain({**own, **{key: each.summary for key, each in later.items()}})
     if out:
         if out.exists() and (out.is_file() or any(out.iterdir())):
             raise InputError(Finding(f"{out} is in use. Name a new or empty folder for --out."))

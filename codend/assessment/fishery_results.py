@@ -1,12 +1,15 @@
 """A stock's commercial results, screened for confidentiality before anything else sees them."""
 
 from collections.abc import Mapping
+from typing import NotRequired
 
 import pandas as pd
+from typing_extensions import TypedDict
 
 from codend.analysis.fishery import confidentiality, landings_per_day, withholding
 from codend.analysis.fishery.confidentiality import Claim, Withheld
 from codend.analysis.result import Result
+from codend.analysis.schema.fishery import Fishery, LandingsPerDay, Screening
 from codend.stock.file import Stock
 from codend.warehouse.marts import Warehouse
 
@@ -40,6 +43,18 @@ DECIDING_MARTS = (
 )
 
 
+class FisheryResults(TypedDict):
+    confidentiality: Result[Screening]
+    landings_per_day: NotRequired[Result[LandingsPerDay]]
+
+
+def summaries(results: FisheryResults) -> Fishery:
+    found = Fishery(confidentiality=results["confidentiality"].summary)
+    if "landings_per_day" in results:
+        found["landings_per_day"] = results["landings_per_day"].summary
+    return found
+
+
 def decide_withheld(claims: Mapping[str, Claim], warehouse: Warehouse) -> dict[str, Withheld]:
     """What each of a workspace's stocks withholds. This is the one step that looks at them all."""
     if all(warehouse.frame(f"from marts.{name} limit 1").empty for name in ("landings", "discards")):
@@ -49,11 +64,11 @@ def decide_withheld(claims: Mapping[str, Claim], warehouse: Warehouse) -> dict[s
 
 def commercial(
     stock: Stock, warehouse: Warehouse, withheld: Withheld
-) -> tuple[dict[str, pd.DataFrame], dict[str, Result]]:
+) -> tuple[dict[str, pd.DataFrame], FisheryResults]:
     """The marts as they may be published, and the analyses of them."""
     marts = {name: warehouse.mart(name, stock.id) for name in SCREENED_MARTS}
     screened = confidentiality.screen(marts, withheld, stock.settings.confidentiality)
-    results = {"confidentiality": Result(screened.summary)}
+    results: FisheryResults = {"confidentiality": Result(screened.summary)}
     if stock.settings.landings_per_day:
         nominal, trips = screened.tables["landings_per_day"], warehouse.mart("directed_trips", stock.id)
         public = trips[trips["year"].isin(nominal.loc[~nominal["withheld"], "year"])]

@@ -8,15 +8,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from codend.analysis.schema.summary import FORMAT_VERSION, FileFit, Summary
+
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT_VERSION = 1
+
 # A spreadsheet runs a cell that starts with one of these. The apostrophe is in the list to keep escaping reversible.
 FORMULA_START = r"^([=+\-@\t\r'])"
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> Any:
     """The value in JSON's own types, with NaN and infinity as null."""
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
@@ -27,12 +29,12 @@ def plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def to_json(value: Any) -> str:
+def to_json(value: object) -> str:
     return json.dumps(plain(value), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def write_results(
-    folder: Path, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], files: Mapping[str, str]
+    folder: Path, summary: Summary | FileFit, tables: Mapping[str, pd.DataFrame], files: Mapping[str, str]
 ) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():

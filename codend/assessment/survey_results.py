@@ -3,6 +3,8 @@
 import pandas as pd
 
 from codend.analysis.result import Result
+from codend.analysis.schema.biology import Biology
+from codend.analysis.schema.surveys import Indicators, OfIndices
 from codend.analysis.survey import biology, correlations, habitat, intervals
 from codend.stock.file import Stock
 from codend.stock.indices import IndexSettings
@@ -23,7 +25,7 @@ def _stacked(frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(frames, names=["index_name", None]).reset_index(level=0)
 
 
-def survey_intervals(stock: Stock, marts: Marts) -> Result | None:
+def survey_intervals(stock: Stock, marts: Marts) -> Result[OfIndices] | None:
     tables = {}
     for name, index in stock.settings.indices.items():
         if index.intervals:
@@ -35,7 +37,7 @@ def survey_intervals(stock: Stock, marts: Marts) -> Result | None:
     return Result({"indices": list(tables), "warnings": []}, {"by_year": _stacked(tables)}) if tables else None
 
 
-def habitat_associations(stock: Stock, marts: Marts) -> Result | None:
+def habitat_associations(stock: Stock, marts: Marts) -> Result[OfIndices] | None:
     tables, warnings = {}, []
     for name, index in stock.settings.indices.items():
         if not index.habitat:
@@ -47,7 +49,7 @@ def habitat_associations(stock: Stock, marts: Marts) -> Result | None:
     return Result({"indices": list(tables), "warnings": warnings}, {"by_year": _stacked(tables)}) if tables else None
 
 
-def stock_biology(stock: Stock, marts: Marts, warehouse: Warehouse) -> Result | None:
+def stock_biology(stock: Stock, marts: Marts, warehouse: Warehouse) -> Result[Biology] | None:
     if not (settings := stock.settings.biology):
         return None
     result = biology.describe(warehouse.mart("stock_specimens", stock.id), settings)
@@ -59,7 +61,7 @@ def stock_biology(stock: Stock, marts: Marts, warehouse: Warehouse) -> Result | 
     return result
 
 
-def indicator_correlations(stock: Stock, marts: Marts, occupied: Result | None) -> Result | None:
+def indicator_correlations(stock: Stock, marts: Marts, occupied: Result[OfIndices] | None) -> Result[Indicators] | None:
     if not (settings := stock.settings.indicators):
         return None
     series = [marts["indicators"]]

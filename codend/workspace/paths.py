@@ -5,8 +5,8 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
+from codend.analysis.schema.summary import Summary
 from codend.warehouse.findings import Finding, InputError
 
 STOCK_ID = re.compile(r"\w[\w .-]{0,99}")
@@ -56,8 +56,8 @@ class Workspace:
     def archives(self, stock: str) -> list[Path]:
         return sorted(folder for folder in (self.root / "archive" / stock).glob("[!.]*") if folder.is_dir())
 
-    def summary(self, stock: str) -> dict[str, Any]:
-        summary: dict[str, Any] = json.loads((self.results(stock) / "summary.json").read_bytes())
+    def summary(self, stock: str) -> Summary:
+        summary: Summary = json.loads((self.results(stock) / "summary.json").read_bytes())
         return summary
 
     def name_of(self, path: Path) -> str:

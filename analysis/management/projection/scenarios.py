@@ -9,15 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Columns, Floats, bisect, centred, stacked
+from ...arrays import Floats, bisect, centred, stacked
 from ...errors import DataError
 from ...outlook.draws import Draws, Year
 from ...parallel import on_all_cores
 from ...result import Result
+from ...schema.projections import LongRun, Projected, ProjectedYear, Rebuilding, ScenarioRow
 from .overfishing_limit import LimitShape, OverfishingLimit
 from .settings import LONGEST, Harvest, ProjectionSettings, RebuildSettings
 
-QUANTILES = {"": 0.5, "_lower": 0.05, "_upper": 0.95}
+QUANTILES = (0.5, 0.05, 0.95)
 ROUNDING = 1e-6
 
 
@@ -30,17 +31,27 @@ class Step:
     p_overfishing: float
 
 
-def _spread(name: str, draws: Floats) -> dict[str, float]:
-    values = np.quantile(draws, list(QUANTILES.values()))
-    return {name + suffix: float(value) for suffix, value in zip(QUANTILES, values, strict=True)}
+def _spread(draws: Floats) -> list[float]:
+    """The median, and the lower and upper ends of the interval."""
+    return np.quantile(draws, QUANTILES).tolist()
 
 
-def equilibrium(draws: Draws, f: Any, years: int) -> dict[str, float]:
+def equilibrium(draws: Draws, f: Any, years: int) -> LongRun:
     """The spread of yield and biomass in the last of many years at a constant F."""
     year, fs = draws.year, np.broadcast_to(np.clip(f, 0, draws.year.highest_f), len(draws.f))
     for _ in range(years - 1):
         year = year.advance(fs)
-    return {"f": float(np.median(fs))} | _spread("yield", year.catch(fs)) | _spread("biomass", year.biomass(fs))
+    catch, catch_lower, catch_upper = _spread(year.catch(fs))
+    biomass, biomass_lower, biomass_upper = _spread(year.biomass(fs))
+    return {
+        "f": float(np.median(fs)),
+        "yield": catch,
+        "yield_lower": catch_lower,
+        "yield_upper": catch_upper,
+        "biomass": biomass,
+        "biomass_lower": biomass_lower,
+        "biomass_upper": biomass_upper,
+    }
 
 
 @dataclass(frozen=True)
@@ -135,12 +146,23 @@ class Future:
         steps, year = self.interim
         return steps + [step for step, _ in self._walk(year, [rules[min(at, len(rules) - 1)] for at in range(years)])]
 
-    def row(self, step: Step) -> dict[str, float]:
+    def row(self, year: int, step: Step) -> ProjectedYear:
         threshold, target = (each and each.draws for each in (self.biomass_threshold, self.biomass_target))
+        catch, catch_lower, catch_upper = _spread(step.catch)
+        f, f_lower, f_upper = _spread(step.f)
+        biomass, biomass_lower, biomass_upper = _spread(step.biomass)
         return {
-            **_spread("catch", step.catch),
-            **_spread("f", step.f),
-            **_spread("biomass", step.biomass),
+            "year": year,
+            "is_interim": year < self.advice_year,
+            "catch": catch,
+            "catch_lower": catch_lower,
+            "catch_upper": catch_upper,
+            "f": f,
+            "f_lower": f_lower,
+            "f_upper": f_upper,
+            "biomass": biomass,
+            "biomass_lower": biomass_lower,
+            "biomass_upper": biomass_upper,
             "p_overfishing": step.p_overfishing,
             "p_overfished": _chance(step.biomass, threshold),
             "p_rebuilt": 1 - _chance(step.biomass, target),
@@ -175,12 +197,12 @@ def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
     return {name: [rule] for name, rule in rules.items()}
 
 
-def project(future: Future) -> Result:
+def project(future: Future) -> Result[Projected]:
     settings, goal = future.settings, future.settings.rebuild
     scenarios, years, warnings = dict(settings.scenarios or _usual_scenarios(future)), settings.years, []
-    rebuild: dict[str, Any] | None = None
+    rebuild: Rebuilding | None = None
     if goal:
-        rebuild = goal.model_dump() | {"f": future.rebuilding_f(goal)}
+        rebuild = Rebuilding(year=goal.year, probability=goal.probability, f=future.rebuilding_f(goal))
         years = max(years, goal.year - future.advice_year + 1)
         if rebuild["f"] is None:
             warnings.append(
@@ -190,15 +212,15 @@ def project(future: Future) -> Result:
             scenarios["Rebuilding F"] = [Harvest(f=rebuild["f"])]
     future.interim  # noqa: B018 (computed once, before the work is shared out)
 
-    def rows(name: str) -> list[dict[str, Any]]:
+    def rows(name: str) -> list[ProjectedYear]:
         steps = enumerate(future.path(scenarios[name], years), start=future.draws.first_year)
-        return [{"year": year, "is_interim": year < future.advice_year} | future.row(step) for year, step in steps]
+        return [future.row(year, step) for year, step in steps]
 
     paths = dict(zip(scenarios, on_all_cores(rows, list(scenarios)), strict=True))
     for name, path in paths.items():
         if (short := max(row["p_catch_not_taken"] for row in path)) > 0.01:
             warnings.append(f"In the scenario {name}, the stock cannot yield the catch in up to {short:.0%} of draws.")
-    summary = {
+    summary: Projected = {
         "first_year": future.draws.first_year,
         "advice_year": future.advice_year,
         "draws": len(future.draws.f),
@@ -208,5 +230,5 @@ def project(future: Future) -> Result:
         "settings": settings.model_dump(mode="json"),
         "warnings": warnings,
     }
-    table: Columns = stacked({"scenario": name} | row for name, path in paths.items() for row in path)
+    table = stacked(ScenarioRow(scenario=name, **row) for name, path in paths.items() for row in path)
     return Result(summary, columns={"scenarios": table})

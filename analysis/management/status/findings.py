@@ -10,25 +10,12 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import list_years
-from ...result import Result
+from ...schema.status import Status
 from ...settings import YearSpan
 from ..projection.scenarios import Uncertain
 from ..settings import Rule
 
 FAR_OFF = 30  # times
-FINDINGS = (
-    "biomass",
-    "biomass_target",
-    "biomass_threshold",
-    "f",
-    "f_threshold",
-    "overfished",
-    "overfishing",
-    "p_overfished",
-    "p_overfishing",
-    "ofl_mt",
-    "msy_mt",
-)
 
 
 @dataclass(frozen=True)
@@ -40,9 +27,24 @@ class Estimate:
     warning: str | None = None
 
 
-def unknown_status() -> Result:
+def unknown_status() -> Status:
     """The status of a stock whose file sets no rules."""
-    return Result(dict.fromkeys(FINDINGS) | {"index": None, "method": None, "warnings": []})
+    return Status(
+        biomass=None,
+        biomass_target=None,
+        biomass_threshold=None,
+        f=None,
+        f_threshold=None,
+        overfished=None,
+        overfishing=None,
+        p_overfished=None,
+        p_overfishing=None,
+        ofl_mt=None,
+        msy_mt=None,
+        index=None,
+        method=None,
+        warnings=[],
+    )
 
 
 def _over_years(series: pd.Series[float], span: YearSpan, quantity: str, percentile: float | None = None) -> Estimate:
@@ -102,10 +104,14 @@ def uncertain(estimate: Estimate, draws: Any) -> Uncertain | None:
     return None if estimate.value is None else Uncertain(estimate.value, draws)
 
 
-def findings(estimates: Mapping[str, Estimate], draws: Mapping[str, Any]) -> dict[str, Any]:
+def findings(estimates: Mapping[str, Estimate], draws: Mapping[str, Any]) -> Status:
     value = {name: estimate.value for name, estimate in estimates.items()}
-    return unknown_status().summary | {
-        **value,
+    return unknown_status() | {
+        "biomass": value["biomass"],
+        "biomass_target": value["biomass_target"],
+        "biomass_threshold": value["biomass_threshold"],
+        "f": value["f"],
+        "f_threshold": value["f_threshold"],
         "overfished": is_less(value["biomass"], value["biomass_threshold"]),
         "overfishing": is_less(value["f_threshold"], value["f"]),
         "p_overfished": chance(draws["biomass"], draws["biomass_threshold"]),

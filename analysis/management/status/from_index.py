@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, centred
 from ...errors import DataError
-from ...result import Result
+from ...methods.aim.schema import AimSummary
+from ...result import MethodResults, Result, frame, result_of
+from ...schema.status import Status, StatusSeries
 from ...series.annual_series import ABUNDANCE, ANY_INDEX, AnnualSeries, IndexSeries
 from ...series.moving_means import MovingMean, on_calendar, ratio, smoothing_lags
 from ...series.stock_data import StockData
@@ -38,7 +39,7 @@ def _current_f(series: pd.DataFrame, window_years: int) -> Estimate:
     return recent(series["relative_f"], paired[-1], window_years, "relative F")
 
 
-def _aim_for_threshold(settings: StatusSettings, index_name: str, methods: Mapping[str, Result]) -> Result | None:
+def _aim_for_threshold(settings: StatusSettings, index_name: str, methods: MethodResults) -> Result[AimSummary] | None:
     if not (settings.f_threshold and settings.f_threshold.method):
         return None
     if (own := methods["aim"].summary["settings"]["index"]) != index_name:
@@ -46,10 +47,10 @@ def _aim_for_threshold(settings: StatusSettings, index_name: str, methods: Mappi
             f"the F threshold comes from AIM on index {own}, but status uses index "
             f"{index_name}. Relative F is in units of the index, so both must use the same one."
         )
-    return methods["aim"]
+    return result_of(methods, "aim", AimSummary)
 
 
-def _f_threshold(rule: Rule | None, series: pd.DataFrame, aim: Result | None) -> Estimate:
+def _f_threshold(rule: Rule | None, series: pd.DataFrame, aim: Result[AimSummary] | None) -> Estimate:
     if aim is None:
         return reference_point(rule, series["relative_f"], "F threshold")
     if aim.summary["replacement_f"] is None:
@@ -58,7 +59,7 @@ def _f_threshold(rule: Rule | None, series: pd.DataFrame, aim: Result | None) ->
 
 
 def _annual_series(
-    catch: AnnualSeries, index: IndexSeries, settings: StatusSettings, aim: Result | None
+    catch: AnnualSeries, index: IndexSeries, settings: StatusSettings, aim: Result[AimSummary] | None
 ) -> pd.DataFrame:
     series = on_calendar(catch_mt=catch.values, index=index.values).loc[: settings.last_year]
     values = series["index"].to_numpy()
@@ -96,7 +97,7 @@ def _product(a: float | None, b: float | None) -> float | None:
     return None if a is None or b is None else a * b
 
 
-def _smoothing(index: Floats, aim: Result | None) -> MovingMean:
+def _smoothing(index: Floats, aim: Result[AimSummary] | None) -> MovingMean:
     """F is compared with its threshold, so it must be smoothed as the threshold was."""
     settings = aim.summary["settings"] if aim else {"smoothing_years": 1, "smoothing": "trailing"}
     return MovingMean.over(~np.isnan(index), smoothing_lags(settings["smoothing_years"], settings["smoothing"]))
@@ -108,7 +109,7 @@ def _draws(
     estimates: Mapping[str, Estimate],
     settings: StatusSettings,
     resampler: Resampler,
-    aim: Result | None,
+    aim: Result[AimSummary] | None,
 ) -> dict[str, Floats]:
     """The F threshold's are those of its rule. Where AIM sets it, they are replaced by its refits."""
     index = series["index"].to_numpy()
@@ -135,8 +136,8 @@ def _draws(
 
 
 def _with_second_condition(
-    summary: dict[str, Any], stock: StockData, settings: StatusSettings, last_year: int, resampler: Resampler
-) -> dict[str, Any]:
+    summary: Status, stock: StockData, settings: StatusSettings, last_year: int, resampler: Resampler
+) -> Status:
     """The stock is overfished only if a second index is low too. The two are taken as independent."""
     assert settings.also_below is not None
     second, threshold = stock.index(settings.also_below.index, ANY_INDEX), settings.also_below.value
@@ -148,12 +149,12 @@ def _with_second_condition(
         "overfished": False if False in both else None if None in both else True,
         "p_overfished": _product(summary["p_overfished"], chance(recent_mean(index, mean.years, errors), threshold)),
         "also_below": {"index": second.name, "value": mean.value, "threshold": threshold},
-        "warnings": summary["warnings"] + [mean.warning] * bool(mean.warning),
+        "warnings": summary["warnings"] + ([mean.warning] if mean.warning else []),
     }
 
 
 def _estimates(
-    series: pd.DataFrame, last_year: int, settings: StatusSettings, aim: Result | None
+    series: pd.DataFrame, last_year: int, settings: StatusSettings, aim: Result[AimSummary] | None
 ) -> dict[str, Estimate]:
     index = series["index"].dropna()
     target = reference_point(settings.biomass_target, index, "biomass target")
@@ -166,8 +167,22 @@ def _estimates(
     }
 
 
+def _table(series: pd.DataFrame) -> pd.DataFrame:
+    rows = series.reset_index()
+    return frame(
+        StatusSeries(
+            year=rows["year"],
+            catch_mt=rows["catch_mt"],
+            index=rows["index"],
+            relative_f=rows["relative_f"],
+            index_mean=rows["index_mean"],
+            relative_f_mean=rows["relative_f_mean"],
+        )
+    )
+
+
 def determine(
-    stock: StockData, settings: StatusSettings, methods: Mapping[str, Result], count: int, shape: LimitShape
+    stock: StockData, settings: StatusSettings, methods: MethodResults, count: int, shape: LimitShape
 ) -> tuple[Standing, Present]:
     """Recent biomass and relative F against their reference points, with `count` draws of each."""
     uses_aim = settings.f_threshold is not None and settings.f_threshold.method is not None
@@ -207,6 +222,6 @@ def determine(
     if (ofl := summary["ofl_mt"]) is not None:
         joint = draws["f_threshold"] * draws["biomass"]
         limit = OverfishingLimit(ofl, None if np.isnan(joint).any() else centred(joint, ofl), shape)
-    standing = Standing(Result(summary, {"series": series.reset_index()}), limit, last_catch_year=settings.last_year)
+    standing = Standing(Result(summary, {"series": _table(series)}), limit, last_catch_year=settings.last_year)
     points = {name: uncertain(estimate, draws[name]) for name, estimate in estimates.items()}
     return standing, Present(index.name, series, errors, estimates["biomass"].years, points, regression)

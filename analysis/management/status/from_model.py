@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from typing_extensions import TypedDict
 
-from ...arrays import centred
+from ...arrays import centred, or_nan
 from ...errors import DataError
 from ...method import load_method
 from ...outlook.draws import Draws
 from ...result import Result
+from ...schema.common import SettingsJson
+from ...schema.population import BiomassMeasure, PopulationSummary, Quantity
+from ...schema.projections import Equilibrium, LongRun
+from ...schema.status import Status
 from ...series.stock_data import StockData
 from ..projection.overfishing_limit import LimitShape
 from ..projection.scenarios import Future, equilibrium
@@ -25,26 +30,34 @@ from .standing import Standing
 EQUILIBRIUM = "equilibrium"
 
 
+class _Basis(TypedDict):
+    method: str | None
+    measure: BiomassMeasure
+    settings: SettingsJson
+
+
 @dataclass(frozen=True)
 class ModelStatus:
     name: str
-    fit: Result
+    fit: Result[PopulationSummary]
     settings: StatusSettings
     future: ProjectionSettings
     shape: LimitShape
     stock: StockData
 
     @property
-    def measure(self) -> str:
+    def measure(self) -> BiomassMeasure:
         return "ssb" if "ssb" in self.fit.summary else "biomass"
 
     @cached_property
     def scales(self) -> dict[str, float]:
         """What the last biomass and F are multiplied by, to adjust for a retrospective pattern."""
         retrospective, rule = self.fit.summary["retrospective"], self.settings.retrospective_adjustment
-        if rule != "never" and not (retrospective and retrospective["peels"]):
+        if rule == "never":
+            return {self.measure: 1.0, "f": 1.0}
+        if not (retrospective and retrospective["peels"]):
             raise DataError(f"retrospective_adjustment needs peels that converge. Set methods.{self.name}.peels.")
-        applies = rule == "always" or (rule == "if_major" and retrospective["is_major"])
+        applies = rule == "always" or retrospective["is_major"]
         return {
             key: 1 / (1 + (retrospective["mohns_rho"][key] or 0)) if applies else 1.0 for key in (self.measure, "f")
         }
@@ -61,10 +74,10 @@ class ModelStatus:
     def long_run(self) -> Draws:
         return self._draws(self.future.long_run)
 
-    def equilibrium_at(self, f: Any) -> dict[str, float]:
+    def equilibrium_at(self, f: Any) -> LongRun:
         return equilibrium(self.long_run, f, (self.future.equilibrium or EquilibriumSettings()).years)
 
-    def _series(self, key: str) -> pd.Series[float]:
+    def _series(self, key: Quantity) -> pd.Series[float]:
         return pd.Series(np.array(self.fit.summary[key], float), self.fit.summary["years"]).dropna()
 
     def reference_name(self, rule: Rule | None) -> str | None:
@@ -74,7 +87,7 @@ class ModelStatus:
         of_f = self.settings.f_threshold and self.settings.f_threshold.reference
         return rule.reference or of_f or load_method(self.name).usual_reference
 
-    def _point(self, rule: Rule | None, key: str, quantity: str) -> tuple[Estimate, Any]:
+    def _point(self, rule: Rule | None, key: Literal["f", "biomass"], quantity: str) -> tuple[Estimate, Any]:
         """The estimate, and what draws of the stock are compared with."""
         name, points = self.reference_name(rule), self.fit.summary["reference_points"]
         if name is None:
@@ -85,7 +98,7 @@ class ModelStatus:
             return Estimate(value), value
         if name not in points:
             raise DataError(f"{self.name} has no reference {name}. It has: {', '.join(points)}.")
-        if not points[name][key] > 0:
+        if not or_nan(points[name][key]) > 0:
             return Estimate(warning=f"The {quantity} is unknown: {self.name} finds no positive value for {name}."), None
         joint = self.draws.references.get(name)
         return Estimate(points[name][key]), joint[key == "biomass"] if joint else points[name][key]
@@ -95,12 +108,12 @@ class ModelStatus:
         return self._point(self.settings.f_threshold, "f", "F threshold")
 
     @cached_property
-    def at_threshold(self) -> dict[str, float]:
+    def at_threshold(self) -> LongRun:
         if self.f_threshold[1] is None:
             raise DataError("the biomass at equilibrium needs an F threshold, which is unknown.")
         return self.equilibrium_at(self.f_threshold[1])
 
-    def _current(self, key: str, window: int, quantity: str) -> tuple[Estimate, Any]:
+    def _current(self, key: Quantity, window: int, quantity: str) -> tuple[Estimate, Any]:
         series = self._series(key)
         estimate = recent(series, int(series.index[-1]), window, quantity)
         value = (estimate.value or 0) * self.scales[key]
@@ -139,11 +152,11 @@ class ModelStatus:
         settings = self.settings
         if "biomass_years" not in settings.model_fields_set:
             settings = settings.model_copy(update={"biomass_years": 1})
-        basis = {"method": self.name, "measure": self.measure, "settings": settings.model_dump(mode="json")}
+        basis = _Basis({"method": self.name, "measure": self.measure, "settings": settings.model_dump(mode="json")})
         if self.fit.outlook is None:
             cause = "has no directed fishery" if self.fit.summary["converged"] else "did not converge"
             return Standing(
-                Result(unknown_status().summary | basis | {"warnings": [f"Status is unknown: the model {cause}."]})
+                Result({**unknown_status(), **basis, "warnings": [f"Status is unknown: the model {cause}."]})
             )
         points = {
             "biomass": self._current(self.measure, settings.biomass_years, "biomass"),
@@ -163,8 +176,10 @@ class ModelStatus:
         last_f, f_threshold, threshold, goal = limits
         future = Future(self.draws, self.future, last_f, f_threshold, threshold, goal, self.shape)
         limit = future.limit(future.interim[1]) if f_threshold else None
-        summary = findings({name: estimate for name, (estimate, _) in points.items()}, drawn) | basis
-        summary |= {
+        found = findings({name: estimate for name, (estimate, _) in points.items()}, drawn)
+        summary: Status = {
+            **found,
+            **basis,
             "ofl_mt": limit.value if limit else None,
             "ofl_year": future.advice_year,
             "msy_mt": self._msy(),
@@ -173,13 +188,19 @@ class ModelStatus:
                 for key in ("f_threshold", "biomass_target", "biomass_threshold")
             },
             "is_adjusted": any(scale != 1 for scale in self.scales.values()),
-            "warnings": summary["warnings"] + self._warnings() + self._stale_warnings(future.advice_year),
+            "warnings": found["warnings"] + self._warnings() + self._stale_warnings(future.advice_year),
         }
-        is_major = bool((self.fit.summary["retrospective"] or {}).get("is_major"))
+        retrospective = self.fit.summary["retrospective"]
+        is_major = bool(retrospective and retrospective["is_major"])
         return Standing(Result(summary), limit, future, future.advice_year - 1, is_major)
 
-    def equilibria(self) -> list[dict[str, Any]]:
+    def equilibria(self) -> list[Equilibrium]:
         """With no fishing, and at each of the model's reference Fs."""
-        fs = {name: point["f"] for name, point in self.fit.summary["reference_points"].items() if point["f"] > 0}
+        fs = {
+            name: point["f"] for name, point in self.fit.summary["reference_points"].items() if or_nan(point["f"]) > 0
+        }
         joint = {name: draws[0] for name, draws in self.draws.references.items() if name in fs}
-        return [{"reference": name} | self.equilibrium_at(f) for name, f in ({"unfished": 0.0} | fs | joint).items()]
+        return [
+            Equilibrium(reference=name, **self.equilibrium_at(f))
+            for name, f in ({"unfished": 0.0} | fs | joint).items()
+        ]

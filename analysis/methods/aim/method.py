@@ -2,19 +2,30 @@
 
 from __future__ import annotations
 
+from ...arrays import Floats
 from ...diagnostics import figure_summaries
 from ...method import AnnualFile, Method
-from ...result import Result
+from ...result import Result, frame
 from ...series.stock_data import StockData
 from .results import assess
+from .schema import AimSummary, Trends
 from .settings import AimSettings
 
 
-def _with_trends(stock: StockData, settings: AimSettings) -> Result:
+def _with_trends(stock: StockData, settings: AimSettings) -> Result[AimSummary]:
     result = assess(stock, settings)
     series = result.tables["series"]
-    for column in ("catch", "index", "relative_f", "replacement_ratio"):
-        series[f"{column}_smooth"] = figure_summaries.lowess(series["year"], series[column])
+
+    def trend(column: str) -> Floats:
+        return figure_summaries.lowess(series["year"], series[column])
+
+    trends = Trends(
+        catch_smooth=trend("catch"),
+        index_smooth=trend("index"),
+        relative_f_smooth=trend("relative_f"),
+        replacement_ratio_smooth=trend("replacement_ratio"),
+    )
+    result.tables["series"] = series.join(frame(trends))
     return result
 
 

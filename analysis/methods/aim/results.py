@@ -9,12 +9,13 @@ import pandas as pd
 
 from ...diagnostics import figure_summaries
 from ...outlook.by_index import Replacement
-from ...result import Result
+from ...result import Result, frame
 from ...series.annual_series import ABUNDANCE
 from ...series.moving_means import on_calendar, smoothing_lags
 from ...series.stock_data import StockData
 from .inputs import annual_series, data_warnings, logs_for_regression
 from .model import MAX_LOG, Line, bootstrap_lines, null_correlations
+from .schema import AimSeries, AimSummary, Ellipse
 from .settings import AimSettings
 
 SIGNIFICANCE = 0.05
@@ -40,7 +41,7 @@ def _fit_warnings(line: Line, p_value: float) -> list[str]:
     return []
 
 
-def fit(data: pd.DataFrame, settings: AimSettings, withheld_years: Collection[int] = ()) -> Result:
+def fit(data: pd.DataFrame, settings: AimSettings, withheld_years: Collection[int] = ()) -> Result[AimSummary]:
     """AIM on `catch` and `index`, indexed by year."""
     series, windows = annual_series(data, settings)
     x, y = logs_for_regression(series, settings)
@@ -57,7 +58,7 @@ def fit(data: pd.DataFrame, settings: AimSettings, withheld_years: Collection[in
     tail = (1 - settings.confidence) / 2
     lower, upper = np.exp(np.quantile(log_draws, [tail, 1 - tail])) if line.replacement_f else (None, None)
 
-    summary = {
+    summary: AimSummary = {
         "replacement_f": line.replacement_f,
         "replacement_f_lower": lower,
         "replacement_f_upper": upper,
@@ -76,11 +77,21 @@ def fit(data: pd.DataFrame, settings: AimSettings, withheld_years: Collection[in
         + _dropped_warnings(len(null), settings.randomizations)
         + _fit_warnings(line, p_value),
     }
+    outline_f, outline_ratio = figure_summaries.log_ellipse(x, y)
     tables = {
-        "series": series.reset_index(),
+        "series": frame(
+            AimSeries(
+                year=series.index,
+                catch=catch,
+                index=index,
+                relative_f=series["relative_f"].to_numpy(),
+                replacement_ratio=series["replacement_ratio"].to_numpy(),
+                in_fit=series["in_fit"].to_numpy(),
+            )
+        ),
         "null_correlations": figure_summaries.histogram(null, (-1, 1)),
         "bootstrap": figure_summaries.log_histogram(log_draws),
-        "ellipse": figure_summaries.log_ellipse(x, y, ("relative_f", "replacement_ratio")),
+        "ellipse": frame(Ellipse(relative_f=outline_f, replacement_ratio=outline_ratio)),
     }
     replacement = Replacement(
         fs=np.exp(np.minimum(log_draws, 100)),
@@ -94,7 +105,7 @@ def fit(data: pd.DataFrame, settings: AimSettings, withheld_years: Collection[in
     return Result(summary, tables, replacement=replacement if line.replacement_f else None)
 
 
-def assess(stock: StockData, settings: AimSettings) -> Result:
+def assess(stock: StockData, settings: AimSettings) -> Result[AimSummary]:
     index = stock.index(settings.index, ABUNDANCE)
     data = on_calendar(catch=stock.catch.values, index=index.values)
     result = fit(data, settings.model_copy(update={"index": index.name}), stock.catch.withheld)

@@ -12,13 +12,14 @@ from ...result import Result
 from .dat.data import AsapData
 from .dat.file import read_dat, write_dat
 from .results import assess
+from .schema import AsapSummary
 from .settings import AsapSettings
 
 if TYPE_CHECKING:
     from ...series.stock_data import StockData
 
 
-def _fit_text(text: str, settings: AsapSettings) -> Result:
+def _fit_text(text: str, settings: AsapSettings) -> Result[AsapSummary]:
     read = read_dat(text)
 
     def source(run: AsapSettings) -> tuple[AsapData, list[str]]:
@@ -33,7 +34,7 @@ def _fit_text(text: str, settings: AsapSettings) -> Result:
     return replace(result, files={"asap.dat": write_dat(data)})
 
 
-def _fit_stock(stock: StockData, settings: AsapSettings) -> Result:
+def _fit_stock(stock: StockData, settings: AsapSettings) -> Result[AsapSummary]:
     from .inputs import model_data
 
     recruits = "thousands" if settings.biomass_unit in (None, "mt") else "the file's unit"

@@ -12,6 +12,7 @@ from ...errors import DataError
 from ...fitting.fit import Fit
 from ...population.age_structure import AgeStructure, Mortalities
 from .dat.data import AsapData
+from .schema import FileProjectionYear
 
 LANDINGS, SPAWNING_POTENTIAL, MSY, LAST_F, GIVEN_F = range(1, 6)
 HIGHEST_MULTIPLIER = 3.0
@@ -45,14 +46,14 @@ def _multiplier(
     return known.get(int(rule), target)
 
 
-def project(data: AsapData, stock: AgeStructure, fit: Fit, msy_multiplier: float) -> list[dict[str, float]]:
+def project(data: AsapData, stock: AgeStructure, fit: Fit, msy_multiplier: float) -> list[FileProjectionYear]:
     landed_f = fit.estimates["last_landed_f"]
     rates = stock.mortalities(landed_f, fit.estimates["last_discarded_f"])
     directed = landed_f.reshape(-1, data.age_count)[stock.is_directed & ~stock.is_predation]
     known = {MSY: float(np.fmin(msy_multiplier, HIGHEST_MULTIPLIER)), LAST_F: float(directed.sum(axis=0).max())}
     (alpha, beta), ssb, older = fit.estimates["stock_recruit"], fit.estimates["ssb"][-1], fit.estimates["survivors"]
     january_weight = data.weights[data.total_weights[3] - 1, -1] * data.mt_per_unit
-    rows = []
+    rows: list[FileProjectionYear] = []
     for ahead, row in enumerate(data.projection, start=1):
         numbers = np.append(row[1] if row[1] >= 0 else alpha * ssb / (beta + ssb), older)
         multiplier = _multiplier(row, numbers, stock, rates, known, data.mt_per_unit)

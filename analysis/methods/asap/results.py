@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ...arrays import Columns, Floats, stacked
+from ...arrays import Columns, Floats, or_nan, stacked
 from ...errors import refuse_idle
 from ...fitting.fit import Fit, fit_model
 from ...fitting.parameters import START_MARGIN
@@ -16,10 +15,12 @@ from ...population.age_projection import from_fit
 from ...population.age_structure import AgeStructure
 from ...population.results import likelihood_result
 from ...result import Result
+from ...schema.population import AtAge, ReferencePoint, Selectivity, StockRecruit, StockRecruitCurve
 from .changes import francis_weighted, with_rough_starts, with_settings
 from .dat.data import AsapData
 from .model import AsapModel
 from .projection import project
+from .schema import AsapSummary
 from .settings import AsapSettings
 
 FRANCIS_PASSES = 3
@@ -80,7 +81,7 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     shape = (data.fleet_count, data.year_count, data.age_count)
     by_fleet = (details["landed_f"] + details["discarded_f"]).reshape(shape)
     predation = by_fleet[~data.is_fishing].sum(axis=0)
-    at_age = {
+    at_age: AtAge = {
         "year": data.years[:, None],
         "age": data.ages,
         "number": details["numbers"].reshape(shape[1:]),
@@ -90,7 +91,7 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     }
     blocks, own = (details[name].reshape(-1, data.age_count) for name in ("selectivity", "index_selectivity"))
     fleets = [
-        dict(
+        Selectivity(
             kind="fleet", name=name, first_year=years[0], last_year=years[-1], size=data.ages, selectivity=blocks[n - 1]
         )
         for name, numbers in zip(data.fleet_names, data.blocks, strict=True)
@@ -99,7 +100,14 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     ]
     seen = np.where(data.in_range(data.index_first_age, data.index_last_age)[model.indices], own, 0)
     indices = [
-        dict(fleets[0], kind="index", name=data.index_names[at], last_year=data.years[-1], selectivity=curve)
+        Selectivity(
+            kind="index",
+            name=data.index_names[at],
+            first_year=data.years[0],
+            last_year=data.years[-1],
+            size=data.ages,
+            selectivity=curve,
+        )
         for at, curve in zip(model.indices, seen, strict=True)
         if data.index_link[at] <= 0
     ]
@@ -108,12 +116,12 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     return {
         "at_age": stacked([at_age]),
         "selectivity": stacked([*fleets, *indices]),
-        "stock_recruit": {"year": data.years[1:], "ssb": ssb[:-1], "recruits": fit.estimates["recruits"][1:]},
-        "stock_recruit_curve": {"ssb": spawners, "recruits": alpha * spawners / (beta + spawners)},
+        "stock_recruit": StockRecruit(year=data.years[1:], ssb=ssb[:-1], recruits=fit.estimates["recruits"][1:]),
+        "stock_recruit_curve": StockRecruitCurve(ssb=spawners, recruits=alpha * spawners / (beta + spawners)),
     }
 
 
-def _warnings(model: AsapModel, fit: Fit, points: dict[str, dict[str, float]]) -> list[str]:
+def _warnings(model: AsapModel, fit: Fit, points: dict[str, ReferencePoint]) -> list[str]:
     data = model.data
     warnings = [warning for rows in model.rows.values() for warning in rows.warnings(data.years)]
     if data.ignores_guesses == 1:
@@ -129,20 +137,21 @@ def _warnings(model: AsapModel, fit: Fit, points: dict[str, dict[str, float]]) -
         warnings.append(
             "Reference points and projections leave out the discards of non-directed fleets, as ASAP3 does."
         )
-    for name, point in points.items():
-        if name == "f40" and abs(point.get("f_by_equilibrium_numbers", point["f"]) / point["f"] - 1) > 0.01:
+    if "f40" in points:
+        f40, by_numbers = or_nan(points["f40"]["f"]), or_nan(points["f40"].get("f_by_equilibrium_numbers"))
+        if abs(by_numbers / f40 - 1) > 0.01:
             warnings.append(
-                f"Reference Fs are weighted over ages as ASAP3 does, by one year's survival: F40% is {point['f']:.3g}. "
-                f"Weighted by equilibrium numbers it is {point['f_by_equilibrium_numbers']:.3g}."
+                f"Reference Fs are weighted over ages as ASAP3 does, by one year's survival: F40% is {f40:.3g}. "
+                f"Weighted by equilibrium numbers it is {by_numbers:.3g}."
             )
-    if points and np.isnan(points["msy"]["yield"]) and points["msy"]["f"] > 0:
+    if points and np.isnan(or_nan(points["msy"]["yield"])) and or_nan(points["msy"]["f"]) > 0:
         warnings.append("The stock-recruit curve does not bend within the data, so MSY and its biomass are unknown.")
     if fit.run.components["f_ceiling"] > 1e-6:
         warnings.append(f"F reaches the ceiling of {data.max_f:g}, whose penalty affects the estimates.")
     return warnings
 
 
-def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tuple[Result, AsapData]:
+def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tuple[Result[AsapSummary], AsapData]:
     """The result, and the data as they were fitted."""
     given, warnings = source(settings)
     model, fit = fitted(given, settings)
@@ -150,23 +159,27 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
     result = likelihood_result("ASAP", model, fit, settings, lambda other: fitted(source(other)[0], other)[1])
     is_usable = fit.run.converged and bool((stock.is_directed & ~stock.is_predation).any())
     points = stock.reference_points(fit, settings.spr_percents) if is_usable else {}
-    rows = project(data, stock, fit, points["msy"]["multiplier"]) if is_usable and data.projects == 1 else []
+    rows = project(data, stock, fit, or_nan(points["msy"]["multiplier"])) if is_usable and data.projects == 1 else []
     first, last = data.ages[data.report_ages - 1]
     weighting = ("", ", weighted by numbers", ", weighted by biomass")[data.report_weighting - 1]
     ssb_unit = "fecundity units" if data.is_fecundity == 1 else units["biomass"]
-    summary = result.summary | {
+    alpha, beta = fit.estimates["stock_recruit"].tolist()
+    summary: AsapSummary = {
+        **result.summary,
         "units": units | {"ssb": ssb_unit, "f": "per year"},
         "f_basis": (f"age {first}" if first == last else f"mean of ages {first}–{last}") + weighting,
-        "ages": data.ages,
-        "fleets": data.fleet_names,
+        "ages": data.ages.tolist(),
+        "fleets": list(data.fleet_names),
         "predation_fleets": [data.fleet_names[at] for at in data.predation_fleets],
-        "stock_recruit": dict(zip(("alpha", "beta"), fit.estimates["stock_recruit"], strict=True))
-        | {"steepness": fit.values["steepness"], "steepness_is_estimated": "steepness" in fit.labels},
+        "stock_recruit": {
+            "alpha": alpha,
+            "beta": beta,
+            "steepness": fit.values["steepness"],
+            "steepness_is_estimated": "steepness" in fit.labels,
+        },
         "reference_points": points,
         "projection": rows,
         "warnings": warnings + _warnings(model, fit, points) + result.warnings,
     }
     tables = result.columns | _tables(model, fit) | ({"per_recruit": stock.curves(fit)} if is_usable else {})
-    return replace(
-        result, summary=summary, columns=tables, outlook=partial(from_fit, stock, fit) if is_usable else None
-    ), data
+    return Result(summary, columns=tables, outlook=partial(from_fit, stock, fit) if is_usable else None), data

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ import pandas as pd
 from ...errors import DataError
 from .curves import CONSTANT, FORMS, Curve, fit_curve
 from .inputs import POOLED
+from .schema import CandidateFit, RatioEstimate
 
 MIN_PAIRS = 10
 
@@ -26,7 +26,7 @@ class Candidate:
     def name(self) -> str:
         return next(iter(self.curves.values())).form.name
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> CandidateFit:
         k = sum(len(curve.parameters) for curve in self.curves.values())
         fit = sum(curve.negative_log_likelihood for curve in self.curves.values())
         spare = self.observations - k - 1
@@ -40,7 +40,7 @@ class Candidate:
         }
 
 
-def ratio_estimate(pairs: pd.DataFrame, quantity: str) -> dict[str, float] | None:
+def ratio_estimate(pairs: pd.DataFrame, quantity: str) -> RatioEstimate | None:
     """The new vessel's total over the reference's, per unit of effort, with pairs as the sampling units."""
     known = pairs.dropna(subset=[f"new_{quantity}", f"reference_{quantity}"])
     new, old = (

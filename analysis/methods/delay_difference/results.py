@@ -2,25 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from ...arrays import Columns, Floats, stacked
+from ...arrays import Columns, Floats, or_nan, stacked
 from ...fitting.fit import SERIES, Fit, fit_model
 from ...population.equilibrium import reference_fs
 from ...population.results import likelihood_result
 from ...result import Result
+from ...schema.population import (
+    PerRecruitCurve,
+    ProductionCurve,
+    ReferencePoint,
+    StockRecruit,
+    StockRecruitCurve,
+    SurplusProduction,
+)
 from ...series.stock_data import StockData
 from .bootstrap import bootstrap, draws
 from .inputs import build
 from .model import DelayDifference, curve_recruits
+from .schema import BootstrapLimits, Catchability, DelayDifferenceSummary, Fox, ReplacementLines
 from .settings import DelayDifferenceSettings
 
 
-def fox(biomass: Floats, production: Floats) -> dict[str, float] | None:
+def fox(biomass: Floats, production: Floats) -> Fox | None:
     """Least squares of P = -e MSY (B/K) ln(B/K), which is linear in B and B ln B (Fox 1970)."""
     x = biomass / biomass.mean()
     slope, f_msy = np.linalg.lstsq(np.column_stack([biomass, -biomass * np.log(x)]), production)[0]
@@ -30,61 +37,65 @@ def fox(biomass: Floats, production: Floats) -> dict[str, float] | None:
     return {"f": float(f_msy), "biomass": float(b_msy), "yield": float(f_msy * b_msy)}
 
 
-def _production(model: DelayDifference, fit: Fit) -> tuple[dict[str, float] | None, dict[str, Columns]]:
+def _production(model: DelayDifference, fit: Fit) -> tuple[Fox | None, dict[str, Columns]]:
     """Surplus production counts the catch at what it would have weighed at the year's end."""
     biomass = fit.estimates["biomass"]
     production = (
         np.diff(biomass) + (model.catch * np.exp((fit.details["growth"] - model.settings.natural_mortality) / 2))[:-1]
     )
     tables: dict[str, Columns] = {
-        "production": {"year": model.years[:-1], "biomass": biomass[:-1], "production": production}
+        "production": SurplusProduction(year=model.years[:-1], biomass=biomass[:-1], production=production)
     }
     if found := fox(biomass[:-1], production):
         grid = np.linspace(0.002, 1.03, 80) * biomass.max()
-        tables["production_curve"] = {
-            "biomass": grid,
-            "production": found["f"] * grid * (1 - np.log(grid / found["biomass"])),
-        }
+        tables["production_curve"] = ProductionCurve(
+            biomass=grid, production=found["f"] * grid * (1 - np.log(grid / found["biomass"]))
+        )
     return found, tables
 
 
-def _reference_points(model: DelayDifference, fit: Fit) -> dict[str, dict[str, float]]:
+def _reference_points(model: DelayDifference, fit: Fit) -> dict[str, ReferencePoint]:
     """Biomass and yield are at mean recruitment."""
-    recruits, se = fit.estimates["recruits"][1:].mean(), np.linalg.norm(fit.spread["recruits"][1:].mean(axis=0))
-    points = {}
+    recruits, se = (
+        float(fit.estimates["recruits"][1:].mean()),
+        float(np.linalg.norm(fit.spread["recruits"][1:].mean(axis=0))),
+    )
+    points: dict[str, ReferencePoint] = {}
     for name, f in reference_fs(model.biology.per_recruit, model.settings.spr_percents).items():
-        per_recruit = dict(
-            zip(("biomass", "yield"), (float(each[0]) for each in model.biology.per_recruit(f)), strict=True)
-        )
-        points[name] = {"f": float(f[0])} | {key: value * recruits for key, value in per_recruit.items()}
-        points[name] |= {f"{key}_se": value * se for key, value in per_recruit.items()}
+        spawners, yields = (float(each[0]) for each in model.biology.per_recruit(f))
+        points[name] = {
+            "f": float(f[0]),
+            "biomass": spawners * recruits,
+            "yield": yields * recruits,
+            "biomass_se": spawners * se,
+            "yield_se": yields * se,
+        }
     return points
 
 
-def _tables(model: DelayDifference, fit: Fit, points: dict[str, dict[str, float]]) -> dict[str, Columns]:
+def _tables(model: DelayDifference, fit: Fit, points: dict[str, ReferencePoint]) -> dict[str, Columns]:
     ssb, grid = fit.estimates["ssb"], np.linspace(0, 2, 81)
     spawners, yields = model.biology.per_recruit(grid)
-    fs = {"unfished": 0.0} | {name: point["f"] for name, point in points.items() if name in ("f01", "f40")}
+    fs = {"unfished": 0.0} | {name: or_nan(point["f"]) for name, point in points.items() if name in ("f01", "f40")}
     tables: dict[str, Columns] = {
-        "stock_recruit": {"year": model.years[1:], "ssb": ssb[:-1], "recruits": fit.estimates["recruits"][1:]},
-        "per_recruit": {"f": grid, "spawners": spawners, "yield": yields},
+        "stock_recruit": StockRecruit(year=model.years[1:], ssb=ssb[:-1], recruits=fit.estimates["recruits"][1:]),
+        "per_recruit": PerRecruitCurve({"f": grid, "spawners": spawners, "yield": yields}),
         "replacement_lines": stacked(
-            dict(reference=name, f=f, recruits_per_ssb=1 / model.biology.equilibrium(f).spawners)
+            ReplacementLines(reference=name, f=f, recruits_per_ssb=1 / model.biology.equilibrium(f).spawners)
             for name, f in fs.items()
             if f >= 0
         ),
     }
     if model.has_curve:
         x = np.linspace(0, 1.05, 80) * ssb.max()
-        tables["stock_recruit_curve"] = {
-            "ssb": x,
-            "recruits": curve_recruits(model.settings.recruitment, fit.details["curve"], x),
-        }
+        tables["stock_recruit_curve"] = StockRecruitCurve(
+            ssb=x, recruits=curve_recruits(model.settings.recruitment, fit.details["curve"], x)
+        )
     return tables
 
 
-def _catchabilities(model: DelayDifference, fit: Fit) -> list[dict[str, Any]]:
-    rows = []
+def _catchabilities(model: DelayDifference, fit: Fit) -> list[Catchability]:
+    rows: list[Catchability] = []
     for index in model.indices:
         q, prior = float(np.exp(fit.values[f"log_q[{index.name}]"])), index.settings.prior
         rows.append({"index": index.name, "stage": index.settings.stage, "q": q})
@@ -97,7 +108,9 @@ def _catchabilities(model: DelayDifference, fit: Fit) -> list[dict[str, Any]]:
     return rows
 
 
-def assess(stock: StockData, settings: DelayDifferenceSettings, units: dict[str, str]) -> Result:
+def assess(
+    stock: StockData, settings: DelayDifferenceSettings, units: dict[str, str]
+) -> Result[DelayDifferenceSummary]:
     model, warnings = build(stock, settings)
     fit = fit_model(model)
     result = likelihood_result(
@@ -113,9 +126,11 @@ def assess(stock: StockData, settings: DelayDifferenceSettings, units: dict[str,
     fox_fit, tables = _production(model, fit) if is_usable else (None, {})
     limits = {name: np.quantile(refits[name], [0.05, 0.5, 0.95], axis=0) for name in SERIES if refits}
     tables["bootstrap"] = stacked(
-        dict(quantity=name, year=model.years, lower=q[0], median=q[1], upper=q[2]) for name, q in limits.items()
+        BootstrapLimits(quantity=name, year=model.years, lower=q[0], median=q[1], upper=q[2])
+        for name, q in limits.items()
     )
-    summary = result.summary | {
+    summary: DelayDifferenceSummary = {
+        **result.summary,
         "units": units | {"ssb": units["biomass"], "f": "per year"},
         "f_basis": "all ages",
         "catchability": _catchabilities(model, fit),
@@ -125,6 +140,4 @@ def assess(stock: StockData, settings: DelayDifferenceSettings, units: dict[str,
         "warnings": warnings + result.warnings,
     }
     columns = result.columns | tables | (_tables(model, fit, points) if is_usable else {})
-    return replace(
-        result, summary=summary, columns=columns, outlook=partial(draws, model, fit, refits) if is_usable else None
-    )
+    return Result(summary, columns=columns, outlook=partial(draws, model, fit, refits) if is_usable else None)

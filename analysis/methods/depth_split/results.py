@@ -8,12 +8,13 @@ import pandas as pd
 from ...errors import DataError
 from ...result import Result
 from .model import fit_logistic
+from .schema import DepthCurve, DepthSplitSummary
 from .settings import DepthSplitSettings
 
 MIN_TOWS = 10
 
 
-def fit(tows: pd.DataFrame, settings: DepthSplitSettings) -> Result:
+def fit(tows: pd.DataFrame, settings: DepthSplitSettings) -> Result[DepthSplitSummary]:
     complete = tows.dropna(subset=["depth_m", "species_kg", "other_kg"])
     used = complete[complete["species_kg"] + complete["other_kg"] > 0]
     if len(used) < MIN_TOWS or used["depth_m"].nunique() < 2 or not (used[["species_kg", "other_kg"]].sum() > 0).all():
@@ -30,7 +31,7 @@ def fit(tows: pd.DataFrame, settings: DepthSplitSettings) -> Result:
     left_out = len(tows) - len(complete)
     return Result(
         {
-            "depth": dict(
+            "depth": DepthCurve(
                 intercept=intercept, slope=slope, intercept_se=se[0], slope_se=se[1], correlation=correlation
             ),
             "equal_share_depth_m": -intercept / slope if slope else None,

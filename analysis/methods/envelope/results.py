@@ -11,10 +11,11 @@ from ...result import Result
 from ...series.annual_series import BIOMASS
 from ...series.moving_means import on_calendar, ratio
 from ...series.stock_data import StockData
+from .schema import EnvelopeSeries, EnvelopeSummary
 from .settings import EnvelopeSettings
 
 
-def fit(data: pd.DataFrame, settings: EnvelopeSettings) -> Result:
+def fit(data: pd.DataFrame, settings: EnvelopeSettings) -> Result[EnvelopeSummary]:
     """`data` has `catch`, and as `index` the swept-area biomass in the same unit."""
     data = data[data.index.isin(settings.years.years)] if settings.years else data
     paired = data.dropna(subset=["catch", "index"]).index
@@ -32,19 +33,22 @@ def fit(data: pd.DataFrame, settings: EnvelopeSettings) -> Result:
             "area_nmi2 and swept_area_nmi2, which turn kg per tow into mt."
         )
     years = series.index.to_numpy()
-    found = {
-        "biomass_lower": lower,
-        "biomass_upper": upper,
-        "f_lower": ratio(catch, upper),
-        "f_upper": ratio(catch, lower),
-    }
+    f_lower, f_upper = ratio(catch, upper), ratio(catch, lower)
     causes = {
         "In {}, no biomass fits both the catch and the index within the given ranges.": lower > upper,
         "The envelope leaves out {}, where the index is missing.": np.isnan(swept),
     }
-    summary = {"years": years, **found, "settings": settings.model_dump(mode="json")}
-    summary["warnings"] = [cause.format(list_years(years[at])) for cause, at in causes.items() if at.any()]
-    return Result(summary, columns={"series": {"year": years, **found}})
+    summary: EnvelopeSummary = {
+        "years": years.tolist(),
+        "biomass_lower": lower.tolist(),
+        "biomass_upper": upper.tolist(),
+        "f_lower": f_lower.tolist(),
+        "f_upper": f_upper.tolist(),
+        "settings": settings.model_dump(mode="json"),
+        "warnings": [cause.format(list_years(years[at])) for cause, at in causes.items() if at.any()],
+    }
+    table = EnvelopeSeries(year=years, biomass_lower=lower, biomass_upper=upper, f_lower=f_lower, f_upper=f_upper)
+    return Result(summary, columns={"series": table})
 
 
 def _share_caught(f: float, natural_mortality: float) -> float:
@@ -52,7 +56,7 @@ def _share_caught(f: float, natural_mortality: float) -> float:
     return f / z * -np.expm1(-z)
 
 
-def assess(stock: StockData, settings: EnvelopeSettings) -> Result:
+def assess(stock: StockData, settings: EnvelopeSettings) -> Result[EnvelopeSummary]:
     index = stock.index(settings.index, BIOMASS)
     swept = index.values / settings.index_per_biomass(index, "the envelope")
     result = fit(on_calendar(catch=stock.catch.values, index=swept), settings.model_copy(update={"index": index.name}))

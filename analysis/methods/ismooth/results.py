@@ -11,13 +11,14 @@ from ...result import Result
 from ...series.annual_series import ABUNDANCE, in_one_unit
 from ...series.stock_data import StockData
 from .model import FEWEST_NEIGHBOURS, loess
+from .schema import IsmoothSeries, IsmoothSummary
 from .settings import IsmoothSettings
 
 SLOPE_YEARS = 3
 UNLIKE = 20  # times
 
 
-def fit(index: pd.Series[float], settings: IsmoothSettings) -> Result:
+def fit(index: pd.Series[float], settings: IsmoothSettings) -> Result[IsmoothSummary]:
     known = index.dropna().sort_index()
     last = settings.last_year or int(known.index.max() if len(known) else 0)
     known = known.loc[last - settings.window_years + 1 : last]
@@ -37,17 +38,17 @@ def fit(index: pd.Series[float], settings: IsmoothSettings) -> Result:
         - set(known.index),
         "The smoothed index is not positive in {}, which is left out of the slope.": set(years[recent & ~used]),
     }
-    summary = {
+    summary: IsmoothSummary = {
         "multiplier": float(np.exp(slope)),
-        "slope_years": years[used],
+        "slope_years": years[used].tolist(),
         "span": span,
-        "years": years,
-        "smoothed": smooth,
+        "years": years.tolist(),
+        "smoothed": smooth.tolist(),
         "settings": settings.model_dump(mode="json"),
         "warnings": [cause.format(list_years(affected)) for cause, affected in causes.items() if affected],
     }
     trend = np.where(used, np.exp(intercept + slope * (years - last) * used), np.nan)
-    table = {"year": years, "index": known.reindex(years).to_numpy(), "smoothed": smooth, "trend": trend}
+    table = IsmoothSeries(year=years, index=known.reindex(years).to_numpy(), smoothed=smooth, trend=trend)
     return Result(summary, columns={"series": table})
 
 
@@ -61,7 +62,7 @@ def _unlike_scales(table: pd.DataFrame) -> list[str]:
     ]
 
 
-def assess(stock: StockData, settings: IsmoothSettings) -> Result:
+def assess(stock: StockData, settings: IsmoothSettings) -> Result[IsmoothSummary]:
     names = stock.index_names(settings.indices or ())
     lagged = {stock.index_name(name) for name in settings.lagged or ()}
     if extra := lagged - set(names):

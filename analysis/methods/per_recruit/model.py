@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,13 @@ import pandas as pd
 from ...arrays import Floats, by_age, list_years
 from ...errors import DataError, refuse_idle
 from ...population.equilibrium import Schedule, reference_fs
+from ...schema.common import Number
+from .schema import Outcomes, Value
 from .settings import OPTIONAL, REQUIRED, PerRecruitSettings
+
+
+def converted(outcomes: Outcomes[Floats], convert: Callable[[Floats], Value]) -> Outcomes[Value]:
+    return cast(Outcomes[Value], {key: convert(cast(Floats, values)) for key, values in outcomes.items()})
 
 
 class Cohort:
@@ -47,7 +54,7 @@ class Cohort:
             settings.plus_group,
         )
 
-    def outcomes(self, f: Floats) -> dict[str, Floats]:
+    def outcomes(self, f: Floats) -> Outcomes[Floats]:
         schedule, adult = self.schedule, self.is_adult
         spawners, deaths = schedule.at_age(f)
         landed, discarded = deaths * schedule.landed, deaths * schedule.discarded
@@ -65,6 +72,6 @@ class Cohort:
             "spawning_potential": spawners.sum(axis=1) / schedule.per_recruit(np.zeros(()))[0],
         }
 
-    def reference_points(self, percents: list[int]) -> dict[str, dict[str, float]]:
+    def reference_points(self, percents: list[int]) -> dict[str, Outcomes[Number]]:
         fs = reference_fs(self.schedule.per_recruit, percents)
-        return {name: {key: float(values[0]) for key, values in self.outcomes(f).items()} for name, f in fs.items()}
+        return {name: converted(self.outcomes(f), lambda values: float(values[0])) for name, f in fs.items()}

@@ -41,7 +41,7 @@ class PerRecruitSummary(MethodSummary):
     reference_points: dict[str, Outcomes[Number]]
     """The outcomes at each reference F, by its name."""
     curve: Outcomes[list[Number]]
-    """The outcomes over a range of F."""
+    """The outcomes over a range of F, with a list in place of each number."""
     sensitivities: dict[str, dict[str, Outcomes[Number]]]
     """The reference points of each sensitivity run."""
 

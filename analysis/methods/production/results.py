@@ -7,41 +7,89 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Columns, Floats, stacked
+from ...arrays import Columns, Floats, Ints, stacked
+from ...diagnostics.checklist import Fitted, Sampling, checklist
 from ...diagnostics.reruns import diagnose
 from ...diagnostics.residuals import Observations, Series
 from ...diagnostics.retrospective import FEWEST_YEARS
 from ...diagnostics.runs import Reruns
 from ...errors import refuse_idle
 from ...fitting.fit import Run
+from ...fitting.mixing import Mixing
 from ...fitting.sampler import FEWEST_EFFECTIVE, Limits
 from ...parallel import on_all_cores
-from ...population.results import judged, series_summary
+from ...population.results import series_summary, verdict_warnings
 from ...result import Result
+from ...schema.population import ProductionCurve, ReferencePoint, SurplusProduction
 from ...series.stock_data import StockData
 from . import hindcast
 from .inputs import build
 from .posterior import Posterior, sample
+from .schema import Densities, Forecast, Mixed, ParameterPosterior, ParameterRow, PosteriorEstimates, ProductionSummary
 from .settings import ProductionSettings
 
 RERUN_LIMITS = Limits(r_hat=1.05, tail_effective_size=100)  # no advice rests on their tails
 BINS = 40
-SHARES = {"lower": 0.05, "q1": 0.25, "value": 0.5, "q3": 0.75, "upper": 0.95}
+SHARES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
-def _spread(draws: Floats) -> dict[str, Any]:
-    return dict(zip(SHARES, np.quantile(draws, list(SHARES.values()), axis=0), strict=True)) | {"se": draws.std(axis=0)}
+def _estimates(name: str, years: Ints, draws: Floats) -> PosteriorEstimates:
+    lower, q1, value, q3, upper = np.quantile(draws, SHARES, axis=0)
+    return PosteriorEstimates(
+        quantity=name, year=years, lower=lower, q1=q1, value=value, q3=q3, upper=upper, se=draws.std(axis=0)
+    )
+
+
+def _mixed(mixing: Mixing) -> Mixed:
+    return Mixed(
+        r_hat=mixing.r_hat,
+        bulk_r_hat=mixing.bulk_r_hat,
+        folded_r_hat=mixing.folded_r_hat,
+        effective_size=mixing.effective_size,
+        tail_effective_size=mixing.tail_effective_size,
+    )
+
+
+def _parameter(posterior: Posterior, name: str) -> ParameterPosterior:
+    draws = posterior.parameters[name]
+    lower, q1, value, q3, upper = np.quantile(draws, SHARES)
+    prior_lower, prior_median, prior_upper = posterior.model.priors[name].quantiles([0.05, 0.5, 0.95])
+    return ParameterPosterior(
+        lower=lower,
+        q1=q1,
+        value=value,
+        q3=q3,
+        upper=upper,
+        se=float(draws.std()),
+        **_mixed(posterior.mixings[name]),
+        prior_lower=prior_lower,
+        prior_median=prior_median,
+        prior_upper=prior_upper,
+    )
+
+
+def _reference_point(draws: Mapping[str, Floats]) -> ReferencePoint:
+    return {
+        "f": float(np.median(draws["f"])),
+        "biomass": float(np.median(draws["biomass"])),
+        "yield": float(np.median(draws["yield"])),
+        "f_se": float(draws["f"].std()),
+        "biomass_se": float(draws["biomass"].std()),
+        "yield_se": float(draws["yield"].std()),
+    }
 
 
 def _densities(posterior: Posterior) -> Columns:
     """The share of each prior and posterior in bins of equal width in the logarithm."""
 
-    def bins(name: str, draws: Floats) -> dict[str, Any]:
+    def bins(name: str, draws: Floats) -> Densities:
         low, high = np.log(np.quantile(draws, [0.001, 0.999]))
         edges = np.linspace(low - 0.25 * (high - low), high + 0.25 * (high - low), BINS + 1)
         prior = np.diff(np.interp(edges, *posterior.model.priors[name].grid()))
         found = np.histogram(np.log(draws), edges)[0] / len(draws)
-        return dict(parameter=name, lower=np.exp(edges[:-1]), upper=np.exp(edges[1:]), prior=prior, posterior=found)
+        return Densities(
+            parameter=name, lower=np.exp(edges[:-1]), upper=np.exp(edges[1:]), prior=prior, posterior=found
+        )
 
     return stacked(bins(name, draws) for name, draws in posterior.parameters.items())
 
@@ -53,16 +101,12 @@ def _tables(posterior: Posterior) -> dict[str, Columns]:
     usable = (msy["f"] > 0) & (msy["biomass"] > 0)
     ratios = {f"{name}_over_msy": series[name][usable] / msy[name][usable, None] for name in series if usable.any()}
     return {
-        "estimates": stacked(
-            {"quantity": name, "year": model.years} | _spread(draws) for name, draws in (series | ratios).items()
-        ),
+        "estimates": stacked(_estimates(name, model.years, draws) for name, draws in (series | ratios).items()),
         "densities": _densities(posterior),
-        "production": {
-            "year": model.years[:-1],
-            "biomass": biomass[:-1],
-            "production": np.diff(biomass) + model.catch[:-1],
-        },
-        "production_curve": {"biomass": grid, "production": r * grid * (1 - grid / k)},
+        "production": SurplusProduction(
+            year=model.years[:-1], biomass=biomass[:-1], production=np.diff(biomass) + model.catch[:-1]
+        ),
+        "production_curve": ProductionCurve(biomass=grid, production=r * grid * (1 - grid / k)),
     }
 
 
@@ -79,16 +123,14 @@ def _observations(posterior: Posterior) -> Observations:
     return Observations(series)
 
 
-def _reruns(
-    stock: StockData, settings: ProductionSettings, posterior: Posterior
-) -> tuple[Reruns, list[dict[str, Any]]]:
+def _reruns(stock: StockData, settings: ProductionSettings, posterior: Posterior) -> tuple[Reruns, list[Forecast]]:
     """With the forecasts that the peels make."""
-    model, fitted = posterior.model, dict(zip(posterior.model.years, posterior.run.series["biomass"], strict=True))
+    model = posterior.model
 
-    def peeled(years: int) -> tuple[Run, list[dict[str, Any]]]:
+    def peeled(years: int) -> tuple[Run, list[Forecast]]:
         peel = sample(model.peeled(years), FEWEST_EFFECTIVE, settings.seed, RERUN_LIMITS)
         return peel.run, hindcast.forecasts(
-            peel, model, settings.hindcast_years, settings.seed
+            peel, posterior, settings.hindcast_years, settings.seed
         ) if peel.run.converged else []
 
     def changed(changes: Mapping[str, Any]) -> Run:
@@ -96,11 +138,11 @@ def _reruns(
 
     count = min(settings.peels or 0, len(model.years) - FEWEST_YEARS) * posterior.run.converged
     peels = on_all_cores(peeled, range(1, count + 1))
-    rows = [row | {"fitted": fitted[row["year"]]} for _, rows in peels for row in rows]
+    rows = [row for _, rows in peels for row in rows]
     return Reruns(posterior.run, changed, lambda years: peels[years - 1][0]), rows
 
 
-def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]) -> Result:
+def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]) -> Result[ProductionSummary]:
     if not settings.peels:
         refuse_idle(settings, ["hindcast_years"], "without peels")
     model, warnings = build(stock, settings)
@@ -121,44 +163,36 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
         f"R-hat is at most {mixing.bulk_r_hat:.3f}, or {mixing.folded_r_hat:.3f} folded, and the effective size at "
         f"least {mixing.effective_size:,.0f}, or {mixing.tail_effective_size:,.0f} in the tails"
     )
-    parameters = {
-        name: _spread(draws)
-        | posterior.mixings[name]._asdict()
-        | {
-            f"prior_{key}": value
-            for key, value in zip(
-                ("lower", "median", "upper"), model.priors[name].quantiles([0.05, 0.5, 0.95]), strict=True
-            )
-        }
-        for name, draws in posterior.parameters.items()
-    }
-    summary = series_summary(run, errors) | {
+    parameters = {name: _parameter(posterior, name) for name in posterior.parameters}
+    fitted: Fitted = {
+        **series_summary(run, errors),
         "problem": None if run.converged else f"the chains have not mixed ({convergence})",
         "convergence": convergence,
+        **observations.summary(),
+        **diagnostics.summary,
+    }
+    divergent = posterior.divergences / len(posterior.depletion)
+    verdict = checklist(fitted, sampling=Sampling(divergent, negative))
+    summary: ProductionSummary = {
+        **fitted,
         "units": {"biomass": units["biomass"], "f": "catch over biomass"},
         "f_basis": "catch over biomass",
         "posterior": parameters,
         "draws": len(posterior.depletion),
-        **mixing._asdict(),
+        **_mixed(mixing),
         "divergences": posterior.divergences,
-        "divergent_share": posterior.divergences / len(posterior.depletion),
+        "divergent_share": divergent,
         "negative_msy_share": negative,
-        "reference_points": {
-            name: {key: np.median(draws) for key, draws in point.items()}
-            | {f"{key}_se": draws.std() for key, draws in point.items()}
-            for name, point in posterior.references.items()
-        },
+        "reference_points": {name: _reference_point(draws) for name, draws in posterior.references.items()},
         "hindcast": hindcast.skill(forecasts),
         "settings": settings.model_dump(mode="json"),
+        "columns": {},
+        **verdict,
+        "warnings": warnings + verdict_warnings("The production model", fitted, verdict) + diagnostics.warnings,
     }
-    summary = judged("The production model", summary, observations, diagnostics)
     tables = _tables(posterior) | observations.tables() | diagnostics.columns
     tables |= {
         "hindcast": stacked(forecasts),
-        "parameters": stacked({"parameter": name} | row for name, row in parameters.items()),
+        "parameters": stacked(ParameterRow(parameter=name, **row) for name, row in parameters.items()),
     }
-    return Result(
-        summary | {"warnings": warnings + summary["warnings"]},
-        columns=tables,
-        outlook=posterior.draws if run.converged else None,
-    )
+    return Result(summary, columns=tables, outlook=posterior.draws if run.converged else None)

@@ -10,10 +10,11 @@ from ...method import YEAR_COLUMN, FileColumn, Method
 from ...result import Result
 from .long_table import from_table
 from .results import assess
+from .schema import ScaleSummary
 from .settings import ScaleSettings
 
 
-def _fit_table(table: pd.DataFrame, settings: ScaleSettings) -> Result:
+def _fit_table(table: pd.DataFrame, settings: ScaleSettings) -> Result[ScaleSummary]:
     stock, roles = from_table(table, settings)
     result = assess(stock, settings)
     taken = {f"series {name}": role for name, role in roles.items()}

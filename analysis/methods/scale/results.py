@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,9 +13,11 @@ from ...population.age_structure import AgeStructure
 from ...population.classes import Classes
 from ...population.results import likelihood_result
 from ...result import Result
+from ...schema.population import AtAge, Selectivity, StockRecruit
 from ...series.stock_data import StockData
 from .inputs import build
 from .model import MID_YEAR, Scale
+from .schema import ScaleSummary
 from .settings import ScaleSettings
 
 
@@ -41,12 +42,17 @@ def _tables(model: Scale, fit: Fit) -> dict[str, Columns]:
     numbers, fishing, mortality = (
         fit.details[name].reshape(len(model.years), -1) for name in ("numbers", "fishing", "mortality")
     )
-    at_age = dict(year=model.years[:, None], age=model.ages, number=numbers, f=fishing, natural_mortality=mortality)
-    at_age["predation_mortality"] = np.maximum(mortality - model.settings.natural_mortality, 0) * any(
-        model.is_predation
+    predation = np.maximum(mortality - model.settings.natural_mortality, 0) * any(model.is_predation)
+    at_age = AtAge(
+        year=model.years[:, None],
+        age=model.ages,
+        number=numbers,
+        f=fishing,
+        natural_mortality=mortality,
+        predation_mortality=predation,
     )
     curves = (
-        dict(
+        Selectivity(
             kind="fleet" if source.kind == "catch" else "index",
             name=source.name,
             first_year=first,
@@ -60,25 +66,28 @@ def _tables(model: Scale, fit: Fit) -> dict[str, Columns]:
         for starts in [model.block_starts(source)]
         for first, after in zip(starts, [*starts[1:], model.years[-1] + 1], strict=True)
     )
-    pairs = {"year": model.years[1:], "ssb": fit.estimates["ssb"][:-1], "recruits": fit.estimates["recruits"][1:]}
+    pairs: StockRecruit = {
+        "year": model.years[1:],
+        "ssb": fit.estimates["ssb"][:-1],
+        "recruits": fit.estimates["recruits"][1:],
+    }
     return {"at_age": stacked([at_age]), "selectivity": stacked(curves), "stock_recruit": pairs}
 
 
-def assess(stock: StockData, settings: ScaleSettings) -> Result:
+def assess(stock: StockData, settings: ScaleSettings) -> Result[ScaleSummary]:
     model, warnings = build(stock, settings)
     fit = fit_model(model)
     result = likelihood_result("SCALE", model, fit, settings, lambda other: fit_model(build(stock, other)[0]))
     structure, is_usable = _age_structure(model), fit.run.converged
-    summary = result.summary | {
+    summary: ScaleSummary = {
+        **result.summary,
         "units": {"biomass": "mt", "ssb": "mt", "recruits": "thousands", "f": "per year"},
         "f_basis": "the most selected age",
-        "ages": model.ages,
+        "ages": model.ages.tolist(),
         "fleets": [fleet.name for fleet in model.fleets],
         "predation_fleets": [fleet.name for fleet, eats in zip(model.fleets, model.is_predation, strict=True) if eats],
         "reference_points": structure.reference_points(fit, settings.spr_percents),
         "warnings": warnings + result.warnings,
     }
     columns = result.columns | _tables(model, fit) | ({"per_recruit": structure.curves(fit)} if is_usable else {})
-    return replace(
-        result, summary=summary, columns=columns, outlook=partial(from_fit, structure, fit) if is_usable else None
-    )
+    return Result(summary, columns=columns, outlook=partial(from_fit, structure, fit) if is_usable else None)

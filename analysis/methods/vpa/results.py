@@ -14,13 +14,15 @@ from ...errors import DataError, refuse_idle
 from ...fitting.fit import Run
 from ...population.results import intervals, series_summary
 from ...result import Result
+from ...schema.population import NumbersAtAge
 from .model import Catches, Vpa
+from .schema import Pattern, VpaSummary
 from .settings import VpaSettings
 
 
 def assess(
     source: Callable[[VpaSettings], tuple[Catches, list[str]]], settings: VpaSettings, units: dict[str, str]
-) -> Result:
+) -> Result[VpaSummary]:
     """`source` gives the catches under some settings, and warnings."""
     catches, warnings = source(settings)
     if catches.is_closed[-1]:
@@ -44,17 +46,21 @@ def assess(
     warnings += ["The last year's exploitation pattern did not settle. Give terminal_selectivity."] * (
         not vpa.is_settled
     )
-    summary = series_summary(vpa.run, {}) | diagnostics.summary
-    summary |= {
+    summary: VpaSummary = {
+        **series_summary(vpa.run, {}),
+        **diagnostics.summary,
         "units": units | {"ssb": units["biomass"], "f": "per year"},
-        "ages": catches.ages,
-        "pattern": vpa.pattern,
-        "pattern_years": catches.years[vpa.recent],
+        "ages": catches.ages.tolist(),
+        "pattern": vpa.pattern.tolist(),
+        "pattern_years": catches.years[vpa.recent].tolist(),
         "settings": settings.model_dump(mode="json"),
+        "columns": {},
         "warnings": warnings + diagnostics.warnings,
     }
     weights = catches.weights[vpa.recent].mean(axis=0)
-    pattern = dict(age=catches.ages, selectivity=vpa.pattern, natural_mortality=vpa.mortality, catch_weight_kg=weights)
-    at_age = {"year": catches.years[:, None], "age": catches.ages, "number": vpa.numbers, "f": vpa.f}
+    pattern = Pattern(
+        age=catches.ages, selectivity=vpa.pattern, natural_mortality=vpa.mortality, catch_weight_kg=weights
+    )
+    at_age = NumbersAtAge(year=catches.years[:, None], age=catches.ages, number=vpa.numbers, f=vpa.f)
     tables = {"estimates": intervals(vpa.run, {}), "at_age": stacked([at_age]), "pattern": pattern}
     return Result(summary, columns=tables | diagnostics.columns)

@@ -20,19 +20,18 @@ def run(*values, converged=True, objective=0.0):
 
 def test_mohns_rho_leaves_out_a_peel_that_did_not_converge():
     peels = {1: run(*[100] * 8, 120), 2: run(*[100] * 7, 110), 3: run(*[100] * 6, 900, converged=False)}
-    found = retrospective(Reruns(run(*[100] * 10), None, peels.get), 3, {"ssb": np.full(10, 5.0)}).summary
+    result = retrospective(Reruns(run(*[100] * 10), None, peels.get), 3, {"ssb": np.full(10, 5.0)})
+    found = result.summary
     assert found["mohns_rho"]["ssb"] == pytest.approx(0.15)
     assert found["adjusted"]["ssb"] == pytest.approx(100 / 1.15)
     assert found["is_major"]
-    assert "2006" in found["warnings"][0]
+    assert "2006" in result.warnings[0]
 
 
 def outcome(words, **changes):
     """The one item with these words, and whether the fit is acceptable, for a sound fit with these changes."""
-    sound = dict(
-        f=[0.2], converged=True, problem=None, convergence="", on_bounds=[], francis=[], ssb=[100.0], ssb_se=[5.0]
-    )
-    found = checklist(sound | dict(rmse=[], retrospective=None, jitter=None) | changes)
+    sound = dict(f=[0.2], converged=True, problem=None, convergence="", francis=[], ssb=[100.0], ssb_se=[5.0])
+    found = checklist(sound | dict(rmse=[], retrospective=None, jitter=None) | changes, on_bounds=[])
     (passed,) = (item["passed"] for item in found["checklist"] if words in item["check"])
     return passed, found["acceptable"]
 

@@ -20,6 +20,7 @@ from codend.workspace.paths import Workspace
 from tests.analysis.every_method import one_stock as sim
 from tests.analysis.every_method.method_cases import CASES
 from tests.analysis.every_method.other_settings import OTHER_VALUES
+from tests.declared_results import assert_declared
 from tests.one_value import assert_one_value
 
 
@@ -59,7 +60,9 @@ def run(built_once, tmp_path_factory):
             path = folder / f"{variant}.yml"
             path.write_text(yaml.safe_dump(sim.stock_file(variant) | blocks))
             found = assess(read_stock(path, path.name), marts, {}, withheld[variant])
-            return plain(found.summary), [each.problem for each in found.warnings if "vessels" not in each.problem]
+            summary = plain(found.summary)
+            assert_declared(summary, {name: table.columns for name, table in found.tables.items()})
+            return summary, [each.problem for each in found.warnings if "vessels" not in each.problem]
 
         yield assessed
 

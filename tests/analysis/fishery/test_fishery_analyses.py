@@ -14,6 +14,7 @@ from scipy.special import expit
 from codend.analysis.errors import DataError
 from codend.analysis.fishery import disclosure, landings_per_day
 from codend.analysis.methods.depth_split import results as depth_split
+from tests.declared_results import assert_fit_declared
 from codend.analysis.methods.depth_split.settings import DepthSplitSettings
 
 
@@ -55,7 +56,9 @@ def test_depth_fits_agree_with_other_programs():
     share = tows["species_kg"] / (tows["species_kg"] + tows["other_kg"])
     curve, _ = curve_fit(lambda depth, a, b: expit(a + b * depth), tows["depth_m"], share, [4, -0.02])
     for estimator, expected in (("binomial", glm.params), ("least_squares", curve)):
-        ours = depth_split.fit(tows, DepthSplitSettings(estimator=estimator)).summary["depth"]
+        summary = depth_split.fit(tows, DepthSplitSettings(estimator=estimator)).summary
+        assert_fit_declared("depth_split", summary)
+        ours = summary["depth"]
         assert [ours["intercept"], ours["slope"]] == pytest.approx(list(expected), rel=1e-4)
 
 

@@ -136,5 +136,5 @@ def test_the_ellipse_holds_68_percent_of_a_normal_sample():
     from matplotlib.path import Path
 
     logs = np.random.default_rng(6).multivariate_normal([1, 0], [[1, -0.4], [-0.4, 0.5]], 20_000)
-    outline = np.log(figure_summaries.log_ellipse(*logs.T, ("x", "y")))
+    outline = np.log(figure_summaries.log_ellipse(*logs.T)).T
     assert Path(outline).contains_points(logs).mean() == pytest.approx(0.68, abs=0.01)

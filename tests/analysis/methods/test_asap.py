@@ -97,7 +97,7 @@ def test_a_composition_of_minus_999_is_one_with_no_sample(plain, tmp_path):
 
 def test_the_biomass_unit_scales_weights_and_nothing_else(plain, tmp_path):
     scaled = from_text(tmp_path, plain.files["asap.dat"], {"biomass_unit": "kt"})
-    np.testing.assert_allclose(scaled["ssb"], 1000 * plain.summary["ssb"], rtol=1e-9)
+    np.testing.assert_allclose(scaled["ssb"], 1000 * np.array(plain.summary["ssb"]), rtol=1e-9)
     for name in ("msy", "f40"):
         ours, base = scaled["reference_points"][name], plain.summary["reference_points"][name]
         assert [ours["f"], ours["yield"]] == pytest.approx([base["f"], 1000 * base["yield"]], rel=1e-6)
@@ -188,7 +188,7 @@ def test_a_stock_file_gets_a_report_from_a_dat_file(plain, demo_copy):
     )
     cli("-C", demo_copy, "run", "red_hake_south")
     summary = json.loads((demo_copy / "build/results/red_hake_south/summary.json").read_text())
-    assert summary["methods"]["asap"]["ssb"] == pytest.approx(plain.summary["ssb"].tolist())
+    assert summary["methods"]["asap"]["ssb"] == pytest.approx(plain.summary["ssb"])
     assert "Mohn" in (demo_copy / "build/reports/red_hake_south.html").read_text()
     stock.write_text(stock.read_text().replace("run.dat", "../run.dat"))
     assert "outside the workspace" in cli("-C", demo_copy, "run", "red_hake_south", expect=2).stderr

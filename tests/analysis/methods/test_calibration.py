@@ -12,6 +12,7 @@ from codend.analysis.methods.calibration import results as calibration
 from codend.analysis.methods.calibration.curves import CONSTANT, fit_curve
 from codend.analysis.methods.calibration.method import METHOD
 from codend.analysis.methods.calibration.model import ratio_estimate
+from tests.declared_results import assert_fit_declared
 from codend.analysis.methods.calibration.settings import CalibrationSettings
 from codend.examples.simulator.population import LENGTHS_CM
 from codend.examples.simulator.survey import NEW_VESSEL_POWER, paired_tows
@@ -83,6 +84,7 @@ def test_the_output_is_a_calibrations_table(tmp_path):
     columns = {"reference_number": old, "new_number": 3 * old, "reference_weight_kg": old, "new_weight_kg": 2 * old}
     pd.DataFrame({"pair": range(12), **columns}).to_csv(tmp_path / "pairs.csv", index=False)
     result = codend.fit("calibration", tmp_path / "pairs.csv", {"survey": "s", "species": "77", "vessel": "HB"})
+    assert_fit_declared("calibration", result)
     (row,) = pd.read_csv(io.StringIO(result["calibrations_csv"])).to_dict("records")
     assert row["vessel"] == "HB"
     assert (row["number_multiplier"], row["weight_multiplier"]) == pytest.approx((1 / 3, 1 / 2), rel=1e-3)

@@ -198,12 +198,12 @@ def test_a_simulated_stock_is_recovered(form, curve, tmp_path):
     settings = dict(natural_mortality=0.3, rho=0.7, j=0.4, indices=indices, recruitment=form)
     settings |= {} if form == "free" else {"recruitment_cv": 0.3}
     result = METHOD.fit_table(table.drop(columns="true"), DelayDifferenceSettings(**settings, bootstraps=200))
-    assert result.summary["biomass"].tolist() == pytest.approx(
+    assert result.summary["biomass"] == pytest.approx(
         codend.fit("delay_difference", tmp_path / "a.csv", settings)["biomass"]
     )
     np.testing.assert_allclose(result.summary["biomass"], table["true"], rtol=0.15)
     spread = result.frames()["bootstrap"].query("quantity == 'biomass'")
-    assert np.median((spread["upper"] - spread["lower"]) / (3.29 * result.summary["biomass_se"])) == pytest.approx(
+    assert np.median((spread["upper"] - spread["lower"]) / (3.29 * np.array(result.summary["biomass_se"]))) == pytest.approx(
         1, abs=0.35
     )
     if "stock_recruit_curve" in result.columns:
