@@ -10,24 +10,12 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import list_years
-from ...result import Result
+from ...schema.status import Status
 from ...settings import YearSpan
 from ..projection.scenarios import Uncertain
 from ..settings import Rule
 
-FINDINGS = (
-    "biomass",
-    "biomass_target",
-    "biomass_threshold",
-    "f",
-    "f_threshold",
-    "overfished",
-    "overfishing",
-    "p_overfished",
-    "p_overfishing",
-    "ofl_mt",
-    "msy_mt",
-)
+FAR_OFF = 30  # times
 
 
 @dataclass(frozen=True)
@@ -39,9 +27,24 @@ class Estimate:
     warning: str | None = None
 
 
-def unknown_status() -> Result:
+def unknown_status() -> Status:
     """The status of a stock whose file sets no rules."""
-    return Result(dict.fromkeys(FINDINGS) | {"index": None, "method": None, "warnings": []})
+    return Status(
+        biomass=None,
+        biomass_target=None,
+        biomass_threshold=None,
+        f=None,
+        f_threshold=None,
+        overfished=None,
+        overfishing=None,
+        p_overfished=None,
+        p_overfishing=None,
+        ofl_mt=None,
+        msy_mt=None,
+        index=None,
+        method=None,
+        warnings=[],
+    )
 
 
 def _over_years(series: pd.Series[float], span: YearSpan, quantity: str, percentile: float | None = None) -> Estimate:
@@ -58,11 +61,20 @@ def _over_years(series: pd.Series[float], span: YearSpan, quantity: str, percent
     return Estimate(float(value), values.index.tolist(), warning if absent else None)
 
 
+def _unit_warning(value: float, series: pd.Series[float], quantity: str) -> str | None:
+    """A given value far from anything in its series was probably written in another unit."""
+    seen = series[series > 0]
+    if seen.empty or seen.min() / FAR_OFF < value < seen.max() * FAR_OFF:
+        return None
+    span = f"from {seen.min():.3g} to {seen.max():.3g}"
+    return f"The {quantity} is given as {value:g}, but its series runs {span}. Check its unit."
+
+
 def reference_point(rule: Rule | None, series: pd.Series[float], quantity: str) -> Estimate:
     if rule is None:
         return Estimate()
     if rule.value is not None:
-        return Estimate(rule.value)
+        return Estimate(rule.value, warning=_unit_warning(rule.value, series, quantity))
     observed = series.dropna().index
     if (span := rule.mean_of_years or rule.years) is None:
         if observed.empty:
@@ -92,10 +104,14 @@ def uncertain(estimate: Estimate, draws: Any) -> Uncertain | None:
     return None if estimate.value is None else Uncertain(estimate.value, draws)
 
 
-def findings(estimates: Mapping[str, Estimate], draws: Mapping[str, Any]) -> dict[str, Any]:
+def findings(estimates: Mapping[str, Estimate], draws: Mapping[str, Any]) -> Status:
     value = {name: estimate.value for name, estimate in estimates.items()}
-    return unknown_status().summary | {
-        **value,
+    return unknown_status() | {
+        "biomass": value["biomass"],
+        "biomass_target": value["biomass_target"],
+        "biomass_threshold": value["biomass_threshold"],
+        "f": value["f"],
+        "f_threshold": value["f_threshold"],
         "overfished": is_less(value["biomass"], value["biomass_threshold"]),
         "overfishing": is_less(value["f_threshold"], value["f"]),
         "p_overfished": chance(draws["biomass"], draws["biomass_threshold"]),
