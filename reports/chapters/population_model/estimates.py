@@ -119,7 +119,7 @@ def natural_mortality(results: Results, model: ModelDescription, fit: Population
     if not has_predation(fit):
         return None
     rows: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
-    by_age = dict(groups_of(rows, "age"))
+    by_age: dict[int, tables.Table[AtAge]] = dict(groups_of(rows, "age"))
     ages = list(by_age)
     canvas, (axes,) = plotting.panels(2.4)
     for at, age in enumerate(ages[:5]):

@@ -43,7 +43,7 @@ def _past(results: Results) -> "pd.Series[float]":
 
 def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Figure:
     names, status, first = list(dict.fromkeys(rows["scenario"]))[:MOST_FANS], results.status, rows["year"].min()
-    paths = dict(groups_of(rows, "scenario"))
+    paths: dict[str, tables.Table[ScenarioRow]] = dict(groups_of(rows, "scenario"))
     past = _past(results).loc[first - PAST_YEARS : first - 1]
     canvas, axes = plotting.grid(2.0, len(names), 3 if len(names) in (3, 5, 6) else 2)
     top = 1.05 * max(rows["biomass_upper"].max(), past.max(), status["biomass_target"] or 0)

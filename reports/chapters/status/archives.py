@@ -1,7 +1,7 @@
 """This assessment beside the archived ones."""
 
 from codend.analysis.schema import tables
-from codend.analysis.schema.archive import Changes
+from codend.analysis.schema.archive import ArchiveSeries, Changes
 
 from ... import words
 from ...exhibits import plotting
@@ -16,7 +16,7 @@ def _trajectories(results: Results) -> Figure | None:
     if not results.has("archive_series"):
         return None
     rows = results.table("archive_series").dropna(subset="value")
-    by_label = dict(groups_of(rows, "label", sort=False))
+    by_label: dict[str, tables.Table[ArchiveSeries]] = dict(groups_of(rows, "label", sort=False))
     labels = list(by_label)
     canvas, axes = plotting.grid(2.1, len(labels), 1)
     for panel, label in zip(axes, labels, strict=True):
