@@ -18,7 +18,11 @@ STOCKS = {
         GAP,
         {2021: 50},
     ),
-    "no_catch": ("name: No catch\nstatus: {biomass_target: {value: 10}, f_threshold: {value: 1}}", GAP, {}),
+    "no_catch": (
+        "name: No catch\nstatus: {last_year: 2021, biomass_target: {value: 10}, f_threshold: {value: 1}}",
+        GAP,
+        {},
+    ),
     "no_rules": ("name: No rules", GAP, {2019: 0.5, 2020: None}),
     "catch_only": ("name: Catch only", {}, {2019: 5}),
     "rising": (

@@ -39,7 +39,9 @@ class LatestCatch:
 
 
 def latest_catch(results: Results, last_year: int | None) -> LatestCatch | None:
-    totals = results.table("total_catch").set_index("year")["catch_mt"].dropna().loc[:last_year]
+    totals = results.table("total_catch").set_index("year")["catch_mt"].dropna()
+    if last_year is not None:
+        totals = totals[totals.index <= last_year]
     if totals.empty:
         return None
     year = totals.index[-1]
