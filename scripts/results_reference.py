@@ -16,6 +16,8 @@ from pydantic.json_schema import GenerateJsonSchema
 from typing_extensions import Doc, is_typeddict
 
 from codend.analysis.schema.catalogue import method_schemas, table_types
+from codend.analysis.schema.common import MethodSummary
+from codend.analysis.schema.population import AgeStructuredSummary, LikelihoodSummary, ModelRun, PopulationSummary
 from codend.analysis.schema.summary import FileFit, Summary
 from codend.assessment.assess import MARTS
 from codend.assessment.fishery_results import SCREENED_MARTS
@@ -29,6 +31,8 @@ This page lists every key of `summary.json` and every column of the CSV tables b
 how they are kept, and [summary.schema.json](summary.schema.json) states the same keys as a JSON Schema. A key or
 column marked ? may be absent, either because it does not apply or because an earlier release did not write it.
 """
+# The keys that methods have in common are listed once, under these types. Each extends the one before it.
+SHARED = (MethodSummary, ModelRun, PopulationSummary, LikelihoodSummary, AgeStructuredSummary)
 Json = dict[str, Any]
 
 
@@ -78,7 +82,7 @@ class Described(GenerateJsonSchema):
 def json_schema() -> Json:
     """Under `methods`, each name has its own method's type."""
     methods = {name: schema.SUMMARY for name, schema in method_schemas().items()}
-    roots = {"summary": Summary, "file fit": FileFit, **methods}
+    roots = {root.__name__: root for root in (Summary, FileFit, *SHARED)} | methods
     references, definitions = TypeAdapter.json_schemas(
         [(name, "validation", TypeAdapter(root)) for name, root in roots.items()], schema_generator=Described
     )
@@ -87,8 +91,8 @@ def json_schema() -> Json:
         "properties": {name: references[name, "validation"] for name in methods},
         "additionalProperties": False,
     }
-    del types["MethodSummary"]
-    return {"$schema": Described.schema_dialect, **references["summary", "validation"], "$defs": types}
+
+    return {"$schema": Described.schema_dialect, **references["Summary", "validation"], "$defs": types}
 
 
 def _name(reference: Json) -> str:
@@ -117,10 +121,22 @@ def _references(value: object) -> Iterator[str]:
             yield from _references(each)
 
 
-def _object_lines(record: Json, types: Json) -> Iterator[str]:
-    yield f"\n### {record['title']}\n\n{record['description']}\n\n| Key | Type | Meaning |\n|---|---|---|"
-    for key, value in record["properties"].items():
-        mark = "" if key in record.get("required", ()) else " ?"
+def _shared_base(name: str, types: Json) -> str | None:
+    """The largest of the shared types whose keys are all among this one's."""
+    keys = set(types[name]["properties"])
+    others = (shared.__name__ for shared in reversed(SHARED) if shared.__name__ != name)
+    return next((other for other in others if set(types[other]["properties"]) <= keys), None)
+
+
+def _object_lines(name: str, types: Json) -> Iterator[str]:
+    record, base = types[name], _shared_base(name, types)
+    extends = f" It has every key of [{base}](#{base.lower()})." if base else ""
+    yield f"\n### {record['title']}\n\n{record['description']}{extends}"
+    own = [key for key in record["properties"] if not base or key not in types[base]["properties"]]
+    if own:
+        yield "\n| Key | Type | Meaning |\n|---|---|---|"
+    for key in own:
+        value, mark = record["properties"][key], "" if key in record.get("required", ()) else " ?"
         yield f"| `{key}`{mark} | {_in_words(value, types)} | {value['description']} |"
 
 
@@ -131,15 +147,15 @@ def _key_lines(types: Json) -> Iterator[str]:
     def with_parts(name: str) -> Iterator[str]:
         if types[name]["title"] not in shown:
             shown.add(types[name]["title"])
-            yield from _object_lines(types[name], types)
+            yield from _object_lines(name, types)
             for part in _references(types[name]):
                 yield from with_parts(part)
 
     yield "\n## summary.json\n\nThe file is one [Summary](#summary). Under its key `methods` stand these:\n"
     for method, result in types["Summary"]["properties"]["methods"]["properties"].items():
         yield f"- `{method}`: {_in_words(result, types)}"
-    yield from with_parts("Summary")
-    yield from with_parts("FileFit")
+    for root in (Summary, *SHARED, FileFit):
+        yield from with_parts(root.__name__)
 
 
 def _table_lines() -> Iterator[str]:

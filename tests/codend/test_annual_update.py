@@ -13,6 +13,7 @@ from codend.reports.document import compose
 from codend.reports.results import NEWEST_FORMAT, Results
 from codend.workspace.stamps import content_digest
 from tests.analysis import simulated_models as sim
+from tests.declared_results import assert_folder_declared
 from tests.support import ROOT, cli, pdf_pages, pdf_text, write
 
 STOCK = "name: Hake\nstatus: {index: fall, biomass_target: {value: 10}, f_threshold: {value: 5}}\n"
@@ -62,6 +63,7 @@ def test_the_report_and_diff_set_the_new_results_beside_the_archived(updated):
         "{value: 5} -> {value: 4}",
     ):
         assert line in printed
+    assert_folder_declared(updated / "build/results/hake")
 
 
 def test_an_archive_is_not_replaced_unasked(updated):

@@ -14,8 +14,8 @@ from scipy.special import expit
 from codend.analysis.errors import DataError
 from codend.analysis.fishery import disclosure, landings_per_day
 from codend.analysis.methods.depth_split import results as depth_split
-from tests.declared_results import assert_fit_declared
 from codend.analysis.methods.depth_split.settings import DepthSplitSettings
+from tests.declared_results import assert_fit_declared
 
 
 def directed_trips(count=3000):

@@ -12,10 +12,10 @@ from codend.analysis.methods.calibration import results as calibration
 from codend.analysis.methods.calibration.curves import CONSTANT, fit_curve
 from codend.analysis.methods.calibration.method import METHOD
 from codend.analysis.methods.calibration.model import ratio_estimate
-from tests.declared_results import assert_fit_declared
 from codend.analysis.methods.calibration.settings import CalibrationSettings
 from codend.examples.simulator.population import LENGTHS_CM
 from codend.examples.simulator.survey import NEW_VESSEL_POWER, paired_tows
+from tests.declared_results import assert_fit_declared
 
 CURVES = {
     "constant": np.full(len(LENGTHS_CM), 3.0),

@@ -203,9 +203,9 @@ def test_a_simulated_stock_is_recovered(form, curve, tmp_path):
     )
     np.testing.assert_allclose(result.summary["biomass"], table["true"], rtol=0.15)
     spread = result.frames()["bootstrap"].query("quantity == 'biomass'")
-    assert np.median((spread["upper"] - spread["lower"]) / (3.29 * np.array(result.summary["biomass_se"]))) == pytest.approx(
-        1, abs=0.35
-    )
+    assert np.median(
+        (spread["upper"] - spread["lower"]) / (3.29 * np.array(result.summary["biomass_se"]))
+    ) == pytest.approx(1, abs=0.35)
     if "stock_recruit_curve" in result.columns:
         fitted = result.frames()["stock_recruit_curve"].query("100 < ssb < 400")
         np.testing.assert_allclose(fitted["recruits"], curve(fitted["ssb"]), rtol=0.15)
