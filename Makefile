@@ -67,6 +67,7 @@ bench: setup ## Measure speed, as ratios within one run
 docs: setup ## Regenerate the reference pages from the definitions in the code
 	$(BIN)/python scripts/input_reference.py > docs/input-tables.md
 	$(BIN)/python scripts/results_reference.py
+	$(BIN)/python scripts/settings_reference.py
 
 constraints: | .venv/bin/uv ## Pin the dependencies again after editing pyproject.toml
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate pyproject.toml -o constraints.txt

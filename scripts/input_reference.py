@@ -10,7 +10,7 @@ def _names(columns: list[Column]) -> str:
 
 
 def main() -> None:
-    print("# Input tables\n\n<!-- Made by `make docs` from warehouse/tables.py and warehouse/layouts. -->\n")
+    print("# Input tables\n\n<!-- Made by `make docs` from warehouse/input_tables.py and warehouse/layouts. -->\n")
     print("A file's name starts with its table's name: `survey_tows.csv`, `survey_tows_2019.xlsx`. A table can be")
     print("split over any number of files. [Input files](input-files.md) covers formats, codes and missing values.\n")
     print("A column that ends in a unit also takes the others of its kind, and is converted:\n")

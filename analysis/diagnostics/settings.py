@@ -25,6 +25,7 @@ class SensitivitySettings(Settings):
     BASE_RUN_ONLY: ClassVar[tuple[str, ...]] = ()
 
     sensitivities: Annotated[dict[Name, dict[str, Any]], Field(max_length=100)] = Field(default_factory=dict)
+    """Named runs, each with the settings that it changes."""
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """These settings with some replaced, and without the diagnostics."""
@@ -65,6 +66,7 @@ class SensitivitySettings(Settings):
 
 class PeelSettings(SensitivitySettings):
     peels: Annotated[int, Field(ge=0, le=30)] | None = None
+    """Refits without the last 1, 2, ... years. By default 7 in a stock file, but none for `vpa` or in `codend fit`."""
 
     def for_report(self) -> Self:
         """A report has a retrospective unless it is switched off; a single fit has none unless asked."""
@@ -75,11 +77,15 @@ class RerunSettings(PeelSettings):
     BASE_RUN_ONLY = ("jitter_sd", "seed", "spr_percents", "bootstraps")
 
     jitters: Annotated[int, Field(ge=0, le=1000)] = 0
+    """Refits from random starts about the optimum."""
     jitter_sd: Positive = 0.3
+    """The spread of those starts."""
     profiles: dict[Name, Annotated[list[float], Several, Field(min_length=1, max_length=100)]] = Field(
         default_factory=dict
     )
+    """Values to try for a setting, or for an estimated parameter as `<method>_parameters.csv` names it."""
     seed: Seed = DEFAULT_SEED
+    """Seeds the jittered starts and any bootstrap."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if not self.jitters:

@@ -25,7 +25,9 @@ Parts = Collection[tuple[int, str]]  # years and components
 
 class ConfidentialitySettings(Settings):
     min_vessels: Annotated[int, Field(ge=1)] = 3
+    """A figure from fewer vessels is withheld."""
     min_dealers: Annotated[int, Field(ge=1)] = 3
+    """A figure from fewer dealers is withheld."""
 
     @property
     def is_internal(self) -> bool:

@@ -44,11 +44,17 @@ class Rule(Settings):
     """How a reference point is set. Exactly one way must be given."""
 
     mean_of_years: Years | None = None
+    """The mean of the series over these years."""
     value: Positive | None = None
+    """A given value, which is taken as exact."""
     percentile: Annotated[float, Field(ge=0, le=100)] | None = None
-    years: Years | None = None  # of the percentile
+    """This percentile of the series, interpolated linearly."""
+    years: Years | None = None
+    """The years of the percentile. By default, all."""
     method: ModelOrAim | None = None
-    reference: Annotated[Name, AnyCase] | None = None  # one of the method's, such as f40
+    """A population model or, for the F threshold, `aim`."""
+    reference: Annotated[Name, AnyCase] | None = None
+    """A reference point of the model. By default the F threshold's, else `f40`, or `msy` for `production`."""
 
     @property
     def is_from_method(self) -> bool:
@@ -66,26 +72,41 @@ class Rule(Settings):
 
 class BiomassThresholdRule(Rule):
     fraction_of_target: Annotated[float, Field(gt=0, le=1)] | None = None
+    """This share of the biomass target, in place of a rule."""
 
 
 class SecondCondition(Settings):
     index: Name
+    """The second index."""
     value: Positive
+    """Its threshold."""
 
 
 class StatusSettings(Settings):
     index: Name | None = None
+    """The index that stands for biomass. By default AIM's if that sets the F threshold, or else the only one."""
     method: Model | None = None
+    """The population model that status rests on, unless a rule names it."""
     last_year: Year | None = None
+    """Later data are not used for status from an index."""
     biomass_years: Window = 3
+    """Current biomass is the mean of this many calendar years. For a model the default is 1."""
     biomass_target: Rule | None = None
+    """The rule for the biomass target."""
     biomass_threshold: BiomassThresholdRule = BiomassThresholdRule(fraction_of_target=0.5)
+    """The rule for the biomass below which the stock is overfished."""
     also_below: SecondCondition | None = None
+    """The stock is overfished only if a second index is low too."""
     f_years: Window = 1
+    """Current F is the mean of this many years. From an index, they end with the last that has catch and index."""
     f_threshold: Rule | None = None
+    """The rule for the F above which there is overfishing."""
     retrospective_adjustment: Annotated[Literal["never", "if_major", "always"], AnyCase] = "never"
+    """When to divide biomass, F and the start of projections by 1 + Mohn's rho."""
     draws: Annotated[DrawCount, Field(le=200_000)] = 10_000
+    """The draws behind the probabilities. For a model the default is that of `projections.draws`."""
     seed: Seed = DEFAULT_SEED
+    """Seeds the draws."""
 
     @property
     def rules(self) -> list[Rule]:
@@ -120,14 +141,23 @@ class StatusSettings(Settings):
 
 class AdviceSettings(Settings):
     percentile: Annotated[float, Field(gt=0, le=50)] | None = None
+    """The ABC is this percentile of the OFL's distribution."""
     p_star: Annotated[Annotated[float, Field(gt=0, le=0.5)] | Literal["policy"] | None, AnyCase] = None
+    """The ABC has this risk of passing a lognormal OFL. `policy` takes the risk from biomass."""
     ofl_cv: Positive | None = None
+    """Makes the OFL lognormal with this CV. By default the CV comes from the quartiles of the draws."""
     method: Annotated[Literal["ismooth"], AnyCase] | None = None
+    """The ABC is this method's multiplier times the recent catch."""
     acl_share: Annotated[float, Field(gt=0, le=1)] = 0.95
+    """The ACL over the ABC."""
     landings_share: Annotated[float, Field(gt=0, le=1)] = 0.97
+    """The allowable landings over the ACL less discards."""
     recent_years: Window = 3
+    """The years of recent catch."""
     discard_share: Share | None = None
+    """The discards' share of the ACL. By default, the recent share of the components named as discards."""
     discards_mt: NonNegative | None = None
+    """The expected discards, in place of a share."""
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
@@ -148,9 +178,13 @@ class AdviceSettings(Settings):
 
 class ManagementSettings(Settings):
     status: StatusSettings | None = None
+    """Reference points and status. Without it, status is unknown."""
     previous_status: StatusSettings | None = None
+    """Earlier rules, which the report sets beside the present ones."""
     projections: Annotated[ProjectionSettings | None, Switch] = None
+    """Projections under harvest scenarios."""
     advice: AdviceSettings | None = None
+    """Catch advice."""
 
     @property
     def index_names(self) -> list[str]:

@@ -16,25 +16,37 @@ from ..settings import DEFAULT_SEED, AnyCase, ByAge, Positive, Seed, Settings, Y
 
 class RecruitmentSettings(Settings):
     model: Annotated[Literal["resample", "lognormal", "curve"], AnyCase] = "resample"
+    """How recruits are drawn."""
     years: Years | None = None
-    hinge_biomass: Positive | None = None  # below it, recruitment falls in proportion
+    """The past years to draw from. By default, all."""
+    hinge_biomass: Positive | None = None
+    """Below this SSB, recruitment falls in proportion."""
 
 
 class VariationSettings(Settings):
     """CVs from year to year, for age-structured models."""
 
     natural_mortality: ByAge | None = None
+    """The CV of M."""
     maturity: ByAge | None = None
+    """The CV of maturity."""
     stock_weight: ByAge | None = None
+    """The CV of spawners' weights."""
     catch_weight: ByAge | None = None
+    """The CV of catch weights."""
     selectivity: ByAge | None = None
+    """The CV of selectivity."""
 
 
 class FutureSettings(Settings):
     draws: Annotated[int, Field(ge=100, le=50_000)] = 5_000
+    """The number of draws."""
     seed: Seed = DEFAULT_SEED
+    """Seeds the draws. Every scenario meets the same random numbers."""
     recruitment: RecruitmentSettings = RecruitmentSettings()
+    """Future recruitment."""
     cv: VariationSettings = VariationSettings()
+    """Yearly variation in an age-structured model, each as one CV or one for each age."""
 
     def rng(self, *purpose: int) -> np.random.Generator:
         """Each year has its own stream, so every scenario meets the same luck."""

@@ -17,7 +17,9 @@ class SweptArea(Settings):
     """The areas turn weight per tow into mt. Without them, the index is biomass already."""
 
     area_nmi2: Positive | None = None
+    """The survey's area. Without the two areas, the index is biomass in the catch's unit."""
     swept_area_nmi2: Positive | None = None
+    """The area of one standard tow."""
 
     @model_validator(mode="after")
     def _both_areas(self) -> Self:

@@ -39,11 +39,17 @@ Fit = Callable[[pd.DataFrame], Curve | None]
 
 class BiologySettings(Settings):
     indices: Annotated[list[Name], AsList] | None = None
+    """The indices whose tows supply the fish. By default, all from records."""
     years: Years | None = None
+    """The years in the fitted curves. By default, all."""
     recruit_age: Annotated[float, Field(ge=0, le=100)] | None = None
+    """The age at recruitment, which switches on Schnute's curve."""
     maturity_sex: Annotated[Literal["all", "female", "male"], AnyCase] = "all"
+    """The fish that give the age at maturity by year."""
     size_classes_cm: Annotated[list[Positive], AsList] = Field(default_factory=list, max_length=10)
+    """The lengths that divide the classes for condition."""
     compare_with: Annotated[list[Name], AsList] = Field(default_factory=list)
+    """Other stocks with `biology`, to compare mean length at age with."""
 
 
 def _sexes(fish: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

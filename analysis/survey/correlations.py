@@ -19,6 +19,7 @@ RECRUITMENT = "recruitment"
 
 class CorrelationSettings(Settings):
     recruit_lags: Annotated[list[Annotated[int, Field(ge=0, le=20)]], AsList] = Field(default_factory=lambda: [0, 1, 2])
+    """Recruitment is set against the other indicators this many years earlier."""
 
 
 def _two_sided_p(r: float, years: float) -> float:

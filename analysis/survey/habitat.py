@@ -29,9 +29,13 @@ class HabitatSettings(Settings):
     variables: Annotated[list[Annotated[Variable, AnyCase]], AsList] = Field(
         default_factory=lambda: list(VARIABLES), min_length=1
     )
+    """The variables to test."""
     size_classes_cm: Annotated[list[Positive], AsList] = Field(default_factory=list, max_length=10)
+    """The lengths that divide the classes. Classes use numbers; otherwise the index's measure is used."""
     randomizations: DrawCount = 3_000
+    """The draws of the test. The observed statistic counts as one."""
     seed: Seed = DEFAULT_SEED
+    """Seeds the test."""
 
 
 class _Urn:

@@ -17,8 +17,11 @@ BLOCK = 2_000
 
 class IntervalSettings(Settings):
     confidence: Share = 0.9
+    """The coverage of both intervals."""
     bootstraps: DrawCount = 2_000
+    """The draws of the bootstrap."""
     seed: Seed = DEFAULT_SEED
+    """Seeds the bootstrap."""
 
 
 def bootstrap_means(catch: Floats, stratum: Floats, area: Floats, draws: int, rng: np.random.Generator) -> Floats:

@@ -13,12 +13,19 @@ class PredatorSettings(Settings):
     """The evacuation rate is alpha × exp(beta × temperature) an hour, on the stomach's contents to the power gamma."""
 
     name: Name | None = None
+    """The name in the report. By default, the code."""
     alpha: Positive = 0.004
+    """The hourly evacuation rate at 0 °C."""
     beta: Annotated[float, Field(ge=0, le=1)] = 0.115
+    """The rise of its logarithm with each °C."""
     gamma: Annotated[float, Field(gt=0, le=3)] = 1.0
+    """The power of the stomach's contents."""
     size_classes_cm: Annotated[list[Positive], AsList] = Field(default_factory=list)
+    """The lengths that divide the predator's classes."""
     abundance: Annotated[Literal["swept_area", "supplied"], AnyCase] = "swept_area"
+    """`supplied` takes `predator_abundance`, shared among size classes as in the survey."""
     catchability: Positive = 1.0
+    """Divides the swept-area abundance."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if self.abundance == "supplied":
@@ -27,17 +34,29 @@ class PredatorSettings(Settings):
 
 class ConsumptionSettings(Settings):
     survey: Name
+    """The survey whose tows and stomachs are used."""
     strata: Codes | None = None
+    """Codes and ranges of strata. By default, all with an area."""
     years: Years | None = None
+    """The years to estimate. By default, all."""
     seasons: Names = Field(default=["spring", "fall"])
+    """The survey's seasons, which share 365 days equally."""
     swept_area_nmi2: Positive | None = None
+    """The area of one standard tow. It is needed unless every abundance is supplied."""
     predators: Annotated[dict[Name, PredatorSettings], Field(min_length=1)]
+    """The predators, by species code."""
     calibrate: bool = True
+    """Whether `calibrations` apply to the predators' catches."""
     block_years: Window = 1
+    """The years pooled for the diet, counted from the first with stomachs."""
     consistent_only: bool = False
+    """Keeps only the predators that pass the screening."""
     smoothing_years: Window = 3
+    """The years in the centred moving mean, an odd number."""
     prey_bin_cm: Annotated[float, Field(ge=0.1, le=100)] = 5.0
+    """The width of the prey's size classes."""
     min_prey: Annotated[int, Field(ge=1)] = 10
+    """The fewest prey measured for a season's own lengths to count."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -28,8 +28,11 @@ from codend.workspace.yaml_file import Document, read_yaml, unknown_key
 
 class IndicatorSettings(CorrelationSettings):
     index: Name
+    """The index whose survey supplies the indicators."""
     recruit_index: Name | None = None
+    """The index for recruitment. With `recruit_age` the default is `index`; without, its value is used."""
     recruit_age: Age | None = None
+    """Recruitment is the number at this age."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if self.recruit_index is None and self.recruit_age is None:
@@ -38,24 +41,43 @@ class IndicatorSettings(CorrelationSettings):
 
 class StockSettings(ManagementSettings):
     name: Name
+    """The stock's name in the report."""
     scientific_name: Name | None = None
+    """Shown in the report. Prey in stomachs also match it."""
     data_credit: Name | None = None
-    notice: Name | None = None  # shown at the top of every page
+    """A sentence for the report's appendix."""
+    notice: Name | None = None
+    """A sentence shown at the top of every page of the report."""
     simulated: bool = False
+    """Marks every page of the report as simulated."""
     species: Name | None = None
+    """The species code in survey files."""
     species_codes: SpeciesCodes = SpeciesCodes()
+    """The species' codes or names in sources that use others."""
     areas: Codes | None = None
+    """The stock's statistical areas, as codes and ranges. By default, all."""
     indices: dict[Name, IndexSettings] = Field(default_factory=dict)
+    """The indices by name."""
     biology: Annotated[BiologySettings | None, Switch] = None
+    """Growth, maturity and condition."""
     indicators: IndicatorSettings | None = None
+    """Anomalies and their correlations."""
     prefer_catch: Annotated[Literal["records", "series"], AnyCase] | None = None
+    """The source to use where records and a series give the same year and component."""
     discards: Annotated[DiscardSettings | None, Switch] = None
+    """Discards from observer records."""
     landings_per_day: Annotated[LandingsPerDaySettings | None, Switch] = None
+    """Landings per day fished."""
     catch_composition: Annotated[CompositionSettings | None, Switch] = None
+    """Catch at length and age."""
     species_split: SplitSettings | None = None
+    """Splits a catch that is mixed with another species."""
     consumption: ConsumptionSettings | None = None
+    """Consumption by predators."""
     confidentiality: ConfidentialitySettings = ConfidentialitySettings()
-    methods: dict[Name, Any] = Field(default_factory=dict)  # each block is validated by its method
+    """The limits below which figures are withheld."""
+    methods: dict[Name, Any] = Field(default_factory=dict)
+    """The assessment methods by name, each with its settings."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         yield from super().idle_keys()

@@ -39,53 +39,87 @@ Codes = Annotated[list[Annotated[Name, AfterValidator(_ascending)]], AsList, Fie
 
 class LengthSettings(Settings):
     bin_cm: Annotated[float, Field(ge=0.1, le=100)] = 1.0
+    """The width of a length class."""
 
 
 class AgeSettings(Settings):
     plus_age: Age | None = None
+    """Older fish count as this age."""
     pool_years: Annotated[int, Field(ge=0, le=100)] = 0
+    """Each key also takes this many years on either side."""
     borrow: dict[Year, Year] = Field(default_factory=dict)
+    """Years that take another's key: `{1974: 1973}` gives 1974 the key of 1973."""
     unaged_years: Annotated[Literal["unknown", "nearest_year", "all_years"], AnyCase] = "unknown"
+    """The key of any other year with no ages."""
     gap_cm: Annotated[float, Field(ge=0)] = 2.0
+    """How far a length with no aged fish may look for some."""
 
 
 class MortalitySettings(Settings):
     first_age: Age
+    """The youngest age that the survey catches fully."""
     natural_mortality: Positive | None = None
+    """M, which gives F = Z − M."""
     periods: Annotated[list[Years], AsList] = Field(default_factory=list)
+    """The spans of years to pool."""
     assigned_to: Annotated[Literal["earlier_year", "later_year"], AnyCase] | None = None
+    """The year that the time between two surveys counts as. By default the later for fall, else the earlier."""
 
 
 class DistributionSettings(Settings):
     regions: dict[Name, Codes] = Field(default_factory=dict)
+    """Names, each with a list of strata, for their shares of biomass."""
 
 
 class IndexSettings(Settings):
     """An index from survey records or, with no `survey`, what is said about one that is supplied."""
 
     label: Name | None = None
+    """How the report speaks of the index. By default, by its name."""
     unit: Name | None = None
+    """The unit in the report. That of a supplied index also says what it measures."""
     survey: Name | None = None
+    """The survey whose tows are used. Without it, the index is a supplied one."""
     season: Name | None = None
+    """The season whose tows are used. An index from records needs it."""
     strata: Codes | None = None
+    """Codes and ranges, which take every numeric code between their ends. By default, all with an area."""
     years: Years | None = None
+    """The years to estimate. By default, all."""
     species: Name | None = None
+    """The species code in this survey. By default, the stock's."""
     measure: Annotated[Literal["weight", "number", "biomass", "abundance", "mean_weight"], AnyCase] = "weight"
+    """What methods take as the index: a mean per tow, a swept-area total, or the mean weight of a fish."""
     estimator: Annotated[Literal["arithmetic", "delta"], AnyCase] = "arithmetic"
+    """The mean that methods use. The mart always has both."""
     swept_area_nmi2: Positive | None = None
+    """The area of one standard tow, for biomass and abundance."""
     swept_area_km2: Positive | None = None
+    """The same, in km²."""
     calibrate: bool = True
+    """Whether `calibrations` apply to this index."""
     fill_zero_weights: bool = False
+    """Rebuilds a weight of 0, or none, from the tow's lengths and `length_weight`."""
     winsorize: Share | None = None
+    """Reduces any tow with more than this share of its year's index."""
     single_tow_strata: Annotated[Literal["no_variance", "borrow_variance", "borrow_cv"], AnyCase] = "no_variance"
+    """Lends such a stratum the pooled variance or CV of that year's others, for the arithmetic mean."""
     min_length_cm: Positive | None = None
+    """Counts only fish of this length and over."""
     below_length_cm: Positive | None = None
+    """Counts only fish under this length, as for recruits."""
     intervals: Annotated[IntervalSettings | None, Switch] = None
+    """Gives t and bootstrap intervals."""
     lengths: Annotated[LengthSettings | None, Switch] = None
+    """Gives the length composition."""
     ages: Annotated[AgeSettings | None, Switch] = None
+    """Gives numbers at age, and switches on `lengths`."""
     mortality: MortalitySettings | None = None
+    """Gives total mortality from the numbers at age."""
     habitat: Annotated[HabitatSettings | None, Switch] = None
+    """Tests habitat associations."""
     distribution: Annotated[DistributionSettings | None, Switch] = None
+    """Gives the centre of biomass."""
 
     @property
     def swept_nmi2(self) -> float | None:

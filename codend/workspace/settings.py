@@ -27,24 +27,35 @@ def _engine(value: str) -> str:
 
 class AgencySettings(Settings):
     name: Name | None = None
+    """The agency's name in the reports."""
     logo: Name | None = None
+    """A PNG, JPEG or SVG file within the workspace."""
     page_size: Annotated[Literal["letter", "a4", "legal"], AnyCase] = "letter"
+    """The paper size of the PDFs."""
 
 
 class MappingSettings(Settings):
     """How an agency's own files answer to one input table."""
 
-    files: Names | None = None  # patterns such as hauls_*.csv
-    columns: dict[Name, Name] = Field(default_factory=dict)  # theirs: ours
-    codes: dict[Name, dict[str, str | None]] = Field(default_factory=dict)  # for each of our columns, theirs: ours
-    values: dict[Name, Name] = Field(default_factory=dict)  # of our columns that the files lack
+    files: Names | None = None
+    """Patterns for a file's name or path, or a worksheet's name. By default, the files named for the table."""
+    columns: dict[Name, Name] = Field(default_factory=dict)
+    """Your column names, each with the table's."""
+    codes: dict[Name, dict[str, str | None]] = Field(default_factory=dict)
+    """For a column of the table, your codes, each with the value that it means. An empty value means missing."""
+    values: dict[Name, Name] = Field(default_factory=dict)
+    """Values for the table's columns that the files lack."""
 
 
 class WorkspaceSettings(Settings):
     agency: AgencySettings = AgencySettings()
+    """The agency's look."""
     tables: dict[Name, MappingSettings] = Field(default_factory=dict)
+    """For an input table, how your own files answer to it."""
     engine: Annotated[str, AfterValidator(_engine)] = "duckdb"
+    """Where the dbt models run: `duckdb`, `spark`, or a Spark Connect address that starts with `sc://`."""
     memory_gb: Annotated[float, Field(ge=0.25, le=10_000)] = DEFAULT_MEMORY_GB
+    """DuckDB's working memory while it builds the warehouse."""
 
     def mappings(self) -> "list[TableMapping]":
         from codend.warehouse.mapping import TableMapping

@@ -17,10 +17,15 @@ class Harvest(Settings):
     """One year's rule. A bare number is a catch."""
 
     catch: NonNegative | None = None
+    """A catch in mt, with dead discards. A bare number means this."""
     f: NonNegative | None = None
+    """A fishing mortality."""
     share_of_threshold: NonNegative | None = None
+    """This multiple of the F threshold."""
     share_of_last_f: NonNegative | None = None
-    p_star: Share | None = None  # the catch with this risk of overfishing
+    """This multiple of the last F."""
+    p_star: Share | None = None
+    """The catch with this risk of overfishing."""
 
     @model_validator(mode="before")
     @classmethod
@@ -36,22 +41,31 @@ class Harvest(Settings):
 
 class RebuildSettings(Settings):
     year: CalendarYear
+    """The year by which biomass must reach its target."""
     probability: Share = 0.5
+    """The chance that it must have of doing so."""
 
 
 class EquilibriumSettings(Settings):
     years: Annotated[int, Field(ge=10, le=LONGEST)] = 50
-    recruitment: RecruitmentSettings | None = None  # in place of that of the scenarios
+    """The years to run."""
+    recruitment: RecruitmentSettings | None = None
+    """Replaces the recruitment of the scenarios."""
 
 
 class ProjectionSettings(FutureSettings):
     years: Annotated[int, Field(ge=1, le=LONGEST)] = 3
+    """The years to project after the interim."""
     interim: dict[CalendarYear, Harvest] = Field(default_factory=dict)
+    """A rule for each year before the advice applies."""
     scenarios: Annotated[dict[Name, Annotated[list[Harvest], Several, Field(min_length=1)]], Field(max_length=30)] = (
         Field(default_factory=dict)
     )
+    """Named lists of rules by year. By default: the OFL, 75% of the F threshold, the last F and no catch."""
     rebuild: RebuildSettings | None = None
+    """Finds the highest constant F that rebuilds the stock."""
     equilibrium: Annotated[EquilibriumSettings | None, Switch] = None
+    """Gives the long-run medians at each reference F."""
 
     def idle_settings(self) -> dict[KeyPath, str]:
         years = LONGEST if self.rebuild else self.years

@@ -17,14 +17,23 @@ def _british(value: Any) -> Any:
 
 class AimSettings(Settings):
     index: Name | None = None
+    """The index to use. By default, the stock's only one."""
     years: Years | None = None
+    """The years to use. Data outside them play no part, not even in the means."""
     smoothing_years: Window = 1
+    """The years in the mean of the index for relative F."""
     smoothing: Annotated[Alignment, BeforeValidator(_british)] = "trailing"
+    """Where that mean lies. A centred one needs an odd number of years."""
     replacement_years: Window = 5
+    """The years that the replacement ratio looks back."""
     randomizations: DrawCount = 10_000
+    """The draws of the randomization test."""
     bootstraps: DrawCount = 10_000
+    """The refits of the bootstrap."""
     confidence: Share = 0.9
+    """The coverage of the bootstrap interval."""
     seed: Seed = DEFAULT_SEED
+    """Seeds the test and the bootstrap."""
 
     @model_validator(mode="after")
     def _centred_window_is_odd(self) -> Self:

@@ -49,11 +49,17 @@ class SourceSettings(Settings):
     """A fleet or index."""
 
     selectivity: Annotated[str, BeforeValidator(_form)] = "logistic"
-    full_ages: Ages | None = None  # those held at 1 when selectivity is by age
+    """The form of selectivity: `logistic`, `double_logistic` or `by_age`."""
+    full_ages: Ages | None = None
+    """The ages held at 1 under `by_age`. By default, the most numerous."""
     fixed_selectivity: FractionByAge | None = None
-    cv: Positive | None = None  # in every year, in place of the data's own
+    """Selectivity by age, not estimated. It is needed where there are no ages."""
+    cv: Positive | None = None
+    """The CV of the total in every year, in place of the data's own."""
     least_cv: Positive = 0.05
+    """A floor on the data's own CVs."""
     sample_size: NonNegative = 50
+    """The effective sample size of each year's ages."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if self.fixed_selectivity:
@@ -66,7 +72,9 @@ class SourceSettings(Settings):
 
 class FleetSettings(SourceSettings):
     components: Names | None = None
+    """The fleet's catch components. Each is in exactly one fleet."""
     block_starts: Annotated[list[Year], Several] = Field(default_factory=list)
+    """The years in which a new selectivity begins."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         yield from super().idle_keys()
@@ -76,39 +84,65 @@ class FleetSettings(SourceSettings):
 
 class ConsumptionFleetSettings(SourceSettings):
     selectivity: Annotated[str, BeforeValidator(_form)] = "by_age"
+    """As for a fleet."""
     sample_size: NonNegative = 25
+    """As for a fleet."""
 
 
 class SurveySettings(SourceSettings):
     time: Fraction | None = None
+    """The fraction of the year at which the survey is made. By default, that of its season."""
     ages: Ages | None = None
+    """The ages that the index counts. By default, all."""
     measure: Annotated[Literal["biomass", "numbers"], AnyCase] | None = None
+    """What the index is fitted as. By default numbers if it has ages, or else its own measure."""
     least_cv: Positive = 0.1
+    """As for a fleet."""
     sample_size: NonNegative = 30
+    """As for a fleet."""
 
 
 class AsapSettings(RerunSettings):
     file: Name | None = None
+    """An ASAP3 `.dat` file within the workspace. Without it, the model is built from the marts."""
     biomass_unit: Annotated[Literal["mt", "kt", "kg", "lb", "thousand_lb", "million_lb"], AnyCase] | None = None
+    """The unit of the file's catch. By default it is taken as mt, with a warning."""
     predation_fleets: Names | None = None
+    """The fleets that are predators. By default, a non-directed fleet named `consumption`."""
     # Changes to a file's model, or parts of one built from the marts.
     natural_mortality: ByAge | None = None
+    """One value, or one for each age. It replaces the file's, and is required without a file."""
     steepness: Annotated[float, Field(gt=0.2, le=1)] | None = None
+    """Fixed at this value, unless it is estimated. By default the file's, or 1 from the marts."""
     estimate_steepness: bool | None = None
+    """Whether to estimate steepness. By default as in the file, and not from the marts."""
     recruitment_cv: Positive | None = None
+    """The CV of recruits about the curve. By default the file's, or 0.6 from the marts."""
     report_ages: Ages | None = None
+    """The ages of reported F. By default the file's, or the older half less the plus group."""
     without_indices: Names | None = None
+    """The indices to leave out, by name or by number from 1."""
     francis: bool = False
+    """Reweights the sample sizes three times by Francis's multipliers."""
     spr_percents: Percents = Field(default=list(USUAL_PERCENTS))
+    """The percentages of unfished spawning per recruit that get a reference F."""
     # Only for a model built from the marts.
     years: Years | None = None
+    """Marts only: the years to fit. By default, those with catch."""
     ages: Ages | None = None
+    """Marts only, and required: the ages, of which the last is a plus group."""
     maturity: FractionByAge | None = None
+    """Marts only, and required: the share mature at each age."""
     spawning_time: Fraction = 0.0
-    stock_weights: Names | None = None  # an index's name, or a weight for each age
+    """Marts only: the fraction of the year at which fish spawn."""
+    stock_weights: Names | None = None
+    """Marts only: kg by age, or an index whose weights to take. By default, the largest fleet's."""
     fleets: dict[Name, FleetSettings] = Field(default_factory=dict)
+    """Marts only: the fleets by name. By default one takes all the catch."""
     indices: dict[Name, SurveySettings] = Field(default_factory=dict)
+    """Marts only, and required: the indices by name."""
     consumption: Annotated[ConsumptionFleetSettings | None, Switch] = None
+    """Marts only: adds the predators as a fleet."""
 
     @model_validator(mode="before")
     @classmethod

@@ -18,9 +18,13 @@ class Factor(Settings):
     """A share, by its mean and sd or as uniform between two bounds."""
 
     mean: Share | None = None
+    """The share's mean."""
     sd: Positive | None = None
+    """Its standard deviation."""
     lower: Fraction | None = None
+    """In place of those two, the lower bound of a uniform share."""
     upper: Fraction | None = None
+    """Its upper bound."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -44,6 +48,7 @@ class CatchabilityPrior(SweptArea):
     """A beta distribution with the mean and variance of the product of independent factors."""
 
     factors: Annotated[dict[Name, Factor], Field(min_length=1)]
+    """Independent shares, whose product is the swept-area catchability."""
 
     @property
     def moments(self) -> tuple[float, float]:
@@ -65,24 +70,40 @@ class CatchabilityPrior(SweptArea):
 
 class StageIndex(Settings):
     stage: Annotated[Literal["recruits", "adults", "all"], AnyCase] = "all"
+    """The fish that the index sees."""
     time: Fraction | None = None
+    """The fraction of the year at which the survey is made. By default, that of its season."""
     years: Years | None = None
+    """The years of the index to fit. By default, all."""
     cv: Positive | None = None
+    """The CV in every year, in place of the data's own."""
     cv_multiplier: Positive = 1.0
+    """Multiplies the CVs."""
     prior: CatchabilityPrior | None = None
+    """A prior on the index's catchability."""
     as_biomass: bool = False
+    """Lets an index in numbers stand for biomass."""
 
 
 class DelayDifferenceSettings(RerunSettings):
     natural_mortality: Positive
+    """M, per year."""
     rho: Annotated[float, Field(ge=0, le=1)]
+    """Ford's growth coefficient, exp(−K)."""
     j: Annotated[float, Field(ge=0, le=1)]
+    """The weight a year before recruitment, over the weight at recruitment."""
     years: Years | None = None
+    """The years to fit. By default, those with catch."""
     indices: dict[Name, StageIndex] = Field(default_factory=dict)
+    """The indices by name. By default, the stock's only one."""
     recruitment: Annotated[Literal["free", "random_walk", "beverton_holt", "ricker"], AnyCase] = "free"
+    """What each year's recruits are expected to be."""
     recruitment_cv: Positive = 0.6
+    """The CV of recruits about that, unless they are free."""
     bootstraps: Annotated[int, Field(ge=0, le=100_000)] = 0
+    """The refits of the bootstrap. Without them, projections draw from the covariance."""
     spr_percents: Percents = Field(default=list(USUAL_PERCENTS))
+    """The percentages of unfished spawning per recruit that get a reference F."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         yield from super().idle_keys()

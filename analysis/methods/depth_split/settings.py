@@ -11,3 +11,4 @@ class DepthSplitSettings(Settings):
     """`binomial` weights tows by their catch, as splitting a weight calls for. `least_squares` is the paper's fit."""
 
     estimator: Annotated[Literal["binomial", "least_squares"], AnyCase] = "binomial"
+    """`binomial` weights tows by their catch. `least_squares` weights them equally, as NEFSC (2011) did."""

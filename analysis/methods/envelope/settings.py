@@ -14,7 +14,12 @@ Range = Annotated[list[Positive], Several, Field(min_length=2, max_length=2), Af
 
 class EnvelopeSettings(SweptArea):
     index: Name | None = None
+    """The index to use. By default, the stock's only one."""
     years: Years | None = None
+    """The years to use. By default, all."""
     catchability: Range
+    """The lowest and highest swept-area catchability."""
     f: Range
+    """The lowest and highest F."""
     natural_mortality: Positive
+    """M, per year."""

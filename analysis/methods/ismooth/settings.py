@@ -11,8 +11,14 @@ from ...settings import Names, Positive, Settings, Year
 
 class IsmoothSettings(Settings):
     indices: Names | None = None
-    lagged: Names | None = None  # these count in the year after they were taken
+    """The indices to average. By default, the stock's only one."""
+    lagged: Names | None = None
+    """Those that count in the year after they were taken, usually the fall's."""
     standardise: bool = False
+    """Divides each index by its mean first."""
     last_year: Year | None = None
+    """The last year to use. By default, the latest."""
     window_years: Annotated[int, Field(ge=5, le=300)] = 33
+    """The years up to the last that the loess is fitted to."""
     span_years: Positive = 9.9
+    """The loess span is this over the years covered."""

@@ -27,16 +27,27 @@ POWERS = {"value": 1, "inverse": -1, "variance": 2, "precision": -2}
 
 class Prior(Settings):
     distribution: Annotated[Literal["uniform", "log_uniform", "normal", "lognormal", "gamma"], AnyCase] = "lognormal"
+    """The family. Given alone, `lower` and `upper` mean uniform."""
     of: Annotated[Literal["value", "inverse", "variance", "precision"], AnyCase] = "value"
+    """The function of the parameter that has this distribution."""
     mean: Positive | None = None
+    """The mean of a lognormal, normal or gamma, with `sd`."""
     sd: Positive | None = None
+    """Its standard deviation."""
     quantiles: Annotated[dict[Share, Positive], Field(min_length=2, max_length=2)] | None = None
+    """Two quantiles of a lognormal or normal, by their probabilities."""
     log_mean: Annotated[float, Field(ge=-50, le=50)] | None = None
+    """The mean of a lognormal's logarithm, with `log_sd`."""
     log_sd: Positive | None = None
+    """The standard deviation of that logarithm."""
     shape: Positive | None = None
+    """The shape of a gamma, with `rate`."""
     rate: Positive | None = None
+    """Its rate."""
     lower: NonNegative | None = None
+    """The lower bound. It truncates any prior, and a uniform or log-uniform one needs both."""
     upper: Positive | None = None
+    """The upper bound."""
 
     @model_validator(mode="before")
     @classmethod
@@ -120,11 +131,17 @@ class LifeHistory(Settings):
     """For the Euler-Lotka prior on r (McAllister et al. 2001; Cook 2013)."""
 
     ages: Ages
+    """The ages, from 1 or more."""
     weights: ByAge
+    """The weight at each age."""
     weight_cv: NonNegative = 0.1
+    """The CV of those weights."""
     maturity: FractionByAge
+    """The share mature at each age."""
     natural_mortality: Prior
+    """The prior on M."""
     steepness: Prior
+    """The prior on steepness."""
 
 
 def euler_lotka(life: LifeHistory, rng: np.random.Generator) -> Floats:

@@ -16,17 +16,26 @@ WIDE_SD = Prior(distribution="uniform", lower=0.01, upper=7)
 
 class IndexPriors(Settings):
     q: Prior | None = None
+    """The index's own prior on catchability."""
     observation_sd: Prior | None = None
+    """Its own prior on the observation error."""
     as_biomass: bool = False
+    """Lets an index in numbers stand for biomass."""
 
 
 class Priors(Settings):
     r: Prior | None = None
+    """The prior on the intrinsic rate of increase. Give this or `life_history`."""
     life_history: LifeHistory | None = None
+    """Derives the prior on r from the stock's life history."""
     k: Annotated[Prior | None, BeforeValidator(lambda value: None if plain_key(value) == "from_index" else value)]
+    """The prior on carrying capacity, in the catch's unit, or `from_index`."""
     q: Prior = Prior(distribution="log_uniform", lower=1e-12, upper=1e6)
+    """The prior on each index's catchability."""
     process_sd: Prior = WIDE_SD
+    """The prior on the sd of the process error."""
     observation_sd: Prior = WIDE_SD
+    """The prior on the sd of each index's error."""
 
     @model_validator(mode="before")
     @classmethod
@@ -45,17 +54,24 @@ class ProductionSettings(PeelSettings):
     BASE_RUN_ONLY = ("effective_size", "hindcast_years")
 
     priors: Priors
+    """The priors."""
     indices: Annotated[
         dict[Name, IndexPriors],
         BeforeValidator(
             lambda value: value if isinstance(value, dict) else dict.fromkeys(np.atleast_1d(value).tolist())
         ),
     ] = Field(default_factory=dict)
+    """The indices, as a list or with a block for each. By default, the stock's only one."""
     years: Years | None = None
+    """The years to fit. By default those with catch, and one more if an index has it."""
     first_depletion: Annotated[Positive, Field(le=2)] = 1.0
+    """The median of the first year's biomass over K."""
     effective_size: Annotated[int, Field(ge=400, le=50_000)] = 2_000
+    """Sampling goes on until every parameter and state has this size in the bulk, and 400 in the tails."""
     hindcast_years: Window = 2
+    """How far each peel forecasts, given the catches."""
     seed: Seed = DEFAULT_SEED
+    """Seeds the sampler."""
 
     def idle_settings(self) -> dict[KeyPath, str]:
         found = super().idle_settings()

@@ -10,17 +10,29 @@ from ...settings import Ages, ByAge, Fraction, FractionByAge, Names, Positive, W
 
 class VpaSettings(PeelSettings):
     natural_mortality: ByAge
+    """One value, or one for each age."""
     terminal_f: Positive
+    """The F of the full ages in the last year."""
     full_ages: Ages
+    """The ages that are fully selected."""
     years: Years | None = None
+    """The years to use. By default, all."""
     ages: Ages | None = None
+    """The ages to use. By default, all."""
     plus_group: bool = True
+    """Whether the last age holds all older fish."""
     terminal_selectivity: ByAge | None = None
+    """The last year's F at age over `terminal_f`. By default, the pattern, iterated."""
     oldest_f: Positive | None = None
-    pattern_years: Window = 3  # those before the last
+    """The F of the oldest true age and the plus group. By default, the mean of the younger full ages."""
+    pattern_years: Window = 3
+    """The fished years before the last that the pattern averages."""
     maturity: FractionByAge | None = None
+    """The share mature at each age, for SSB at catch weights."""
     spawning_time: Fraction = 0.0
+    """The fraction of the year at which fish spawn."""
     components: Names | None = None
+    """The catch components to use. By default, all."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if not self.maturity:
