@@ -79,7 +79,7 @@ class RerunSettings(PeelSettings):
     jitters: Annotated[int, Field(ge=0, le=1000)] = 0
     """Refits from random starts about the optimum."""
     jitter_sd: Positive = 0.3
-    """The spread of those starts."""
+    """The sd of those starts on each parameter's own scale, and less where its bounds are narrow."""
     profiles: dict[Name, Annotated[list[float], Several, Field(min_length=1, max_length=100)]] = Field(
         default_factory=dict
     )
