@@ -7,10 +7,9 @@ from typing import Any, TypeAlias, TypeVar, overload
 
 import matplotlib as mpl
 import pandas as pd
-from matplotlib import font_manager, ticker
+from matplotlib import figure, font_manager, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.figure import Figure as Canvas
 
 from codend.analysis.schema.tables import Table
 
@@ -110,8 +109,8 @@ def _tick(value: float, _position: float) -> str:
     return f"{value:z,.6f}".rstrip("0").rstrip(".").replace("-", "−")
 
 
-def panels(height_in: float, rows: int = 1, columns: int = 1) -> tuple[Canvas, list[Axes]]:
-    canvas = Canvas(figsize=(TEXT_WIDTH_IN, height_in), layout="constrained")
+def panels(height_in: float, rows: int = 1, columns: int = 1) -> tuple[figure.Figure, list[Axes]]:
+    canvas = figure.Figure(figsize=(TEXT_WIDTH_IN, height_in), layout="constrained")
     axes = list(canvas.subplots(rows, columns, squeeze=False).flat)
     for panel in axes:
         panel.yaxis.set_major_formatter(_tick)
@@ -145,7 +144,7 @@ def legend_above(axes: Axes, columns: int = 5) -> None:
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1, borderpad=0.1)
 
 
-def shared_legend(canvas: Canvas, axes: Axes) -> None:
+def shared_legend(canvas: figure.Figure, axes: Axes) -> None:
     """One panel's legend, above all the panels."""
     handles, labels = axes.get_legend_handles_labels()
     canvas.legend(handles, labels, loc="outside upper left", ncols=max(1, min(6, 100 // (max(map(len, labels)) + 8))))
@@ -175,7 +174,7 @@ def by_year(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.set_index("year").reindex(range(rows["year"].min(), rows["year"].max() + 1))
 
 
-def grid(height_in: float, count: int, columns: int = 2) -> tuple[Canvas, list[Axes]]:
+def grid(height_in: float, count: int, columns: int = 2) -> tuple[figure.Figure, list[Axes]]:
     """`count` panels of the given height each, filling rows."""
     columns = min(columns, count)
     rows = -(-count // columns)
@@ -203,7 +202,7 @@ def anomaly_bars(axes: Axes, rows: pd.DataFrame, column: str) -> None:
     year_axis(axes, rows["year"])
 
 
-def svg(canvas: Canvas) -> str:
+def svg(canvas: figure.Figure) -> str:
     text = io.StringIO()
     canvas.savefig(
         text, format="svg", dpi=RASTER_DPI, metadata={"Date": None, "Creator": None, "Type": None, "Format": None}
