@@ -55,7 +55,8 @@ class StockData:
 
     def index_name(self, name: str | None) -> str:
         """The index that a setting means: the one it names, or else the only one."""
-        known = [each for each, index in self.indices.items() if name is not None or len(index.values)]
+        annual = [each for each, index in self.indices.items() if len(index.values)]  # the others are only at age
+        known = annual if annual and name is None else list(self.indices)
         matches = [each for each in known if name is None or name_key(each) == name_key(name)]
         matches = [each for each in matches if name and each.lower() == name.lower()] or matches
         if len(matches) == 1:
