@@ -5,20 +5,9 @@ import sys
 from pathlib import Path
 
 from .customisation import Extras
-from .document import compose
-from .formats.pdf import MissingLibrariesError, write_pdf
-from .results import Results, ResultsError
-
-
-def write_reports(results: Path, folder: Path, extras: Extras) -> None:
-    documents, tables = compose(Results(results), extras)
-    for name, document in documents.items():
-        (folder / f"{name}.html").write_text(document.for_screen(), "utf-8")
-        write_pdf(document.for_print(), folder / f"{name}.pdf")
-    (folder / "tables").mkdir()
-    for name, table in tables.items():
-        (folder / "tables" / f"{name}.csv").write_text(table.as_csv(), "utf-8")
-
+from .formats.pdf import MissingLibrariesError
+from .results import ResultsError
+from .writing import write_reports
 
 if __name__ == "__main__":
     try:
