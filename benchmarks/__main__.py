@@ -15,6 +15,7 @@ BENCHMARKS = (
     "survey_scale",
     "fishery_scale",
     "startup",
+    "region",
 )
 
 

@@ -14,7 +14,7 @@ from codend.warehouse.findings import Finding, InputError, RunError
 if TYPE_CHECKING:
     from codend.pipeline import Pipeline
 
-INPUT_AT_FAULT = 2
+INPUT_AT_FAULT, INTERRUPTED = 2, 130
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -87,9 +87,18 @@ def report(context: typer.Context, stocks: Stocks = None) -> None:
 
 
 @app.command()
-def run(context: typer.Context, stocks: Stocks = None) -> None:
-    """Do warehouse, assess and report, skipping what is up to date."""
-    _pipeline(context).run(stocks or [])
+def run(
+    context: typer.Context,
+    stocks: Stocks = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Run again whenever an input is saved.")] = False,
+) -> None:
+    """Do warehouse, assess and report, redoing only what a change has reached."""
+    pipeline = _pipeline(context)
+    if watch:
+        from codend.watch import keep_running
+
+        keep_running(pipeline.workspace, stocks or [])
+    pipeline.run(stocks or [])
 
 
 @app.command()
@@ -167,13 +176,12 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8")  # CSV and JSON must not depend on the locale
     try:
         app(prog_name="codend")
-    except InputError as error:
+    except Exception as error:
         from codend import terminal
 
-        terminal.refuse(error.findings)
-        sys.exit(INPUT_AT_FAULT)
-    except (RunError, OSError, MemoryError) as error:
-        from codend import terminal
-
-        terminal.say("error", str(error) or "The memory ran out.", "red")
-        sys.exit(1)
+        if terminal.is_interruption(error):
+            sys.exit(INTERRUPTED)
+        if not isinstance(error, InputError | RunError | OSError | MemoryError):
+            raise
+        terminal.show_failure(error)
+        sys.exit(INPUT_AT_FAULT if isinstance(error, InputError) else 1)

@@ -2,8 +2,10 @@
 
 from dataclasses import asdict
 from functools import cached_property
+from pathlib import Path
 
-from codend.analysis.fishery.confidentiality import Claim, Withheld
+from codend.analysis.fishery.confidentiality import Claim
+from codend.assessment.shares import Shares
 from codend.reports.customisation import Extras
 from codend.stock.dbt_rows import stock_rows
 from codend.stock.file import Stock
@@ -12,7 +14,15 @@ from codend.warehouse.findings import InputError
 from codend.warehouse.readers.files import DataFile, data_files
 from codend.workspace.paths import Workspace
 from codend.workspace.settings import WorkspaceSettings, read_workspace_file
-from codend.workspace.stamps import Stamp, code_digest, content_digest, digest
+from codend.workspace.stamps import (
+    DRAWING_LIBRARIES,
+    FITTING_LIBRARIES,
+    Stamp,
+    code_digest,
+    content_digest,
+    digest,
+    library_versions,
+)
 from codend.workspace.text_files import NamedFile, read_named
 
 
@@ -58,25 +68,46 @@ class Inputs:
         named = self.stocks[stock]
         return {name: read_named(self.workspace, name, named.source_file) for name in named.files}
 
+    @property
+    def named_paths(self) -> tuple[Path, ...]:
+        """The files outside the input folders that a run may read."""
+        names = [*(name for stock in self.stocks.values() for name in stock.files), self.settings.agency.logo]
+        return tuple(self.workspace.root / name.replace("\\", "/") for name in names if name and "\0" not in name)
+
+    @cached_property
+    def shares(self) -> Shares:
+        """Only for a warehouse that is up to date."""
+        inputs = digest(self.warehouse_stamp.inputs, self.claims, code_digest("codend", "codend.analysis"))
+        return Shares.of(self.workspace, inputs, self.claims)
+
     def has_fresh_results(self, stock: str) -> bool:
         try:
-            return stock not in self.stock_set.failures and self.results_stamp(stock).is_fresh()
+            is_sound = stock not in self.stock_set.failures and self.warehouse_stamp.is_fresh()
+            return is_sound and self.results_stamp(stock).is_fresh()
         except InputError:
             return False
 
     def results_stamp(self, stock: str) -> Stamp:
-        code = code_digest("codend", "codend.analysis")
-        archives = [(folder.name, content_digest([folder])) for folder in self.workspace.archives(stock)]
-        files = [file.sha256 for file in self.named_files(stock).values()]
-        settings = (self.stocks[stock].as_json(), self.stocks[stock].given)
-        inputs = digest(self.warehouse_stamp.inputs, self.claims, settings, files, archives, code)
+        """It rests on the stock's own rows of the warehouse, so that another stock's data leave it fresh."""
+        own = self.stocks[stock]
+        compared = own.settings.biology.compare_with if own.settings.biology else []
+        inputs = digest(
+            [self.shares.digests.get(each) for each in (stock, *compared)],
+            self.shares.withheld[stock],
+            (own.source_file, own.as_json(), own.given),
+            [file.sha256 for file in self.named_files(stock).values()],
+            [(folder.name, content_digest([folder])) for folder in self.workspace.archives(stock)],
+            code_digest("codend", "codend.analysis", "codend.warehouse", "codend.reports"),
+            library_versions(*FITTING_LIBRARIES),
+        )
         return Stamp(self.workspace.scratch / "stamps/results" / stock, inputs, [self.workspace.results(stock)])
 
-    def screen_stamp(self, stock: str, withheld: Withheld) -> Stamp:
+    def screen_stamp(self, stock: str) -> Stamp:
         """Whether a stock's results withhold what they must, even if they are otherwise out of date."""
-        path = self.workspace.scratch / "stamps/screens" / stock
+        withheld, path = self.shares.withheld[stock], self.workspace.scratch / "stamps/screens" / stock
         return Stamp(path, digest(withheld.figures, withheld.series), [self.workspace.results(stock)], by_content=False)
 
     def report_stamp(self, stock: str, extras: Extras) -> Stamp:
-        inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code_digest("codend.reports"))
+        code = code_digest("codend.reports"), library_versions(*DRAWING_LIBRARIES)
+        inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code)
         return Stamp(self.workspace.scratch / "stamps/reports" / stock, inputs, self.workspace.reports(stock))

@@ -1,26 +1,25 @@
 """The three stages of a run: warehouse, assessment and report."""
 
-import os
-import traceback
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from filelock import FileLock, Timeout
 
 from codend import terminal
-from codend.analysis.fishery.confidentiality import Withheld
-from codend.assessment.results_folder import write_results
-from codend.inputs import Inputs
-from codend.rendering import gather_extras, render
-from codend.stock.dbt_rows import stock_rows
+from codend.running import outcomes
+from codend.running.workers import Workers
 from codend.warehouse.engines.dbt import Dbt
 from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
+from codend.workspace import changes
 from codend.workspace.paths import Workspace
 from codend.workspace.safe_writes import empty_folder, move_into_place
 
-MOST_RENDERERS = 6  # each takes some hundred MB
+if TYPE_CHECKING:
+    from codend.inputs import Inputs
+    from codend.running.stock_runs import Reports
 
 
 def _chosen(wanted: Sequence[str], known: Sequence[str]) -> list[str]:
@@ -35,8 +34,24 @@ def _chosen(wanted: Sequence[str], known: Sequence[str]) -> list[str]:
 class Pipeline:
     """One command's work on a workspace."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace, self.inputs = workspace, Inputs(workspace)
+    def __init__(self, workspace: Workspace, workers: Workers | None = None) -> None:
+        """Without `workers` that outlast it, a command has its own."""
+        self.workspace, self._lasting_workers = workspace, workers
+
+    @cached_property
+    def inputs(self) -> "Inputs":
+        """Their imports take a second, in which the workers can start."""
+        from codend.inputs import Inputs
+
+        return Inputs(self.workspace)
+
+    @contextmanager
+    def _workers(self, *, for_reports_of: Sequence[str] | None) -> Iterator[Workers]:
+        with ExitStack() as stack:
+            workers = self._lasting_workers or stack.enter_context(Workers())
+            if for_reports_of is not None:
+                workers.prepare_for_reports(len(for_reports_of or self.workspace.stock_files()))
+            yield workers
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -59,27 +74,45 @@ class Pipeline:
             self._build_warehouse()
 
     def assess(self, wanted: Sequence[str]) -> None:
-        stocks = _chosen(wanted, list(self.inputs.stocks))
-        with self.locked():
-            failures = self._update_warehouse(stocks)
-            _raise_together(failures | self._assess([stock for stock in stocks if stock not in failures]))
+        """Redoes the results of each stock that a change has reached."""
+        with self._workers(for_reports_of=None) as workers, self.locked():
+            self._run_stocks(_chosen(wanted, list(self.inputs.stocks)), workers, "none")
 
     def report(self, wanted: Sequence[str]) -> None:
         """Needs the results folders alone, but says when the inputs have moved on."""
         stocks = _chosen(wanted, list(self.workspace.stock_files()) or self.workspace.stocks_with_results())
-        with self.locked():
+        with self._workers(for_reports_of=stocks) as workers, self.locked():
+            from codend.running.stock_runs import StockRuns
+
             self._warn_of_stale_results(stocks)
-            _raise_together(self._render(stocks, unless_fresh=False))
+            runs = StockRuns(self.inputs, workers)
+            runs.run(stocks, (), "all")
+            self._conclude(stocks, runs.failures, has_reports=True)
 
     def run(self, wanted: Sequence[str]) -> list[str]:
         """All three stages, skipping what is up to date. A stock that fails does not stop the others."""
-        stocks = _chosen(wanted, list(self.inputs.stocks))
-        with self.locked():
-            failures = self._update_warehouse(stocks)
-            failures |= self._assess([s for s in stocks if s not in failures and not self.inputs.has_fresh_results(s)])
-            assessed = [stock for stock in stocks if stock not in failures]
-            _raise_together(failures | self._render(assessed, unless_fresh=True))
+        seen, snapshot = self.workspace.scratch / "seen", changes.snapshot(self.workspace)
+        seems_changed = not seen.exists() or seen.read_bytes() != snapshot.encode()
+        with self._workers(for_reports_of=wanted if seems_changed else None) as workers, self.locked():
+            stocks = _chosen(wanted, list(self.inputs.stocks))
+            self._run_stocks(stocks, workers, "stale")
+            seen.write_text(snapshot)
         return stocks
+
+    def _run_stocks(self, stocks: Sequence[str], workers: Workers, reports: "Reports") -> None:
+        from codend.running.stock_runs import StockRuns
+
+        set_aside = self._update_warehouse(stocks)
+        sound = [stock for stock in stocks if stock not in set_aside]
+        stale = [stock for stock in sound if not self.inputs.has_fresh_results(stock)]
+        runs = StockRuns(self.inputs, workers)
+        runs.run(sound, stale, reports)
+        self._warn_of_unscreened_results()
+        self._conclude(stocks, set_aside | runs.failures, has_reports=reports != "none")
+
+    def _conclude(self, stocks: Sequence[str], failures: dict[str, Exception], *, has_reports: bool) -> None:
+        outcomes.show(self.workspace, stocks, failures, has_reports=has_reports)
+        _raise_together({stock: failures[stock] for stock in stocks if stock in failures})
 
     def archive(self, wanted: Sequence[str], label: str | None, *, replace: bool) -> None:
         """Keeps the results as they were last made, which are those that were reported."""
@@ -149,6 +182,7 @@ class Pipeline:
         return {stock: error for stock, error in stocks.failures.items() if stock in wanted}
 
     def _build_warehouse(self) -> None:
+        from codend.stock.dbt_rows import stock_rows
         from codend.warehouse import build
         from codend.warehouse.marts import ensure_replaceable
 
@@ -176,78 +210,17 @@ class Pipeline:
         self.inputs.stock_set.remember()
         terminal.warn(warnings)
 
-    def _assess(self, stocks: Sequence[str]) -> dict[str, Exception]:
-        failures: dict[str, Exception] = {}
-        withheld = self._decide_withheld() if stocks else {}
-        for stock in stocks:
-            try:
-                self._assess_one(stock, withheld[stock])
-            except InputError as error:
-                failures[stock] = error
-            except OSError as error:
-                failures[stock] = RunError(f"The results of {stock} were not written: {error}")
-            except Exception as error:  # a fault of ours in one stock must not cost the others their run
-                log = self.workspace.scratch / f"{stock}.log"
-                log.write_text(traceback.format_exc(), "utf-8")
-                failures[stock] = RunError(f"Assessing {stock} failed: {error!r}. The details are in {log}.")
-        self._warn_of_unscreened_results(withheld)
-        return failures
-
-    def _decide_withheld(self) -> dict[str, Withheld]:
-        """For all of the workspace's stocks, whichever of them the command names."""
-        from codend.assessment.fishery_results import decide_withheld
-        from codend.warehouse.marts import Warehouse
-
-        with Warehouse(self.workspace.database) as warehouse:
-            return decide_withheld(self.inputs.claims, warehouse)
-
-    def _warn_of_unscreened_results(self, withheld: Mapping[str, Withheld]) -> None:
+    def _warn_of_unscreened_results(self) -> None:
+        withheld = self.inputs.shares.withheld
         for stock in sorted(withheld.keys() & self.workspace.stocks_with_results()):
-            if withheld[stock].figures and not self.inputs.screen_stamp(stock, withheld[stock]).is_fresh():
+            if withheld[stock].figures and not self.inputs.screen_stamp(stock).is_fresh():
                 problem = f"The results and reports of {stock} may show figures that must be withheld."
                 terminal.warn([Finding(f"{problem} Use `codend run {stock}` before you share them.")])
-
-    def _assess_one(self, stock: str, withheld: Withheld) -> None:
-        from codend.archives import add_comparison
-        from codend.assessment.assess import assess
-        from codend.warehouse.marts import Warehouse
-
-        with (
-            terminal.step(f"Assessing {stock}", "assessed", stock),
-            Warehouse(self.workspace.database) as warehouse,
-            empty_folder(self.workspace.scratch / "results") as folder,
-        ):
-            assessment = assess(self.inputs.stocks[stock], warehouse, self.inputs.named_files(stock), withheld)
-            write_results(folder / stock, assessment.summary, assessment.tables, assessment.files)
-            add_comparison(self.workspace, stock, folder / stock)
-            move_into_place(folder / stock, self.workspace.results(stock))
-        self.inputs.results_stamp(stock).record()
-        self.inputs.screen_stamp(stock, withheld).record()
-        terminal.warn(assessment.warnings)
 
     def _warn_of_stale_results(self, stocks: Sequence[str]) -> None:
         for stock in set(stocks) & set(self.workspace.stocks_with_results()) & set(self.workspace.stock_files()):
             if not self.inputs.has_fresh_results(stock):
                 terminal.warn([Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")])
-
-    def _report(self, stock: str, *, unless_fresh: bool) -> None:
-        extras = gather_extras(self.workspace, stock, self.inputs.settings.agency)
-        stamp, path = self.inputs.report_stamp(stock, extras), str(self.workspace.reports(stock)[0])
-        if unless_fresh and stamp.is_fresh():
-            terminal.say("current", path)
-            return
-        render(self.workspace, stock, extras)
-        stamp.record()
-        terminal.say("wrote", path)
-
-    def _render(self, stocks: Sequence[str], *, unless_fresh: bool) -> dict[str, Exception]:
-        """The largest first, so that no core is left with it at the end."""
-        ordered = sorted(stocks, key=lambda stock: -len(list(self.workspace.results(stock).glob("*"))))
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_RENDERERS)) as pool, terminal.busy("Writing reports"):
-            outcomes = {stock: pool.submit(self._report, stock, unless_fresh=unless_fresh) for stock in ordered}
-        return {
-            stock: error for stock, outcome in outcomes.items() if isinstance(error := outcome.exception(), Exception)
-        }
 
 
 def _raise_together(failures: dict[str, Exception]) -> None:

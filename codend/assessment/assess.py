@@ -22,12 +22,11 @@ from codend.stock.file import Stock
 from codend.stock.indices import IndexSettings
 from codend.warehouse.findings import Finding, InputError
 from codend.warehouse.marts import Warehouse
+from codend.workspace.stamps import FITTING_LIBRARIES, library_versions
 from codend.workspace.text_files import NamedFile
 
 # These are in every results folder. The others are there when they have rows.
 CORE_MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_index", "applied_calibrations")
-VERSIONED = ("codend", "duckdb", "dbt-core", "numpy", "scipy", "pandas", "casadi")
-
 MARTS = (
     "age_key_coverage",
     "applied_calibrations",
@@ -157,7 +156,7 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         "tables": origins,
         "archive": None,
         "codend_version": version("codend"),
-        "versions": {name: version(name) for name in VERSIONED} | {"Python": platform.python_version()},
+        "versions": library_versions(*FITTING_LIBRARIES) | {"Python": platform.python_version()},
     }
     return Assessment(
         summary, tables, {name: text for each in methods.values() for name, text in each.files.items()}, warnings

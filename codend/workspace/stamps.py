@@ -5,11 +5,13 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from importlib import resources
+from importlib import metadata, resources
 from pathlib import Path
 
 CODE_SUFFIXES = {".py", ".sql", ".yml", ".html", ".css"}
 LAYERS = {"analysis", "dbt_project", "examples", "reports", "warehouse"}  # inside codend/ in a wheel; digested apart
+FITTING_LIBRARIES = ("codend", "duckdb", "dbt-core", "numpy", "scipy", "pandas", "casadi")
+DRAWING_LIBRARIES = ("matplotlib", "weasyprint")
 NOT_CODE = {"target", "logs", "__pycache__", ".user.yml"}
 
 
@@ -36,6 +38,11 @@ def code_digest(*packages: str) -> str:
             if file.suffix in CODE_SUFFIXES and NOT_CODE.isdisjoint(file.relative_to(root).parts)
         ]
     return content_digest(files)
+
+
+@cache
+def library_versions(*names: str) -> dict[str, str]:
+    return {name: metadata.version(name) for name in names}
 
 
 @dataclass(frozen=True)

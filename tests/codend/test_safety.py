@@ -93,6 +93,7 @@ def test_a_run_that_cannot_write_leaves_the_last_good_outputs(folder, command, m
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes))
 
+    write(folder, {"stocks/a.yml": STOCK.format("Renamed"), "stocks/b.yml": STOCK.format("Renamed too")})
     before, run = outputs(folder), start(folder, command, preexec_fn=limit)
     said = run.communicate()[1]
     assert (run.returncode, "Traceback" in said) == (1, False), said

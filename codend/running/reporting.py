@@ -1,19 +1,17 @@
-"""Gathers what a report takes from the workspace, and renders it in a process of its own."""
+"""Gathers what a report takes from the workspace, and has a worker render it."""
 
 import base64
-import json
-import subprocess
-from dataclasses import asdict
 from pathlib import Path
 
 from codend.reports.customisation import Extras
-from codend.warehouse.engines.child_process import module_command
+from codend.running.workers import Workers
 from codend.warehouse.findings import Finding, InputError, RunError
 from codend.workspace.paths import Workspace
 from codend.workspace.safe_writes import empty_folder, move_into_place
 from codend.workspace.settings import FILE_NAME, AgencySettings
 from codend.workspace.text_files import read_named
 
+WRITTEN = ("full.pdf", "full.html", "summary.pdf", "summary.html", "tables")
 MAX_LOGO_BYTES = 5_000_000
 PICTURE_TYPES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg", b"<svg": "svg+xml"}
 
@@ -48,21 +46,26 @@ def gather_extras(workspace: Workspace, stock: str, agency: AgencySettings) -> E
     )
 
 
-def render(workspace: Workspace, stock: str, extras: Extras) -> None:
-    """Layout is bound by one core, so stocks render side by side."""
+def _write_reports(results: Path, folder: Path, extras: Extras, cache: Path) -> None:
+    """This runs in a worker."""
+    from codend.reports.formats.pdf import MissingLibrariesError
+    from codend.reports.results import ResultsError
+    from codend.reports.writing import write_reports
+
+    try:
+        write_reports(results, folder, extras, cache)
+    except ResultsError as error:
+        raise InputError(*map(Finding, str(error).strip().splitlines())) from None
+    except MissingLibrariesError as error:
+        raise RunError(str(error)) from None
+
+
+def render(workspace: Workspace, stock: str, extras: Extras, workers: Workers) -> None:
     results = workspace.results(stock)
     if not results.is_dir():
         raise InputError(Finding(f"There are no results for {stock}. Run `codend assess {stock}` first."))
     with empty_folder(workspace.scratch / "reports" / stock) as folder:
-        command = module_command("codend.reports", results, folder)
-        finished = subprocess.run(
-            command, input=json.dumps(asdict(extras)), capture_output=True, text=True, check=False
-        )
-        if finished.returncode == 2:
-            raise InputError(*map(Finding, finished.stderr.strip().splitlines()))
-        if finished.returncode:
-            raise RunError(f"The report of {stock} was not written. {finished.stderr.strip()}")
-        for name, target in zip(
-            ("full.pdf", "full.html", "summary.pdf", "summary.html", "tables"), workspace.reports(stock), strict=True
-        ):
+        with workers.one() as worker:
+            worker.call(_write_reports, results, folder, extras, workspace.scratch / "figures" / stock)
+        for name, target in zip(WRITTEN, workspace.reports(stock), strict=True):
             move_into_place(folder / name, target)
