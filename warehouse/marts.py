@@ -1,7 +1,9 @@
 """Read-only access to a built warehouse."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
@@ -12,6 +14,19 @@ from .findings import Finding, InputError, RunError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# These count through all stocks, so one stock's data shift another's.
+NUMBERING = ("index_id", "frame_id", "lot")
+_SOURCE_FILES = """
+    from audit.files where source_file in (select source_file from marts.source_files where stock = $stock)
+    order by source_file"""
+_WARNINGS = """
+    select source_file, source_row, problem, "check" from audit.warnings
+    where stock = $stock or stock is null and (
+        source_file in (select source_file from marts.source_files where stock = $stock)
+        or source_file not in (select source_file from audit.files)
+    )
+    order by rowid"""
 
 
 def _is_held(error: duckdb.Error) -> bool:
@@ -77,22 +92,35 @@ class Warehouse:
 
     def source_files(self, stock: str) -> "pd.DataFrame":
         """The files that a stock's estimates draw on, with their row counts and checksums."""
-        return self._connection.execute(
-            "from audit.files where source_file in (select source_file from marts.source_files where stock = ?) "
-            "order by source_file",
-            [stock],
-        ).df()
+        return self._connection.execute(_SOURCE_FILES, {"stock": stock}).df()
 
     def warnings(self, stock: str) -> "pd.DataFrame":
         """The warnings about this stock, about the files it draws on, and about files that were not read."""
-        return self._connection.execute(
-            """
-            select source_file, source_row, problem, "check" from audit.warnings
-            where stock = $stock or stock is null and (
-                source_file in (select source_file from marts.source_files where stock = $stock)
-                or source_file not in (select source_file from audit.files)
-            )
-            order by rowid
-            """,
-            {"stock": stock},
-        ).df()
+        return self._connection.execute(_WARNINGS, {"stock": stock}).df()
+
+    @cached_property
+    def _mart_checksums(self) -> list[tuple[str, str, int, int]]:
+        """Each stock and mart, with the count of its rows and a checksum that ignores their order."""
+        marts = self._connection.execute(f"""
+            select table_name, string_agg('"' || column_name || '"', ', ' order by column_index)
+            from duckdb_columns() where schema_name = 'marts' and column_name not in {NUMBERING}
+            group by table_name having bool_or(column_name = 'stock')""").fetchall()
+        checksums = " union all ".join(
+            f"select stock, '{mart}', count(*), sum(hash(hash({columns}))) from marts.{mart} group by stock"
+            for mart, columns in marts
+        )
+        return self._connection.execute(f"{checksums} order by all").fetchall()
+
+    def stock_digest(self, stock: str, compared_with: Sequence[str] = ()) -> str:
+        """Changes with all that an assessment reads for the stock: marts, files, warnings and the tests' outcomes.
+
+        `compared_with` names the stocks whose sizes at age it reads too. The first call does the work for all stocks.
+        """
+        read = [
+            [row for row in self._mart_checksums if row[0] == stock],
+            [row for row in self._mart_checksums if row[0] in compared_with and row[1] == "size_at_age"],
+            self._connection.execute(_SOURCE_FILES, {"stock": stock}).fetchall(),
+            self._connection.execute(_WARNINGS, {"stock": stock}).fetchall(),
+            self._connection.execute("from audit.tests order by all").fetchall(),
+        ]
+        return hashlib.sha256(repr(read).encode()).hexdigest()
