@@ -45,7 +45,12 @@ def measure(scratch: Path) -> Iterator[Measure]:
     works = (
         ("codend --help", lambda: codend("--help"), REPEATS, None),
         ("The tutorial in a new workspace, to its PDF", lambda: _anew(tutorial), REPEATS, 8),
-        ("The same after one value changes", lambda: _after_a_change(tutorial, "data/catch_series.csv", "2024,landings,"), REPEATS, 6),
+        (
+            "The same after one value changes",
+            lambda: _after_a_change(tutorial, "data/catch_series.csv", "2024,landings,"),
+            REPEATS,
+            6,
+        ),
         ("The whole demo", lambda: _anew(demo), 1, 55),
         (
             "The demo after one red hake catch changes",

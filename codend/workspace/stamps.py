@@ -2,13 +2,14 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import metadata, resources
 from pathlib import Path
 
-CODE_SUFFIXES = {".py", ".sql", ".yml", ".html", ".css"}
+CODE_SUFFIXES = (".py", ".sql", ".yml", ".html", ".css")
 LAYERS = {"analysis", "dbt_project", "examples", "reports", "warehouse"}  # inside codend/ in a wheel; digested apart
 FITTING_LIBRARIES = ("codend", "duckdb", "dbt-core", "numpy", "scipy", "pandas", "casadi")
 DRAWING_LIBRARIES = ("matplotlib", "weasyprint")
@@ -26,18 +27,19 @@ def content_digest(paths: Iterable[Path]) -> str:
 
 
 @cache
+def _package_digest(package: str) -> str:
+    root, found = str(resources.files(package)), hashlib.sha256()
+    for folder, inner, names in os.walk(root):
+        inner[:] = sorted(set(inner) - NOT_CODE - (LAYERS if folder == root else set()))
+        for name in sorted(names):
+            if name.endswith(CODE_SUFFIXES) and name not in NOT_CODE:
+                found.update(name.encode() + Path(folder, name).read_bytes())
+    return found.hexdigest()
+
+
 def code_digest(*packages: str) -> str:
     """Changes when codend does, so that an upgrade rebuilds what it affects."""
-    files = []
-    for package in packages:
-        root = Path(str(resources.files(package)))
-        found = [file for part in root.iterdir() if part.name not in LAYERS for file in (part, *part.rglob("*"))]
-        files += [
-            file
-            for file in sorted(found)
-            if file.suffix in CODE_SUFFIXES and NOT_CODE.isdisjoint(file.relative_to(root).parts)
-        ]
-    return content_digest(files)
+    return digest(*map(_package_digest, packages))
 
 
 @cache

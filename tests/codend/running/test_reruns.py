@@ -23,8 +23,9 @@ STOCK = "name: Stock {}\nstatus: {{biomass_target: {{value: 10}}, f_threshold: {
 
 def series(stock, index=7, catch=20):
     """Each stock has files of its own, and no survey in 2000."""
+    surveys = "".join(f"{stock},fall,{year},{index}\n" for year in (2001, 2002))
     return {
-        f"data/{stock}/index_series.csv": f"stock,index_name,year,value\n{stock},fall,2001,{index}\n{stock},fall,2002,{index}\n",
+        f"data/{stock}/index_series.csv": f"stock,index_name,year,value\n{surveys}",
         f"data/{stock}/catch_series.csv": f"stock,year,component,catch_mt\n{stock},2002,landings,{catch}\n",
     }
 
