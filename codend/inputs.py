@@ -14,6 +14,7 @@ from codend.workspace.paths import Workspace
 from codend.workspace.settings import WorkspaceSettings, read_workspace_file
 from codend.workspace.stamps import Stamp, code_digest, content_digest, digest
 from codend.workspace.text_files import NamedFile, read_named
+from codend.workspace.warehouse_stamp import WarehouseStamp, warehouse_code
 
 
 class Inputs:
@@ -45,14 +46,15 @@ class Inputs:
         return [file for file in data_files(self.workspace.data) if file.path.resolve() not in named]
 
     @property
-    def warehouse_stamp(self) -> Stamp:
+    def warehouse_stamp(self) -> WarehouseStamp:
         inputs = digest(
             [(file.name, file.sha256) for file in self.files],
             stock_rows(self.stocks.values()),
             self.settings.model_dump(exclude={"agency", "memory_gb"}),
-            code_digest("codend.warehouse", "codend.dbt_project"),
+            warehouse_code(),
         )
-        return Stamp(self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False)
+        path = self.workspace.scratch / "stamps/warehouse"
+        return WarehouseStamp(path, inputs, self.workspace.database, self.settings.engine)
 
     def named_files(self, stock: str) -> dict[str, NamedFile]:
         named = self.stocks[stock]

@@ -14,9 +14,8 @@ from codend.analysis.fishery.confidentiality import Withheld
 from codend.assessment.results_folder import write_results
 from codend.inputs import Inputs
 from codend.rendering import gather_extras, render
-from codend.stock.dbt_rows import stock_rows
 from codend.warehouse.engines.dbt import Dbt
-from codend.warehouse.findings import Finding, InputError, RunError, count, did_you_mean
+from codend.warehouse.findings import Finding, InputError, RunError, did_you_mean
 from codend.workspace.paths import Workspace
 from codend.workspace.safe_writes import empty_folder, move_into_place
 
@@ -56,7 +55,7 @@ class Pipeline:
     def warehouse(self) -> None:
         with self.locked():
             self._refuse_faulty_stocks()
-            self._build_warehouse()
+            self._build_warehouse(clean=True)
 
     def assess(self, wanted: Sequence[str]) -> None:
         stocks = _chosen(wanted, list(self.inputs.stocks))
@@ -148,33 +147,10 @@ class Pipeline:
         )
         return {stock: error for stock, error in stocks.failures.items() if stock in wanted}
 
-    def _build_warehouse(self) -> None:
-        from codend.warehouse import build
-        from codend.warehouse.marts import ensure_replaceable
+    def _build_warehouse(self, *, clean: bool = False) -> None:
+        from codend.warehouse_step import build_warehouse
 
-        stamp, database = self.inputs.warehouse_stamp, self.workspace.database
-        ensure_replaceable(database)
-        with empty_folder(self.workspace.scratch / "warehouse") as folder:
-            new = folder / database.name
-            with terminal.step("Loading data", "loaded", count(len(self.inputs.files), "file")):
-                warnings = build.load(
-                    new,
-                    self.inputs.files,
-                    stock_rows(self.inputs.stocks.values()),
-                    self.inputs.settings.mappings(),
-                    self.inputs.settings.memory_gb,
-                )
-            with terminal.step("Running dbt", "built", f"and tested {database}"):
-                engine = self.inputs.settings.engine
-                scratch = self.workspace.scratch / ("dbt" if engine == "duckdb" else "dbt-spark")
-                warnings = build.transform(Dbt(new, scratch, engine, self.inputs.settings.memory_gb), warnings)
-            ensure_replaceable(database)
-            stamp.clear()
-            database.with_name(f"{database.name}.wal").unlink(missing_ok=True)
-            move_into_place(new, database)
-        stamp.record()
-        self.inputs.stock_set.remember()
-        terminal.warn(warnings)
+        terminal.warn(build_warehouse(self.inputs, clean=clean))
 
     def _assess(self, stocks: Sequence[str]) -> dict[str, Exception]:
         failures: dict[str, Exception] = {}

@@ -1,14 +1,14 @@
 """Builds a warehouse: load, transform, test, and explain each failed test by its input rows."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import asdict, fields
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 import duckdb
-import pyarrow as pa
 
+from .database import OUT_OF_MEMORY, connected, write_table
 from .engines.dbt import Dbt
 from .engines.memory import DEFAULT_MEMORY_GB
 from .findings import Finding, InputError, RunError, count
@@ -16,10 +16,10 @@ from .loader import Loader
 from .mapping import TableMapping
 from .plausibility import implausible_values
 from .readers.files import DataFile
+from .state import BuildState, Outcome
 from .stock_tables import STOCK_TABLES, StockRows
 
 FINDINGS_KEPT = 5_000
-OUT_OF_MEMORY = "The warehouse ran out of memory or disk. If both are free, raise memory_gb in codend.yml."
 AUDIT_TABLES = {
     "files": "source_file varchar, read_as varchar, row_count bigint, sha256 varchar",
     "tests": "layer varchar, test varchar, status varchar",
@@ -27,26 +27,32 @@ AUDIT_TABLES = {
 }
 
 
-def _create(connection: duckdb.DuckDBPyConnection, table: str, columns: str, rows: Sequence[Any]) -> None:
-    connection.execute(f"create schema if not exists {table.partition('.')[0]}; create table {table} ({columns})")
-    if rows:
-        connection.register("new_rows", pa.Table.from_pylist(list(rows)))
-        connection.execute(f"insert into {table} by name from new_rows")
-        connection.unregister("new_rows")
+@dataclass(frozen=True)
+class Sources:
+    """All that a warehouse is built from."""
+
+    files: Sequence[DataFile] = ()
+    stocks: StockRows = field(default_factory=dict)
+    mappings: Sequence[TableMapping] = ()
 
 
-@contextmanager
-def _connected(database: Path, memory_gb: float) -> Iterator[duckdb.DuckDBPyConnection]:
-    try:
-        with duckdb.connect(
-            database, config={"autoinstall_known_extensions": False, "memory_limit": f"{memory_gb}GB"}
-        ) as connection:
-            yield connection
-            connection.execute("checkpoint")  # closing would pass over a failure to write
-    except duckdb.OutOfMemoryException as error:
-        raise RunError(f"{OUT_OF_MEMORY} {str(error).splitlines()[0]}") from error
-    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
-        raise RunError(f"The warehouse could not be written. Check the free disk. {error}") from error
+def load_changes(
+    connection: duckdb.DuckDBPyConnection, state: BuildState, sources: Sources, scratch: Path
+) -> tuple[list[Finding], set[str]]:
+    """Brings the raw tables and `state` up to date. Gives all warnings of loading, and the tables that it touched."""
+    loader = Loader(connection, sources.mappings, scratch, state.loaded)
+    loader.load(sources.files)
+    state.loaded, changed = loader.loaded, set(loader.changed)
+    for name, columns in STOCK_TABLES.items():
+        rows = sources.stocks.get(name, [])
+        checksum = hashlib.sha256(repr(list(rows)).encode()).hexdigest()
+        if state.stock_tables.get(name) != checksum:
+            write_table(connection, f"raw.{name}", columns, rows)
+            state.stock_tables[name] = checksum
+            changed.add(name)
+    write_table(connection, "audit.files", AUDIT_TABLES["files"], [asdict(sheet) for sheet in loader.sheets])
+    state.implausible = implausible_values(connection, state.implausible, changed)
+    return [*loader.warnings, *(finding for found in state.implausible.values() for finding in found)], changed
 
 
 def load(
@@ -57,32 +63,56 @@ def load(
     memory_gb: float = DEFAULT_MEMORY_GB,
 ) -> list[Finding]:
     """Creates the database with its raw tables. Gives the warnings."""
-    with _connected(database, memory_gb) as connection:
-        loader = Loader(connection, mappings, database.parent)
-        loader.load(files)
-        for name, columns in STOCK_TABLES.items():
-            _create(connection, f"raw.{name}", columns, stocks.get(name, []))
-        _create(connection, "audit.files", AUDIT_TABLES["files"], [asdict(sheet) for sheet in loader.sheets])
-        return loader.warnings + implausible_values(connection)
+    with connected(database, memory_gb) as connection:
+        state = BuildState()
+        warnings, _ = load_changes(connection, state, Sources(files, stocks, mappings), database.parent)
+        state.write(connection)
+        return warnings
+
+
+def _test_name(unique_id: str) -> str:
+    return unique_id.split(".")[2]
 
 
 def explain(connection: duckdb.DuckDBPyConnection, test: dict[str, Any]) -> list[Finding]:
     """The rows of a failed test. A test of the input says what is wrong in a `problem` column."""
-    check = test["unique_id"].split(".")[2]
+    check = _test_name(test["unique_id"])
     rows = connection.sql(test["compiled_code"])
     if "problem" not in rows.columns:
         raise RunError(f"The warehouse failed its own check {check}. This is a fault in codend, not in the input.")
     wanted = ", ".join(field.name for field in fields(Finding) if field.name != "check")
-    listed = rows.order("source_file, source_row, problem").select(wanted).limit(FINDINGS_KEPT).fetchall()
+    listed = rows.order("source_file, source_row, problem, stock").select(wanted).limit(FINDINGS_KEPT).fetchall()
     findings = [Finding(*row, check=check) for row in listed]  # type: ignore[misc]
     if (more := test["failures"] - len(findings)) > 0:
         findings.append(Finding(f"The same holds for {count(more, 'more row')}.", findings[-1].source_file))
     return findings
 
 
-def _outcome(test: dict[str, Any]) -> dict[str, str]:
-    layer = "the input" if " as problem" in test["compiled_code"] else "the models"
-    return {"layer": layer, "test": test["unique_id"].split(".")[2], "status": test["status"]}
+def conclude(
+    connection: duckdb.DuckDBPyConnection,
+    state: BuildState,
+    tests: Sequence[dict[str, Any]],
+    load_warnings: Sequence[Finding],
+) -> list[Finding]:
+    """Refuses the input if a test failed, and else stores and gives all warnings. Other tests keep their outcomes."""
+    if failed := sorted((test for test in tests if test["status"] == "fail"), key=lambda test: test["unique_id"]):
+        # A file that was not read is often why rows seem to be missing.
+        unread = [warning for warning in load_warnings if warning.check == "unread files"]
+        raise InputError(*(finding for test in failed for finding in explain(connection, test)), *unread)
+    for test in tests:
+        layer = "the input" if " as problem" in test["compiled_code"] else "the models"
+        findings = explain(connection, test) if test["status"] == "warn" else []
+        state.tests[test["unique_id"]] = Outcome(layer, test["status"], findings)
+    state.tests = dict(sorted(state.tests.items()))
+    warnings = [*load_warnings, *(finding for outcome in state.tests.values() for finding in outcome.findings)]
+    outcomes = [
+        {"layer": outcome.layer, "test": _test_name(unique_id), "status": outcome.status}
+        for unique_id, outcome in state.tests.items()
+    ]
+    write_table(connection, "audit.warnings", AUDIT_TABLES["warnings"], [asdict(warning) for warning in warnings])
+    write_table(connection, "audit.tests", AUDIT_TABLES["tests"], outcomes)
+    state.write(connection)
+    return warnings
 
 
 def transform(dbt: Dbt, load_warnings: Sequence[Finding]) -> list[Finding]:
@@ -93,23 +123,8 @@ def transform(dbt: Dbt, load_warnings: Sequence[Finding]) -> list[Finding]:
     if broken and not failed:
         cause = OUT_OF_MEMORY if "Out of Memory" in output else "dbt stopped."
         raise RunError(f"{cause} Its log is in {dbt.scratch / 'logs'}.\n{output.strip()}")
-    with _connected(dbt.database, dbt.memory_gb) as connection:
-
-        def findings(tests: list[dict[str, Any]]) -> list[Finding]:
-            tests = sorted(tests, key=lambda test: test["unique_id"])
-            return [finding for test in tests for finding in explain(connection, test)]
-
-        if failed:
-            # A file that was not read is often why rows seem to be missing.
-            unread = [warning for warning in load_warnings if warning.check == "unread files"]
-            raise InputError(*findings(failed), *unread)
-        warnings = [*load_warnings, *findings([node for node in nodes if node["status"] == "warn"])]
-        _create(connection, "audit.warnings", AUDIT_TABLES["warnings"], [asdict(warning) for warning in warnings])
-        _create(
-            connection,
-            "audit.tests",
-            AUDIT_TABLES["tests"],
-            [_outcome(node) for node in nodes if node["unique_id"].startswith("test.")],
-        )
+    with connected(dbt.database, dbt.memory_gb) as connection:
+        tests = [node for node in nodes if node["unique_id"].startswith("test.")]
+        warnings = conclude(connection, BuildState.read(connection), tests, load_warnings)
         connection.execute("drop schema if exists findings cascade")
     return warnings

@@ -1,9 +1,10 @@
 """Warnings about values that are legal but unlikely, which mostly come from a slip of unit or calibration."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from duckdb import DuckDBPyConnection
 
+from .database import raw_tables_in
 from .findings import Finding
 
 NEIGHBOUR_YEARS = 4
@@ -88,5 +89,12 @@ def findings(connection: DuckDBPyConnection, check: str, query: str) -> list[Fin
     return [Finding(problem, file, row, check=check) for file, row, problem in rows]
 
 
-def implausible_values(connection: DuckDBPyConnection) -> list[Finding]:
-    return [finding for check, query in CHECKS.items() for finding in findings(connection, check, query)]
+def implausible_values(
+    connection: DuckDBPyConnection, earlier: Mapping[str, list[Finding]], changed: Collection[str]
+) -> dict[str, list[Finding]]:
+    """The findings of each check. The earlier ones stand where the check reads none of the changed raw tables."""
+    found = dict(earlier)
+    for check, query in CHECKS.items():
+        if check not in earlier or raw_tables_in(query).intersection(changed):
+            found[check] = findings(connection, check, query)
+    return found

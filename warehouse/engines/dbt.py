@@ -6,6 +6,7 @@ import os
 import platform
 import shutil
 import subprocess
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import resources
 from importlib.util import find_spec
@@ -85,6 +86,17 @@ class Dbt:
             return json.loads(results.read_bytes())["results"], output
         except (FileNotFoundError, ValueError):
             return [], output
+
+    def manifest(self) -> dict[str, Any]:
+        """Every model and data test, compiled. The database need not exist."""
+        self.database.parent.mkdir(parents=True, exist_ok=True)
+        command = python_command(START, "compile", "--exclude", "resource_type:unit_test", *QUIET)
+        output = self._quietly(command)
+        with suppress(FileNotFoundError, ValueError):
+            manifest = json.loads((self.scratch / "target" / "manifest.json").read_bytes())
+            if all(node.get("compiled_code") for node in manifest["nodes"].values()):
+                return manifest
+        raise RunError(f"dbt could not compile the models.\n{output.strip()[-4000:]}")
 
     def documentation(self) -> Path:
         page = self.scratch / "target" / "static_index.html"

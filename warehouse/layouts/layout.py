@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..columns import Column
+from ..database import raw_tables_in
 from ..input_tables import MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
 from ..readers.headers import has_required
 from ..readers.sheet import Sheet
@@ -24,6 +25,12 @@ class Layout:
     unless: frozenset[str] = frozenset()  # headers that mark a file as something else
     refusals: tuple[str, ...] = ()  # each selects file, row and problem, before the raw tables are filled
     warnings: tuple[str, ...] = ()  # the same, afterwards
+
+    @property
+    def raw_tables(self) -> set[str]:
+        """Those that it fills or reads."""
+        queries = [*self.fills.values(), *self.fallbacks.values(), *self.refusals, *self.warnings]
+        return {*self.fills, *self.fallbacks, *raw_tables_in(" ".join(queries))}
 
     def recognises(self, sheet: Sheet) -> bool:
         return has_required(sheet, self.columns) and self.unless.isdisjoint(sheet.plain_header)

@@ -1,0 +1,32 @@
+"""The quick path: brings a built warehouse up to date with the SQL that dbt compiled, without starting dbt."""
+
+from pathlib import Path
+
+from .build import Sources, conclude, load_changes
+from .cache import Compiled
+from .database import FILE_NAME, connected
+from .engines.dbt import Dbt
+from .engines.memory import DEFAULT_MEMORY_GB
+from .engines.plan import Plan, from_manifest
+from .engines.plan_runner import PlanRunner
+from .findings import Finding
+from .state import BuildState
+
+
+def compile_project(folder: Path) -> Compiled:
+    """Has dbt compile the project, and builds a warehouse from no input. The folder is for working files."""
+    database = folder / FILE_NAME
+    plan = from_manifest(Dbt(folder / "compiling" / FILE_NAME, folder / "compiling").manifest())
+    with connected(database, DEFAULT_MEMORY_GB) as connection:
+        state = BuildState()
+        warnings, _ = load_changes(connection, state, Sources(), folder)
+        conclude(connection, state, PlanRunner(connection, plan, None).run(), warnings)
+    return Compiled(plan, database.read_bytes())
+
+
+def update(database: Path, plan: Plan, sources: Sources, memory_gb: float) -> list[Finding]:
+    """Changes a whole warehouse, built by this code from other sources, into that of these. Gives all its warnings."""
+    with connected(database, memory_gb) as connection:
+        state = BuildState.read(connection)
+        warnings, changed = load_changes(connection, state, sources, database.parent)
+        return conclude(connection, state, PlanRunner(connection, plan, changed).run(), warnings)
