@@ -1,16 +1,19 @@
 """The first stage of a run: the new warehouse is made aside, and moved into place once it has passed its tests."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from codend import terminal
 from codend.inputs import Inputs
 from codend.stock.dbt_rows import stock_rows
-from codend.warehouse import build, quick
-from codend.warehouse.cache import Compiled, cached
+from codend.warehouse import build
+from codend.warehouse.database import StorageError
 from codend.warehouse.engines.dbt import DUCKDB, Dbt
 from codend.warehouse.findings import Finding, count
 from codend.warehouse.marts import ensure_replaceable
+from codend.warehouse.quick.cache import Compiled, cached
+from codend.warehouse.quick.update import compile_project, update
 from codend.workspace.safe_writes import empty_folder, move_into_place
 from codend.workspace.warehouse_stamp import warehouse_code
 
@@ -45,17 +48,18 @@ def _with_dbt(new: Path, inputs: Inputs, sources: build.Sources) -> list[Finding
 def _from_changes(new: Path, inputs: Inputs, sources: build.Sources) -> list[Finding]:
     workspace = inputs.workspace
 
-    def compile_project() -> Compiled:
+    def compile_once() -> Compiled:
         with (
             terminal.step("Compiling the dbt models", "compiled", "the dbt models, once for this installation"),
             empty_folder(new.parent / "compiled") as folder,
         ):
-            return quick.compile_project(folder)
+            return compile_project(folder)
 
-    compiled = cached(warehouse_code(), compile_project, workspace.scratch / "cache")
+    compiled = cached(warehouse_code(), compile_once, workspace.scratch / "cache")
     with terminal.step("Updating the warehouse", "built", f"and tested {workspace.database}"):
         if inputs.warehouse_stamp.is_intact():
             shutil.copyfile(workspace.database, new)
-        else:
-            new.write_bytes(compiled.empty_database)
-        return quick.update(new, compiled.plan, sources, inputs.settings.memory_gb)
+            with suppress(StorageError):  # the earlier file may be damaged within
+                return update(new, compiled.plan, sources, inputs.settings.memory_gb)
+        new.write_bytes(compiled.empty_database)
+        return update(new, compiled.plan, sources, inputs.settings.memory_gb)

@@ -15,11 +15,19 @@ settings.register_profile("seeded", derandomize=True, database=None, deadline=No
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session")
-def built_once(tmp_path_factory):
-    """Builds a workspace once for all test processes, since each dbt run takes seconds."""
+@pytest.fixture(scope="session", autouse=True)
+def common_folder(tmp_path_factory):
+    """For all test processes. It holds their cache too, so that dbt compiles once and the user's cache is left alone."""
     base = tmp_path_factory.getbasetemp()
     base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    os.environ["CODEND_CACHE"] = str(base / "cache")
+    return base
+
+
+@pytest.fixture(scope="session")
+def built_once(common_folder):
+    """Builds a workspace once for all test processes."""
+    base = common_folder
 
     def build(name, builder):
         folder, done = base / name, base / f"{name}.done"

@@ -11,6 +11,10 @@ import pandas as pd
 import pypdf
 import pytest
 
+from codend import warehouse_step
+from codend.inputs import Inputs
+from codend.workspace.paths import Workspace
+
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 
@@ -49,6 +53,13 @@ def cli(*arguments, expect=0, python_flags=()):
     assert finished.returncode == expect, finished.stderr
     assert "Traceback" not in finished.stderr
     return finished
+
+
+def build_warehouse(folder, *, clean=False):
+    """Builds or updates a workspace's warehouse in this process, by the quick path unless `clean`. Gives its warnings."""
+    inputs = Inputs(Workspace(folder))
+    assert not inputs.stock_set.findings()
+    return warehouse_step.build_warehouse(inputs, clean=clean)
 
 
 def pdf_pages(path):

@@ -17,6 +17,10 @@ OUT_OF_MEMORY = "The warehouse ran out of memory or disk. If both are free, rais
 WRITE_ERRORS = (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
 
 
+class StorageError(RunError):
+    """The file could not be read or written."""
+
+
 def quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
@@ -43,7 +47,7 @@ def connected(database: Path, memory_gb: float) -> Iterator[duckdb.DuckDBPyConne
     except duckdb.OutOfMemoryException as error:
         raise RunError(f"{OUT_OF_MEMORY} {str(error).splitlines()[0]}") from error
     except WRITE_ERRORS as error:
-        raise RunError(f"The warehouse could not be written. Check the free disk. {error}") from error
+        raise StorageError(f"The warehouse could not be written. Check the free disk. {error}") from error
 
 
 def write_table(connection: duckdb.DuckDBPyConnection, table: str, columns: str, rows: Sequence[Any]) -> None:

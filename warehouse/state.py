@@ -48,7 +48,6 @@ class Outcome:
 
 
 class BuildState(BaseModel):
-
     loaded: LoadedFiles | None = None
     stock_tables: dict[str, str] = {}  # the digest of each one's rows
     implausible: dict[str, list[Finding]] = {}  # by check

@@ -2,12 +2,20 @@
 
 {# 01010, 1010 and 1010.0 are the same code, and so are al and AL. #}
 {% macro code(column) -%}
-    coalesce(nullif(regexp_extract({{ column }}, '^0*([0-9]+)([.]0+)?$', 1), ''), upper({{ column }}))
+    case
+        when {{ column }} like '0%' or {{ column }} like '%.%'
+            then coalesce(nullif(regexp_extract({{ column }}, '^0*([0-9]+)([.]0+)?$', 1), ''), upper({{ column }}))
+        else upper({{ column }})
+    end
 {%- endmacro %}
 
 {# An id keeps its leading zeros: 007 is not 7. #}
 {% macro id(column) -%}
-    coalesce(nullif(regexp_extract({{ column }}, '^([0-9]+)[.]0$', 1), ''), upper({{ column }}))
+    case
+        when {{ column }} like '%.0'
+            then coalesce(nullif(regexp_extract({{ column }}, '^([0-9]+)[.]0$', 1), ''), upper({{ column }}))
+        else upper({{ column }})
+    end
 {%- endmacro %}
 
 {# A code as a number, for ranges of codes; null unless it is all digits. #}
@@ -22,9 +30,10 @@
 {# Other codes, such as NEFSC's for lobster, stay distinct. #}
 {% macro sex(column) -%}
     case
+        when {{ column }} is null or {{ column }} = '0' then 'unknown'
         when {{ code(column) }} in ('1', 'M', 'MALE') then 'male'
         when {{ code(column) }} in ('2', 'F', 'FEMALE') then 'female'
-        when {{ column }} is null or {{ code(column) }} in ('0', 'U', 'UNKNOWN', 'UNSEXED') then 'unknown'
+        when {{ code(column) }} in ('0', 'U', 'UNKNOWN', 'UNSEXED') then 'unknown'
         else {{ code(column) }}
     end
 {%- endmacro %}

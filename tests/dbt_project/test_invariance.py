@@ -9,7 +9,7 @@ import pytest
 
 import codend
 from codend.examples.simulator import population, survey
-from tests.support import cli, write
+from tests.support import build_warehouse, write
 
 SEEDS = range(1, 7)
 UNITS = {
@@ -47,7 +47,7 @@ def variants(built_once):
         tables = survey.records(population.steady_population(range(2010, 2014), 0.4), np.random.default_rng(0))
         for seed in (0, *SEEDS):
             write(folder, variant(tables, seed))
-        cli("-C", folder, "warehouse")
+        build_warehouse(folder)
 
     return built_once("variants", build)
 

@@ -7,7 +7,7 @@ from scipy.stats import sem
 import codend
 from tests.dbt_project import clustered_records as simulated
 from tests.dbt_project import shared_sample_cases as cases
-from tests.support import cli, write
+from tests.support import build_warehouse, write
 
 CV_OF_THREE = sem(cases.DISCARDED_KG) / np.mean(cases.DISCARDED_KG)
 
@@ -15,7 +15,7 @@ CV_OF_THREE = sem(cases.DISCARDED_KG) / np.mean(cases.DISCARDED_KG)
 @pytest.fixture(scope="module")
 def mart(built_once):
     def build(folder):
-        cli("-C", write(folder, cases.files() | simulated.files(np.random.default_rng(1))), "warehouse")
+        build_warehouse(write(folder, cases.files() | simulated.files(np.random.default_rng(1))))
 
     workspace = built_once("shared_samples", build)
     return lambda name, stock, where="true": codend.query(

@@ -12,7 +12,7 @@ from codend.examples import simulator
 from codend.examples.simulator import fishery, predators
 from codend.examples.simulator import population as stock
 from codend.examples.simulator.look_alike import LookAlike
-from tests.support import cli, write
+from tests.support import build_warehouse, write
 
 TRUTH = stock.steady_population(range(1800, 2000), 0.4)
 # Each split is unbiased only if the other's variable is neutral, or alike in the survey and the fishery.
@@ -55,7 +55,7 @@ def replicates(built_once):
         files = {f"data/{name}.csv": table for name, table in tables.items() if name != "catch_series"}
         files |= {"stocks/s.yml": STOCK_FILE, "stocks/combined.yml": COMBINED}
         write(folder, files | {"stocks/separate.yml": COMBINED.replace("combined", "separate")})
-        cli("-C", folder, "warehouse")
+        build_warehouse(folder)
 
     return built_once("removal_replicates", build)
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import codend
-from tests.support import cli, write
+from tests.support import build_warehouse, write
 
 STRATA = {"1": 100, "2": 100}
 # Tows as (year, stratum, weight_kg, number, other columns). A weight of None is a tow with no catch row.
@@ -78,8 +78,8 @@ def build(folder):
         folder,
         files | OTHER_FILES | {f"stocks/{case}.yml": stock.format(case, SETTINGS.get(case, "")) for case in CASES},
     )
-    cli("-C", folder, "warehouse")
-    cli("-C", folder, "warehouse")  # building again must not calibrate again
+    build_warehouse(folder)
+    build_warehouse(folder)  # building again must not calibrate again
 
 
 @pytest.fixture(scope="module")

@@ -39,7 +39,11 @@ class Layout:
 def digits(column: str, width: int = 1) -> str:
     """SQL that restores a numeric code's leading zeros, which R and spreadsheets drop."""
     bare = f"regexp_replace({column}, '^0*(\\d+?)(\\.0*)?$', '\\1')"
-    return f"(repeat('0', greatest(0, {width} - length({bare}))) || {bare})"
+    return f"""(case
+        when contains({column}, '.') or strlen({column}) > {width} and starts_with({column}, '0')
+            then repeat('0', greatest(0, {width} - length({bare}))) || {bare}
+        when length({column}) < {width} then lpad({column}, {width}, '0')
+        else {column} end)"""
 
 
 def once_per_file(rows: str, problem: str) -> str:

@@ -40,7 +40,18 @@ def insert_once(connection: DuckDBPyConnection, table: Table, queries: list[str]
     if not table.key or table is SURVEY_STRATA:  # never repeated by design, so a repeat is left to the data tests
         connection.execute(f"insert into raw.{table.name} by name {rows}")
         return []
-    connection.execute(f"create or replace temp view repeats as {rows}")
+    connection.execute(f"create or replace temp table repeats as {rows}")
+    repeated = connection.execute(f"select count(*) - count(distinct hash({', '.join(table.key)})) from repeats")
+    if repeated.fetchall()[0][0]:
+        warnings = _insert_merged(connection, table)
+    else:
+        warnings = []
+        connection.execute(f"insert into raw.{table.name} by name from repeats")
+    connection.execute("drop table repeats")
+    return warnings
+
+
+def _insert_merged(connection: DuckDBPyConnection, table: Table) -> list[Finding]:
     given = connection.table("repeats").columns
     values = [column.name for column in table.columns if column.name in given and column.name not in table.key]
     key = ", ".join(table.key)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ..columns import SQL_TYPES, Column, Kind, Need
@@ -44,31 +46,55 @@ def _strings(values: Sequence[str]) -> str:
     return ", ".join(f"'{value}'" for value in values)
 
 
+def _unless_missing(text: str) -> str:
+    return f"case when lower({text}) not in ({_strings(MISSING)}) then {text} end"
+
+
 def _cleaned(cell: str) -> str:
     """The cell without surrounding space or quotes, and NULL for any spelling of 'missing'."""
     padded = f"regexp_matches({cell}, '^[\\s\"\\x{{a0}}\\x{{feff}}]|[\\s\\x{{a0}}]$')"
     trimmed = f"trim({cell}, e' \\t\\r\\n' || chr(160) || chr(65279))"
     text = f"case when {padded} then regexp_replace({trimmed}, '^\"(.*)\"$', '\\1') else {cell} end"
-    return f"list_transform([{text}], lambda v: case when lower(v) not in ({_strings(MISSING)}) then v end)[1]"
+    return f"list_transform([{text}], lambda v: {_unless_missing('v')})[1]"
 
 
-def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match]) -> None:
+def _has_only(cells: pa.ChunkedArray, first: str, last: str) -> bool:
+    """Whether all characters lie in this range of ASCII."""
+    if cells.type not in (pa.string(), pa.large_string()):
+        return False
+    texts = [np.frombuffer(chunk.buffers()[2] or b"", np.uint8) for chunk in cells.chunks]
+    return all(ord(first) <= text.min() and text.max() <= ord(last) for text in texts if len(text))
+
+
+def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match], numerals: set[str]) -> None:
+    """Takes out of `numerals` each column with more in it than digits, points, slashes and minus signs.
+
+    Most columns have no more, and so are spared the costly patterns.
+    """
     names = [match.cell for match in matches]
     connection.execute(f"create or replace temp table cells (source_row bigint, {' text, '.join(names)} text)")
-    cleaned = ", ".join(f"{_cleaned(name)} as {name}" for name in names)
     for batch in sheet.read([match.position for match in matches]):
+        cleaned = []
+        for name in names:
+            if _has_only(batch[name], "-", "9"):
+                cleaned.append(f"case when {name} >= '0' or {name} not in ({_strings(MISSING)}) then {name} end")
+            else:
+                numerals.discard(name)
+                is_bare = _has_only(batch[name], "#", "~")
+                cleaned.append(_unless_missing(name) if is_bare else _cleaned(name))
+        values = ", ".join(f"{value} as {name}" for name, value in zip(names, cleaned, strict=True))
         connection.register("batch", batch)
         connection.execute(
-            f"insert into cells from (select source_row, {cleaned} from batch) "
-            f"where coalesce({', '.join(names)}) is not null"
+            f"insert into cells from (select source_row, {values} from batch) "
+            f"where {' or '.join(f'{name} is not null' for name in names)}"
         )
         connection.unregister("batch")
 
 
-def _reading(connection: DuckDBPyConnection, match: Match, numbers: NumberStyle) -> Reading:
+def _reading(connection: DuckDBPyConnection, match: Match, numbers: NumberStyle, is_numeral: bool) -> Reading:
     cell, kind = match.cell, match.column.kind
     if kind in NUMERIC:
-        return numbers.read(cell)
+        return numbers.read(cell, is_numeral=is_numeral)
     if kind is Kind.DATE:
         return read_date(connection, cell)
     if kind is Kind.BOOLEAN:
@@ -76,14 +102,19 @@ def _reading(connection: DuckDBPyConnection, match: Match, numbers: NumberStyle)
             f"case when lower({cell}) in ({_strings(TRUE)}) then true "
             f"when lower({cell}) in ({_strings(FALSE)}) then false end"
         )
-    if kind is Kind.ID:
+    if kind is Kind.ID and not is_numeral:
         return Reading(f"case when not regexp_full_match({cell}, '\\d([.,]\\d+)?[eE]\\+\\d+') then {cell} end")
     return Reading(cell)
 
 
+def _value(match: Match) -> str:
+    """The column of `parsed` that has the cell's value."""
+    return match.cell if match.column.kind is Kind.TEXT else f"{match.cell}_value"
+
+
 def _faults(match: Match, reading: Reading) -> list[tuple[str, str]]:
     """Conditions on a row of `parsed` that refuse it, each with its cause."""
-    cell, value, kind = match.cell, f"{match.cell}_value", match.column.kind
+    cell, value, kind = match.cell, _value(match), match.column.kind
     faults = []
     if kind in UNREADABLE:
         whole = f" or {value} <> round({value}) or abs({value}) > 2e9" if kind is Kind.INTEGER else ""
@@ -96,7 +127,7 @@ def _faults(match: Match, reading: Reading) -> list[tuple[str, str]]:
 
 
 def _coded_missing(match: Match) -> str:
-    return f"{match.cell}_value in {MISSING_NUMBERS}" if match.column.kind in NUMERIC else "false"
+    return f"{_value(match)} in {MISSING_NUMBERS}" if match.column.kind in NUMERIC else "false"
 
 
 def _refusals(connection: DuckDBPyConnection, sheet: Sheet, match: Match, reading: Reading) -> list[Finding]:
@@ -129,7 +160,7 @@ def _coded_missing_warnings(connection: DuckDBPyConnection, sheet: Sheet, match:
 def _typed(column: Column, match: Match | None) -> str:
     value = "null"
     if match:
-        value = f"{match.cell}_value"
+        value = _value(match)
         if match.units[0] != match.units[1]:
             value = f"{value} * {match.units[0]!r}::double / {match.units[1]!r}::double"
             if column.name.endswith("_cm"):  # 0.29 m must fall in the same class as 29 cm
@@ -141,16 +172,18 @@ def _typed(column: Column, match: Match | None) -> str:
 def convert(connection: DuckDBPyConnection, sheet: Sheet, columns: Sequence[Column]) -> Converted:
     """Reads the sheet into the temporary view `typed`: `source_row` and every column, present or not."""
     matches = match_header(sheet, columns)
-    findings = []
+    findings, numerals = [], {match.cell for match in matches}
     try:
-        _read_cells(connection, sheet, matches)
+        _read_cells(connection, sheet, matches, numerals)
     except InputError as error:
         findings = error.findings
     numeric = [match for match in matches if match.column.kind in NUMERIC]
     numbers = number_style(connection, [match.cell for match in numeric], sheet.semicolons)
-    readings = {match: _reading(connection, match, numbers) for match in matches}
-    values = ", ".join(f"{reading.value} as {match.cell}_value" for match, reading in readings.items())
-    connection.execute(f"create or replace temp table parsed as select *, {values} from cells")
+    readings = {match: _reading(connection, match, numbers, match.cell in numerals) for match in matches}
+    values = [
+        f"{reading.value} as {_value(match)}" for match, reading in readings.items() if _value(match) != match.cell
+    ]
+    connection.execute(f"create or replace temp table parsed as select {', '.join(['*', *values])} from cells")
     connection.execute("drop table cells")
 
     for match, reading in readings.items():

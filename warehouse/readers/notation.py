@@ -12,6 +12,7 @@ GROUP_SPACE = r"[ \x{a0}\x{202f}\x{2009}\x{27}\x{2019}]"
 EXPONENT = r"([eE][+-]?\d+)?"
 DATE_FORMATS = ["%Y-%m-%d", "%Y%m%d", "%d-%b-%Y", "%d-%B-%Y", "%b-%d-%Y", "%B-%d-%Y", "%d%b%Y", "%Y-%b-%d"]
 TIME_OF_DAY = r"[ T:]+\d{1,2}:\d\d.*$"
+ISO_DATE = r"[12]\d{3}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?"
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,8 @@ class NumberStyle:
     decimal_comma: bool = False
     doubtful_marks: str = ""  # marks that may be decimal or thousands, as in 1,234
 
-    def read(self, cell: str) -> Reading:
+    def read(self, cell: str, *, is_numeral: bool = False) -> Reading:
+        """`is_numeral` says that the column has only digits, points, slashes and minus signs."""
         pattern, marks = (COMMA_NUMBER, "'−,.'") if self.decimal_comma else (POINT_NUMBER, "'−.,'")
         digits = f"regexp_replace(translate({cell}, {marks}, '-.'), '{GROUP_SPACE}', '', 'g')"
         plain = _matches(cell, r"-?\d{1,30}" if self.decimal_comma else r"-?\d{1,30}(\.\d+)?")
@@ -47,6 +49,8 @@ class NumberStyle:
             f"case when {plain} then {cell}::double "
             f"when {_matches(cell, pattern)} and isfinite(try_cast({digits} as double)) then {digits}::double end"
         )
+        if is_numeral and not self.decimal_comma:
+            value = f"case when strlen({cell}) <= 30 then try_cast({cell} as double) else {value} end"
         if not self.doubtful_marks:
             return Reading(value)
         return Reading(value, _matches(cell, rf"[+−-]?[1-9]\d{{0,2}}[{self.doubtful_marks}]\d{{3}}"))
@@ -74,6 +78,8 @@ def number_style(connection: DuckDBPyConnection, cells: Sequence[str], semicolon
 
 def read_date(connection: DuckDBPyConnection, cell: str) -> Reading:
     """Dates with the year first or a month's name are plain. For 01/02/2024 the column must show the order."""
+    if not _tally(connection, [cell], f"not {_matches(cell, ISO_DATE)}"):
+        return Reading(f"try_cast(left({cell}, 10) as date)")
     day = f"regexp_replace(regexp_replace({cell}, '{TIME_OF_DAY}', ''), '[/., -]+', '-', 'g')"
     first, second = (f"try_cast(regexp_extract({day}, '^(\\d\\d?)-(\\d\\d?)-', {n}) as integer)" for n in (1, 2))
     day_first = _tally(connection, [cell], f"{first} > 12")

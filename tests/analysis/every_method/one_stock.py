@@ -12,7 +12,7 @@ import pandas as pd
 import yaml
 from scipy.special import ndtr
 
-from tests.support import cli, write
+from tests.support import build_warehouse, write
 
 YEARS, AGES = np.arange(2000, 2024), np.arange(1, 11)
 LAST, MIDDLE = 2023, 2012
@@ -193,4 +193,4 @@ def build(folder):
         ).items():
             tables.setdefault(table, []).append(rows)
     write(folder, {f"data/{table}.csv": pd.concat(parts) for table, parts in tables.items()})
-    cli("-C", folder, "warehouse")
+    build_warehouse(folder)

@@ -27,7 +27,9 @@ def _differ(cursor: Cursor, old: str, new: str) -> bool:
     """Compares two tables of one length, value by value and in order."""
     names = cursor.sql(f"from {old}").columns
     differs = " or ".join(f'was."{name}" is distinct from fresh."{name}"' for name in names)
-    return bool(cursor.execute(f"select 1 from {old} was positional join {new} fresh where {differs} limit 1").fetchall())
+    return bool(
+        cursor.execute(f"select 1 from {old} was positional join {new} fresh where {differs} limit 1").fetchall()
+    )
 
 
 def _build_model(cursor: Cursor, node: Node, exists: bool) -> bool:
@@ -66,7 +68,9 @@ class PlanRunner:
         if not self._has_models:
             for schema in sorted({node.schema for node in self._plan.values() if node.kind != TEST}):
                 self._connection.execute(f'create schema "{schema}"')
-        raw_rows = _number(self._connection, "select sum(estimated_size) from duckdb_tables() where schema_name = 'raw'")
+        raw_rows = _number(
+            self._connection, "select sum(estimated_size) from duckdb_tables() where schema_name = 'raw'"
+        )
         is_small = raw_rows <= SMALL_ROWS
         if is_small:
             self._connection.execute("set threads = 1")

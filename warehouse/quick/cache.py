@@ -15,8 +15,8 @@ from pathlib import Path
 from filelock import FileLock
 from platformdirs import user_cache_path
 
-from .engines.plan import Node, Plan
-from .readers.files import DAMAGED
+from ..readers.files import DAMAGED
+from .plan import Node, Plan
 
 KEPT_SECONDS = 30 * 24 * 3600  # of other versions' files, after their last use
 

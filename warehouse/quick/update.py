@@ -1,16 +1,16 @@
-"""The quick path: brings a built warehouse up to date with the SQL that dbt compiled, without starting dbt."""
+"""Brings a built warehouse up to date without starting dbt."""
 
 from pathlib import Path
 
-from .build import Sources, conclude, load_changes
+from ..build import Sources, conclude, load_changes
+from ..database import FILE_NAME, connected
+from ..engines.dbt import Dbt
+from ..engines.memory import DEFAULT_MEMORY_GB
+from ..findings import Finding
+from ..state import BuildState
 from .cache import Compiled
-from .database import FILE_NAME, connected
-from .engines.dbt import Dbt
-from .engines.memory import DEFAULT_MEMORY_GB
-from .engines.plan import Plan, from_manifest
-from .engines.plan_runner import PlanRunner
-from .findings import Finding
-from .state import BuildState
+from .plan import Plan, from_manifest
+from .runner import PlanRunner
 
 
 def compile_project(folder: Path) -> Compiled:
