@@ -10,6 +10,7 @@ BENCHMARKS = (
     "asap",
     "production",
     "delay_difference",
+    "survdat",
     "survey_index",
     "survey_resampling",
     "survey_scale",

@@ -4,13 +4,14 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+import duckdb
+
 from codend import terminal
 from codend.inputs import Inputs
 from codend.stock.dbt_rows import stock_rows
 from codend.warehouse import build
-from codend.warehouse.database import StorageError
 from codend.warehouse.engines.dbt import DUCKDB, Dbt
-from codend.warehouse.findings import Finding, count
+from codend.warehouse.findings import Finding, RunError, count
 from codend.warehouse.marts import ensure_replaceable
 from codend.warehouse.quick.cache import Compiled, cached
 from codend.warehouse.quick.update import compile_project, update
@@ -59,7 +60,7 @@ def _from_changes(new: Path, inputs: Inputs, sources: build.Sources) -> list[Fin
     with terminal.step("Updating the warehouse", "built", f"and tested {workspace.database}"):
         if inputs.warehouse_stamp.is_intact():
             shutil.copyfile(workspace.database, new)
-            with suppress(StorageError):  # the earlier file may be damaged within
+            with suppress(RunError, duckdb.Error):  # the earlier file may be damaged within
                 return update(new, compiled.plan, sources, inputs.settings.memory_gb)
         new.write_bytes(compiled.empty_database)
         return update(new, compiled.plan, sources, inputs.settings.memory_gb)

@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def common_folder(tmp_path_factory):
-    """For all test processes. It holds their cache too, so that dbt compiles once and the user's cache is left alone."""
+    """For all test processes. It holds their cache, so that dbt compiles once and the user's cache is left alone."""
     base = tmp_path_factory.getbasetemp()
     base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
     os.environ["CODEND_CACHE"] = str(base / "cache")
@@ -27,11 +27,10 @@ def common_folder(tmp_path_factory):
 @pytest.fixture(scope="session")
 def built_once(common_folder):
     """Builds a workspace once for all test processes."""
-    base = common_folder
 
     def build(name, builder):
-        folder, done = base / name, base / f"{name}.done"
-        with FileLock(base / f"{name}.lock"):
+        folder, done = common_folder / name, common_folder / f"{name}.done"
+        with FileLock(common_folder / f"{name}.lock"):
             if not done.exists():
                 shutil.rmtree(folder, ignore_errors=True)
                 builder(folder)

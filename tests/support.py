@@ -56,7 +56,7 @@ def cli(*arguments, expect=0, python_flags=()):
 
 
 def build_warehouse(folder, *, clean=False):
-    """Builds or updates a workspace's warehouse in this process, by the quick path unless `clean`. Gives its warnings."""
+    """Builds a workspace's warehouse in this process, by the quick path unless `clean`. Gives its warnings."""
     inputs = Inputs(Workspace(folder))
     assert not inputs.stock_set.findings()
     return warehouse_step.build_warehouse(inputs, clean=clean)

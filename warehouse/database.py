@@ -1,6 +1,5 @@
 """The DuckDB file while it is being built. It is a draft, which is thrown away if anything fails."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,16 +16,8 @@ OUT_OF_MEMORY = "The warehouse ran out of memory or disk. If both are free, rais
 WRITE_ERRORS = (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
 
 
-class StorageError(RunError):
-    """The file could not be read or written."""
-
-
 def quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
-
-
-def raw_tables_in(sql: str) -> set[str]:
-    return set(re.findall(r"\braw\.(\w+)", sql))
 
 
 @contextmanager
@@ -47,7 +38,7 @@ def connected(database: Path, memory_gb: float) -> Iterator[duckdb.DuckDBPyConne
     except duckdb.OutOfMemoryException as error:
         raise RunError(f"{OUT_OF_MEMORY} {str(error).splitlines()[0]}") from error
     except WRITE_ERRORS as error:
-        raise StorageError(f"The warehouse could not be written. Check the free disk. {error}") from error
+        raise RunError(f"The warehouse could not be written. Check the free disk. {error}") from error
 
 
 def write_table(connection: duckdb.DuckDBPyConnection, table: str, columns: str, rows: Sequence[Any]) -> None:

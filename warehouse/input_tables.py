@@ -1,5 +1,6 @@
 """The input tables. The raw schema and docs/input-tables.md are both made from these definitions."""
 
+import re
 from dataclasses import dataclass
 
 from .columns import Column, Kind, Need
@@ -300,3 +301,7 @@ INPUT_TABLES = (
     INDEX_SERIES,
     INDEX_AT_AGE,
 )
+
+
+def raw_tables_in(sql: str) -> set[str]:
+    return set(re.findall(r"\braw\.(\w+)", sql))

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 
 from duckdb import DuckDBPyConnection
 
-from .database import raw_tables_in
 from .findings import Finding
+from .input_tables import raw_tables_in
 
 NEIGHBOUR_YEARS = 4
 MOST_LISTED = 200

@@ -49,6 +49,7 @@ def small(built_once):
             index(7) | {"hook/sitecustomize.py": NO_NETWORK} | {f"stocks/{s}.yml": STOCK.format(s) for s in "ab"},
         )
         hooked = os.environ | {"PYTHONPATH": str(folder / "hook"), "NETWORK_LOG": str(folder / "network")}
+        hooked["CODEND_CACHE"] = str(folder / "cache")  # so that dbt is among the processes
         runs = [start(folder, "run", env=hooked) for _ in range(2)]
         (folder / "said").write_text("".join(run.communicate()[1] for run in runs))
         assert [run.returncode for run in runs] == [0, 0]
@@ -73,11 +74,16 @@ def test_no_process_of_a_run_touches_the_network(small):
 
 def test_a_killed_run_leaves_whole_outputs_and_the_next_completes(folder):
     before = outputs(write(folder, index(3)))
-    # It is killed while loading, within dbt, just before assessing, and while rendering.
-    for word, seconds in (("", 0.8), ("loaded", 2), ("built", 0), ("assessed b", 1.5)):
-        with start(folder, "run") as run:
+    # It is killed within dbt, while updating the warehouse, just before assessing, and while rendering.
+    draft = folder / "build/.codend/warehouse/warehouse.duckdb"
+    for word, seconds in (("loaded", 2), ("", 0), ("built", 0), ("assessed b", 1.5)):
+        shutil.rmtree(draft.parent, ignore_errors=True)
+        with start(folder, "warehouse" if word == "loaded" else "run") as run:
             while word and word not in (line := run.stderr.readline()):
                 assert line
+            while not word and not draft.exists():
+                assert run.poll() is None
+                time.sleep(0.002)
             time.sleep(seconds)
             run.send_signal(signal.SIGKILL)
         assert word not in ("", "loaded") or outputs(folder) == before

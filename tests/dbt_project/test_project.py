@@ -17,8 +17,20 @@ NOT_PORTABLE = r"generate_series|varchar|::text|//|\bexclude\b|\blog\(|\bconcat\
 
 
 @pytest.fixture(scope="module")
-def manifest(demo):
-    return json.loads((demo / "build/.codend/dbt/target/manifest.json").read_text())
+def plain_dbt_test(demo, tmp_path_factory):
+    """The outcome of `dbt test` in the layout that `make warehouse` leaves: build/workspace beside dbt_project."""
+    root = tmp_path_factory.mktemp("checkout")
+    project = shutil.copytree(PROJECT, root / "dbt_project", ignore=shutil.ignore_patterns("target", "logs"))
+    shutil.copytree(demo, root / "build/workspace")
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("DBT_", "CODEND_"))}
+    dbt = Path(sys.executable).with_name("dbt")
+    finished = subprocess.run([dbt, "test"], cwd=project, env=environment, capture_output=True, text=True)
+    return finished, project / "target"
+
+
+@pytest.fixture(scope="module")
+def manifest(plain_dbt_test):
+    return json.loads((plain_dbt_test[1] / "manifest.json").read_text())
 
 
 def test_every_model_and_column_is_documented(demo, manifest):
@@ -35,16 +47,10 @@ def test_every_model_and_column_is_documented(demo, manifest):
     assert [model["name"] for model in models if not model["description"]] == []
 
 
-def test_plain_dbt_test_passes_with_no_flags_or_variables(demo_copy, tmp_path):
-    """The layout that `make warehouse` leaves: build/workspace beside dbt_project."""
-    project = shutil.copytree(PROJECT, tmp_path / "dbt_project", ignore=shutil.ignore_patterns("target", "logs"))
-    (tmp_path / "build").mkdir()
-    (tmp_path / "build/workspace").symlink_to(demo_copy)
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(("DBT_", "CODEND_"))}
-    dbt = Path(sys.executable).with_name("dbt")
-    finished = subprocess.run([dbt, "test"], cwd=project, env=environment, capture_output=True, text=True)
+def test_plain_dbt_test_passes_with_no_flags_or_variables(plain_dbt_test):
+    finished, target = plain_dbt_test
     assert finished.returncode == 0, finished.stdout[-3000:]
-    results = json.loads((project / "target/run_results.json").read_text())["results"]
+    results = json.loads((target / "run_results.json").read_text())["results"]
     assert {result["status"] for result in results} == {"pass", "warn"}  # the simulated fleets have thin cells
     assert sum(result["unique_id"].startswith("unit_test") for result in results) >= 30
 

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..columns import Column
-from ..database import raw_tables_in
-from ..input_tables import MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..input_tables import MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT, raw_tables_in
 from ..readers.headers import has_required
 from ..readers.sheet import Sheet
 

@@ -15,6 +15,7 @@ from .plan import TEST, Node, Plan
 # Up to this many raw rows each query has one thread, so that its sums repeat to the last digit.
 SMALL_ROWS = 1_000_000
 SMALL_AT_ONCE, LARGE_AT_ONCE = 4, 2
+RAW_ROWS = "select sum(estimated_size) from duckdb_tables() where schema_name = 'raw'"
 
 Cursor = duckdb.DuckDBPyConnection
 
@@ -27,9 +28,8 @@ def _differ(cursor: Cursor, old: str, new: str) -> bool:
     """Compares two tables of one length, value by value and in order."""
     names = cursor.sql(f"from {old}").columns
     differs = " or ".join(f'was."{name}" is distinct from fresh."{name}"' for name in names)
-    return bool(
-        cursor.execute(f"select 1 from {old} was positional join {new} fresh where {differs} limit 1").fetchall()
-    )
+    first = cursor.execute(f"select 1 from {old} was positional join {new} fresh where {differs} limit 1")
+    return bool(first.fetchall())
 
 
 def _build_model(cursor: Cursor, node: Node, exists: bool) -> bool:
@@ -68,10 +68,7 @@ class PlanRunner:
         if not self._has_models:
             for schema in sorted({node.schema for node in self._plan.values() if node.kind != TEST}):
                 self._connection.execute(f'create schema "{schema}"')
-        raw_rows = _number(
-            self._connection, "select sum(estimated_size) from duckdb_tables() where schema_name = 'raw'"
-        )
-        is_small = raw_rows <= SMALL_ROWS
+        is_small = _number(self._connection, RAW_ROWS) <= SMALL_ROWS
         if is_small:
             self._connection.execute("set threads = 1")
         with ThreadPoolExecutor(min(SMALL_AT_ONCE, os.cpu_count() or 1) if is_small else LARGE_AT_ONCE) as pool:

@@ -50,7 +50,7 @@ class NumberStyle:
             f"when {_matches(cell, pattern)} and isfinite(try_cast({digits} as double)) then {digits}::double end"
         )
         if is_numeral and not self.decimal_comma:
-            value = f"case when strlen({cell}) <= 30 then try_cast({cell} as double) else {value} end"
+            value = f"case when isfinite(try_cast({cell} as double)) then {cell}::double end"
         if not self.doubtful_marks:
             return Reading(value)
         return Reading(value, _matches(cell, rf"[+−-]?[1-9]\d{{0,2}}[{self.doubtful_marks}]\d{{3}}"))
