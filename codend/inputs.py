@@ -24,6 +24,7 @@ from codend.workspace.stamps import (
     library_versions,
 )
 from codend.workspace.text_files import NamedFile, read_named
+from codend.workspace.warehouse_stamp import WarehouseStamp, warehouse_code
 
 
 class Inputs:
@@ -55,14 +56,15 @@ class Inputs:
         return [file for file in data_files(self.workspace.data) if file.path.resolve() not in named]
 
     @property
-    def warehouse_stamp(self) -> Stamp:
+    def warehouse_stamp(self) -> WarehouseStamp:
         inputs = digest(
             [(file.name, file.sha256) for file in self.files],
             stock_rows(self.stocks.values()),
             self.settings.model_dump(exclude={"agency", "memory_gb"}),
-            code_digest("codend.warehouse", "codend.dbt_project"),
+            warehouse_code(),
         )
-        return Stamp(self.workspace.scratch / "stamps/warehouse", inputs, [self.workspace.database], by_content=False)
+        path = self.workspace.scratch / "stamps/warehouse"
+        return WarehouseStamp(path, inputs, self.workspace.database, self.settings.engine)
 
     def named_files(self, stock: str) -> dict[str, NamedFile]:
         named = self.stocks[stock]
@@ -77,7 +79,9 @@ class Inputs:
     @cached_property
     def shares(self) -> Shares:
         """Only for a warehouse that is up to date."""
-        inputs = digest(self.warehouse_stamp.inputs, self.claims, code_digest("codend", "codend.analysis"))
+        inputs = digest(
+            self.warehouse_stamp.inputs, warehouse_code(), self.claims, code_digest("codend", "codend.analysis")
+        )
         return Shares.of(self.workspace, inputs, self.claims)
 
     def has_fresh_results(self, stock: str) -> bool:

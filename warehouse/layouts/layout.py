@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..columns import Column
-from ..input_tables import MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT
+from ..input_tables import MAY_BE_EMPTY, NUMBER, REQUIRED, TEXT, raw_tables_in
 from ..readers.headers import has_required
 from ..readers.sheet import Sheet
 
@@ -25,6 +25,12 @@ class Layout:
     refusals: tuple[str, ...] = ()  # each selects file, row and problem, before the raw tables are filled
     warnings: tuple[str, ...] = ()  # the same, afterwards
 
+    @property
+    def raw_tables(self) -> set[str]:
+        """Those that it fills or reads."""
+        queries = [*self.fills.values(), *self.fallbacks.values(), *self.refusals, *self.warnings]
+        return {*self.fills, *self.fallbacks, *raw_tables_in(" ".join(queries))}
+
     def recognises(self, sheet: Sheet) -> bool:
         return has_required(sheet, self.columns) and self.unless.isdisjoint(sheet.plain_header)
 
@@ -32,7 +38,11 @@ class Layout:
 def digits(column: str, width: int = 1) -> str:
     """SQL that restores a numeric code's leading zeros, which R and spreadsheets drop."""
     bare = f"regexp_replace({column}, '^0*(\\d+?)(\\.0*)?$', '\\1')"
-    return f"(repeat('0', greatest(0, {width} - length({bare}))) || {bare})"
+    return f"""(case
+        when contains({column}, '.') or strlen({column}) > {width} and starts_with({column}, '0')
+            then repeat('0', greatest(0, {width} - length({bare}))) || {bare}
+        when length({column}) < {width} then lpad({column}, {width}, '0')
+        else {column} end)"""
 
 
 def once_per_file(rows: str, problem: str) -> str:
