@@ -1,6 +1,5 @@
 """Assembles the full report and the summary, each as one self-contained HTML document."""
 
-import base64
 import re
 import traceback
 from collections.abc import Callable, Iterator, Mapping
@@ -16,9 +15,11 @@ from .authoring.bibliography import WORKS
 from .authoring.numbering import Numbering
 from .chapters.provenance.sources import sources_table
 from .customisation import Extras
+from .drawing.marks import Drawing
 from .exhibits import plotting
 from .exhibits.parts import Figure, Section, Table
 from .formats.fonts import embedded_face
+from .formats.svg import svg_url
 from .outline import CHAPTER_NAMES, CHAPTERS, Chapter, entries
 from .results import Results, ResultsError
 
@@ -28,19 +29,13 @@ class Document:
     html: str
     exhibits: list[Figure | Table]
 
-    def _with_pictures(self, styled: Callable[[str], str]) -> str:
-        def url(match: re.Match[str]) -> str:
-            svg = styled(getattr(self.exhibits[int(match[1])], "svg", ""))
-            return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-
-        return re.sub(r"<picture (\d+)>", url, self.html)
-
-    def for_print(self) -> str:
-        return self._with_pictures(str)
+    def with_pictures(self, url_of: Callable[[Drawing], str]) -> str:
+        drawings = {at: each.drawing for at, each in enumerate(self.exhibits) if isinstance(each, Figure)}
+        return re.sub(r"<picture (\d+)>", lambda match: url_of(drawings[int(match[1])]), self.html)
 
     def for_screen(self) -> str:
         """A browser gives a picture no font but its own."""
-        page = self._with_pictures(lambda svg: svg.replace("</style>", f"{embedded_face()}</style>", 1))
+        page = self.with_pictures(lambda drawing: svg_url(drawing, embedded_face()))
         return page.replace("</style>", f"{embedded_face()}{embedded_face('Semibold')}</style>", 1)
 
 

@@ -17,7 +17,7 @@ def write_reports(results: Path, folder: Path, extras: Extras, cache: Path | Non
     documents, tables = compose(Results(results), extras)
     for name, document in documents.items():
         (folder / f"{name}.html").write_text(document.for_screen(), "utf-8")
-        write_pdf(document.for_print(), folder / f"{name}.pdf")
+        write_pdf(document.with_pictures, folder / f"{name}.pdf")
     (folder / "tables").mkdir()
     for name, table in tables.items():
         (folder / "tables" / f"{name}.csv").write_text(table.as_csv(), "utf-8")

@@ -6,6 +6,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from ..drawing.marks import Drawing
+from ..formats.svg import as_svg
+
 # Of a table's text at its widest, in points: the narrowest page's width, a digit, and a cell's padding.
 PAGE_PT, DIGIT_PT, PADDING_PT = 460, 4.5, 6
 MOST_UNBROKEN_ROWS = 16
@@ -17,8 +20,12 @@ class Figure:
     name: str
     caption: str
     alt: str  # what the data show, for a reader who cannot see them
-    svg: str
+    drawing: Drawing
     source: str = ""  # the results tables behind it
+
+    @property
+    def svg(self) -> str:
+        return as_svg(self.drawing)
 
 
 @dataclass(frozen=True)

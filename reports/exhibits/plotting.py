@@ -1,6 +1,5 @@
 """One style for every figure: readable in greyscale and with any colour vision."""
 
-import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeAlias, TypeVar, overload
@@ -14,6 +13,9 @@ from matplotlib.axis import Axis
 from codend.analysis.schema.tables import Table
 
 from .. import words
+from ..drawing.marks import Drawing
+from ..drawing.panel import Canvas, Panel
+from ..drawing.recorder import POINTS_PER_INCH, record
 from ..formats.fonts import FOLDER, FONT
 from ..results import SampledIndex
 
@@ -24,7 +26,6 @@ Row = TypeVar("Row")
 TEXT_WIDTH_IN = 6.7
 TALLEST_IN = 8.3
 WELL_SAMPLED = 0.9
-RASTER_DPI = 220  # for dense layers, which are slow to lay out as vectors
 
 # Okabe and Ito's colours. Lines also differ by dash, and fills by lightness.
 BLUE, SKY, GREEN, ORANGE, RED, GREY, INK = (
@@ -66,13 +67,12 @@ SERIES: tuple[Style, ...] = tuple(
 BASELINE: Style = {"color": INK, "linestyle": (0, (6, 2.5)), "linewidth": 0.7}
 
 STYLE: dict[Any, Any] = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "codend",
     "text.parse_math": False,  # labels are the user's text
     "font.family": [FONT, "sans-serif"],
     "font.sans-serif": ["DejaVu Sans"],
     "font.size": 9,
     "axes.titlesize": 9,
+    "axes.titley": 1.0,  # nothing lies above a panel, so matplotlib need not look for room
     "axes.titlelocation": "left",
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -110,8 +110,8 @@ def _tick(value: float, _position: float) -> str:
 
 
 def panels(height_in: float, rows: int = 1, columns: int = 1) -> tuple[figure.Figure, list[Axes]]:
-    canvas = figure.Figure(figsize=(TEXT_WIDTH_IN, height_in), layout="constrained")
-    axes = list(canvas.subplots(rows, columns, squeeze=False).flat)
+    canvas = Canvas(figsize=(TEXT_WIDTH_IN, height_in), dpi=POINTS_PER_INCH, layout="constrained")
+    axes = list(canvas.subplots(rows, columns, squeeze=False, subplot_kw={"axes_class": Panel}).flat)
     for panel in axes:
         panel.yaxis.set_major_formatter(_tick)
         panel.xaxis.set_major_formatter(_tick)
@@ -202,12 +202,8 @@ def anomaly_bars(axes: Axes, rows: pd.DataFrame, column: str) -> None:
     year_axis(axes, rows["year"])
 
 
-def svg(canvas: figure.Figure) -> str:
-    text = io.StringIO()
-    canvas.savefig(
-        text, format="svg", dpi=RASTER_DPI, metadata={"Date": None, "Creator": None, "Type": None, "Format": None}
-    )
-    return text.getvalue()
+def drawn(canvas: figure.Figure) -> Drawing:
+    return record(canvas)
 
 
 def describe(series: "pd.Series[float]", subject: str, unit: str) -> str:

@@ -80,7 +80,7 @@ def _six_panels(results: Results, aim: AimSummary, index: Index) -> Figure:
         f"relative F rises, with a correlation of {words.fixed(aim['correlation'], 2)}. The ratio is above 1 in "
         f"{(used['replacement_ratio'] > 1).sum()} of them."
     )
-    return Figure("aim_diagnostics", caption, alt, plotting.svg(canvas))
+    return Figure("aim_diagnostics", caption, alt, plotting.drawn(canvas))
 
 
 def _histogram(axes: Axes, bins: tables.Table[tables.Histogram], mark: float, label: str) -> None:
@@ -107,7 +107,7 @@ def _distributions(results: Results, aim: AimSummary, index: Index) -> Figure:
         alt += f" {confidence} of bootstrap estimates lie from {words.number(limits[0])} to {words.number(limits[1])}."
     for panel in axes:
         plotting.legend_above(panel)
-    return Figure("aim_distributions", caption, alt, plotting.svg(canvas))
+    return Figure("aim_distributions", caption, alt, plotting.drawn(canvas))
 
 
 def _estimates(aim: AimSummary, index: Index) -> Table:

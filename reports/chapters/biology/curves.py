@@ -117,7 +117,7 @@ def figure(results: Results) -> Figure | None:
         estimates = [f"{label} {words.number(value)}" for label, (value, _) in kind.drawn[0].parameters.items()]
         alts.append(f"{kind.title}: {', '.join(estimates)}.")
     caption = "Fitted curves, with the observed means as points."
-    return Figure("biology_curves", caption, " ".join(alts), plotting.svg(canvas))
+    return Figure("biology_curves", caption, " ".join(alts), plotting.drawn(canvas))
 
 
 def parameters(results: Results) -> Table | None:

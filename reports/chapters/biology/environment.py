@@ -32,7 +32,7 @@ def _habitat_figure(results: Results, index: Index) -> Figure:
         f"For {size_class}, {variable} matters in {rows['significant'].sum()} of {len(rows)} years."
         for (variable, size_class), rows in groups
     )
-    return Figure(f"habitat_{index.name}", caption, f"{words.capital(index.label)}: {alt}", plotting.svg(canvas))
+    return Figure(f"habitat_{index.name}", caption, f"{words.capital(index.label)}: {alt}", plotting.drawn(canvas))
 
 
 def _habitat_table(results: Results) -> Table | None:
@@ -71,7 +71,7 @@ def _distribution(results: Results, index: Index) -> Figure:
     for panel in axes:
         plotting.year_axis(panel, centres.index)
     caption = f"The centre of biomass in the {index.label}" + (", and each region’s share." if has_regions else ".")
-    return Figure(f"distribution_{index.name}", caption, " ".join(alts), plotting.svg(canvas))
+    return Figure(f"distribution_{index.name}", caption, " ".join(alts), plotting.drawn(canvas))
 
 
 def _anomalies(results: Results) -> Figure | None:
@@ -89,7 +89,7 @@ def _anomalies(results: Results) -> Figure | None:
         panel.set(title=words.capital(name), ylabel="Anomaly (SD)")
         alts.append(plotting.describe(rows.set_index("year")["anomaly"], words.capital(name), "standard deviations"))
     caption = f"{words.capital(words.listing(names))}, in standard deviations from the mean of all years."
-    return Figure("anomalies", caption, " ".join(alts), plotting.svg(canvas))
+    return Figure("anomalies", caption, " ".join(alts), plotting.drawn(canvas))
 
 
 def _correlations(results: Results) -> Table | None:

@@ -23,7 +23,7 @@ def _maturity_by_year(results: Results) -> Figure | None:
     axes.set(ylabel="A50 (years)", ylim=(0, 1.25 * max(annual["half_mature"].max(), 1)))
     plotting.legend_above(axes)
     caption = "The age at which half the fish are mature (A50), with bars of one standard error."
-    return Figure("maturity_by_year", caption, " ".join(alts), plotting.svg(canvas))
+    return Figure("maturity_by_year", caption, " ".join(alts), plotting.drawn(canvas))
 
 
 def _condition(results: Results) -> Figure | None:
@@ -44,7 +44,7 @@ def _condition(results: Results) -> Figure | None:
     low, high = (rows.iloc[at] for at in (rows["anomaly"].argmin(), rows["anomaly"].argmax()))
     alt = f"Condition is lowest in {low['year']} and highest in {high['year']}."
     caption = "Fulton’s K (100 × g/cm³) as a difference from its mean over all years."
-    return Figure("condition", caption, alt, plotting.svg(canvas))
+    return Figure("condition", caption, alt, plotting.drawn(canvas))
 
 
 def _comparison(results: Results) -> Figure | None:
@@ -66,7 +66,7 @@ def _comparison(results: Results) -> Figure | None:
     every = rows[rows["sex"] == "all"]
     alt = f"This stock’s fish are the longer in {(every['difference_cm'] > 0).sum()} of {len(every)} comparisons."
     caption = "Mean length at each age against another stock’s, ± 2 standard errors. Equal growth is on the line."
-    return Figure("size_comparison", caption, alt, plotting.svg(canvas))
+    return Figure("size_comparison", caption, alt, plotting.drawn(canvas))
 
 
 def build(results: Results) -> Section | None:

@@ -35,7 +35,7 @@ def _figure(results: Results) -> Figure:
             commonest = own.groupby(column)["number"].sum().idxmax()
             alts.append(f"The commonest {'age' if column == 'age' else 'length in cm'} of {name} is {commonest:g}.")
     caption = "Composition of the commercial catch. A circle’s area shows the share of that year’s fish."
-    return Figure("catch_composition", caption, " ".join(alts), plotting.svg(canvas), "catch_at_length, catch_at_age")
+    return Figure("catch_composition", caption, " ".join(alts), plotting.drawn(canvas), "catch_at_length, catch_at_age")
 
 
 def _at_age(results: Results, column: str) -> Table | None:

@@ -18,7 +18,7 @@ def _figure(results: Results) -> Figure | None:
     axes.set(ylabel="Dead discards (mt)", ylim=(0, None))
     plotting.legend_above(axes)
     alt = plotting.describe(rows["discards_mt"], "The discard estimate", "mt")
-    return Figure("discards", "Discards recorded under the stock’s species.", alt, plotting.svg(canvas), "discards")
+    return Figure("discards", "Discards recorded under the stock’s species.", alt, plotting.drawn(canvas), "discards")
 
 
 def _by_year(results: Results) -> Table:

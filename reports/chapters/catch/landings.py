@@ -30,7 +30,7 @@ def _by_group(results: Results) -> Figure | None:
     caption = f"Landings by {words.listing([DIMENSIONS[name] for name in shown])}."
     if rows["withheld"].any():
         caption += " Withheld cells are left out, so some bars fall short of the total."
-    return Figure("landings_by_group", caption, " ".join(alts), plotting.svg(canvas), "landings_by_group")
+    return Figure("landings_by_group", caption, " ".join(alts), plotting.drawn(canvas), "landings_by_group")
 
 
 def _by_month(results: Results) -> Table | None:
@@ -63,7 +63,11 @@ def _per_day(results: Results) -> Figure | None:
     plotting.legend_above(axes)
     alt = plotting.describe(nominal["mt_per_day"], "The nominal rate", "mt per day")
     return Figure(
-        "landings_per_day", "Landings per day fished on directed trips.", alt, plotting.svg(canvas), "landings_per_day"
+        "landings_per_day",
+        "Landings per day fished on directed trips.",
+        alt,
+        plotting.drawn(canvas),
+        "landings_per_day",
     )
 
 

@@ -24,7 +24,7 @@ def _figure(results: Results) -> Figure:
     alt = "Over all years the catch is " + words.listing(
         [f"{words.number(mt)} mt {METHODS[str(name)].lower()}" for name, mt in totals.items()]
     )
-    return Figure("species_split", "Catch as recorded and as split.", f"{alt}.", plotting.svg(canvas), "split_catch")
+    return Figure("species_split", "Catch as recorded and as split.", f"{alt}.", plotting.drawn(canvas), "split_catch")
 
 
 def _table(results: Results) -> Table:
@@ -55,7 +55,7 @@ def _proportions(results: Results) -> Figure | None:
     low, high = (words.percent(share) for share in rows["proportion"].quantile([0.25, 0.75]))
     caption = "The stock’s share of the two species in the survey, by length group and half year."
     alt = f"Half of the shares lie between {low} and {high}."
-    return Figure("species_proportions", caption, alt, plotting.svg(canvas), "species_proportions")
+    return Figure("species_proportions", caption, alt, plotting.drawn(canvas), "species_proportions")
 
 
 def build(results: Results) -> Section | None:

@@ -37,7 +37,7 @@ def catch_figure(results: Results) -> Figure | None:
                 f" A component is {state} in {words.listing(list(map(str, years)))}, so the bar there is incomplete."
             )
     return Figure(
-        "catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.svg(canvas), "catch_by_component"
+        "catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.drawn(canvas), "catch_by_component"
     )
 
 

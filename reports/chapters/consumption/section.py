@@ -40,7 +40,7 @@ def _totals(results: Results) -> Figure | None:
     canvas.align_ylabels()
     alt = plotting.describe(total["consumption_mt"], "The weight eaten", "mt")
     caption = "Consumption by all predators (top) and by each (bottom)."
-    return Figure("consumption", caption, alt, plotting.svg(canvas), "total_consumption, consumption")
+    return Figure("consumption", caption, alt, plotting.drawn(canvas), "total_consumption, consumption")
 
 
 def _by_predator(results: Results) -> Table:
@@ -84,7 +84,7 @@ def _prey(results: Results) -> Figure | None:
         plotting.bubbles(axes[1], rows, "age", largest_pt=8, size="number")
     caption = "Sizes of the fish found in stomachs" + (", and the ages eaten each year." if len(ages) else ".")
     alt = f"Of {sizes.sum():,} measured prey, most are in the class from {sizes.idxmax():g} cm."
-    return Figure("prey", caption, alt, plotting.svg(canvas), "prey_sizes, consumption_at_age")
+    return Figure("prey", caption, alt, plotting.drawn(canvas), "prey_sizes, consumption_at_age")
 
 
 def _lately(recent: tables.Table[Literal["total_consumption"]]) -> dict[str, object] | None:

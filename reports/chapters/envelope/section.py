@@ -32,7 +32,7 @@ def build(results: Results) -> Section | None:
         "envelope",
         "The envelope of plausible biomass.",
         plotting.describe(high, "The upper bound", "mt"),
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         "envelope_series",
     )
     return Section(

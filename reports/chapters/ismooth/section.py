@@ -27,7 +27,7 @@ def build(results: Results) -> Section | None:
         "ismooth",
         "The index that Ismooth uses.",
         plotting.describe(rows["smoothed"], "The smoothed index", unit),
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         "ismooth_series",
     )
     return Section("ismooth.html", {"found": found, "labels": [index.label for index in indices]}, [figure])

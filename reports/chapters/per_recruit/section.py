@@ -46,7 +46,7 @@ def _figure(results: Results, has_stages: bool) -> Figure:
         f"{words.number(1000 * base['ssb_kg'].max())} g of spawners."
     )
     return Figure(
-        "per_recruit", "Yield and spawning biomass per recruit.", alt, plotting.svg(canvas), "per_recruit_curves"
+        "per_recruit", "Yield and spawning biomass per recruit.", alt, plotting.drawn(canvas), "per_recruit_curves"
     )
 
 

@@ -19,6 +19,7 @@ from codend.analysis.schema.population import (
 )
 
 from ... import words
+from ...drawing.marks import Drawing
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
@@ -45,7 +46,9 @@ def checklist(model: ModelDescription, fit: PopulationSummary) -> Table:
     )
 
 
-def _overlay(fit: ModelRun, runs: Mapping[Any, pd.DataFrame], titles: Mapping[Quantity, str], *, labelled: bool) -> str:
+def _overlay(
+    fit: ModelRun, runs: Mapping[Any, pd.DataFrame], titles: Mapping[Quantity, str], *, labelled: bool
+) -> Drawing:
     keys = quantities_of(fit, measure_of(fit), "f", "recruits")
     canvas, axes = plotting.grid(2.3, len(keys), 3)
     for panel, key in zip(axes, keys, strict=True):
@@ -65,7 +68,7 @@ def _overlay(fit: ModelRun, runs: Mapping[Any, pd.DataFrame], titles: Mapping[Qu
         panel.set(ylabel=label_of(fit, key), ylim=(0, None), title=titles.get(key, ""))
     if labelled:
         plotting.shared_legend(canvas, axes[0])
-    return plotting.svg(canvas)
+    return plotting.drawn(canvas)
 
 
 def _retrospective(results: Results, model: ModelDescription, fit: ModelRun) -> Figure | None:
@@ -73,7 +76,7 @@ def _retrospective(results: Results, model: ModelDescription, fit: ModelRun) -> 
         return None
     rho = {cast(Quantity, key): words.fixed(value, 2) for key, value in found["mohns_rho"].items()}
     peels: tables.Table[Peels] = results.table(f"{model.name}_peels")
-    svg = _overlay(
+    drawing = _overlay(
         fit,
         dict(groups_of(peels, "peel")),
         {key: f"Mohn’s rho {value}" for key, value in rho.items()},
@@ -88,7 +91,7 @@ def _retrospective(results: Results, model: ModelDescription, fit: ModelRun) -> 
         + words.listing([f"{value} for {NAMES[key]}" for key, value in rho.items()])
         + "."
     )
-    return Figure(f"{model.name}_retrospective", caption, alt, svg, f"{model.name}_peels")
+    return Figure(f"{model.name}_retrospective", caption, alt, drawing, f"{model.name}_peels")
 
 
 def _sensitivities(results: Results, model: ModelDescription, fit: ModelRun) -> list[Figure | Table]:
@@ -148,7 +151,7 @@ def _profiles(results: Results, model: ModelDescription) -> Figure | None:
         f"{model.name}_profiles",
         f"Likelihood profile of {model.title}, with its main components.",
         alt,
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         source,
     )
 

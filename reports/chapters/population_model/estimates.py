@@ -35,7 +35,7 @@ def trajectories(results: Results, model: ModelDescription, fit: PopulationSumma
     caption = f"Estimates from {model.title}" + (
         ", with 90% intervals." if fit["converged"] else ", which did not converge."
     )
-    return Figure(f"{model.name}_estimates", caption, alt, plotting.svg(canvas), f"{model.name}_estimates")
+    return Figure(f"{model.name}_estimates", caption, alt, plotting.drawn(canvas), f"{model.name}_estimates")
 
 
 def selectivity(results: Results, model: ModelDescription) -> Figure | None:
@@ -69,7 +69,7 @@ def selectivity(results: Results, model: ModelDescription) -> Figure | None:
         if len(groups) <= len(plotting.SERIES):
             plotting.legend_above(panel, 2)
     alt = f"Half of full selection is first reached at {model.size_label.lower()} {words.listing(halves[:6])}."
-    return Figure(source, f"Selectivity in {model.title}.", alt, plotting.svg(canvas), source)
+    return Figure(source, f"Selectivity in {model.title}.", alt, plotting.drawn(canvas), source)
 
 
 def stock_recruit(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure | None:
@@ -105,7 +105,7 @@ def stock_recruit(results: Results, model: ModelDescription, fit: PopulationSumm
         source,
         f"Recruitment against the spawning biomass of the year before, in {model.title}.",
         alt,
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         source,
     )
 
@@ -140,7 +140,7 @@ def natural_mortality(results: Results, model: ModelDescription, fit: Population
         f"{model.name}_mortality",
         f"Natural mortality of the youngest ages in {model.title}.",
         alt,
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         f"{model.name}_at_age",
     )
 
@@ -167,6 +167,6 @@ def surplus_production(results: Results, model: ModelDescription, curve: str) ->
         f"{model.name}_surplus",
         f"Surplus production against biomass in {model.title}.",
         alt,
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         source,
     )

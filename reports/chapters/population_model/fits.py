@@ -81,7 +81,7 @@ def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
             label,
             caption,
             f"The largest residuals are {words.listing(worst)}.",
-            plotting.svg(canvas),
+            plotting.drawn(canvas),
             source,
         )
 
@@ -117,7 +117,7 @@ def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]
             label,
             caption,
             f"The share of residuals beyond 2 is {words.listing(shares)}.",
-            plotting.svg(canvas),
+            plotting.drawn(canvas),
             source,
         )
 

@@ -103,7 +103,7 @@ def _densities(results: Results, fit: ProductionSummary) -> Figure:
         "production_priors",
         "Priors against posteriors, on logarithmic scales.",
         f"The data move the median of {words.listing(moves)}.",
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         "production_densities",
     )
 
@@ -126,7 +126,7 @@ def _hindcast(results: Results, fit: ProductionSummary) -> Figure | None:
         "production_hindcast",
         "Hindcasts from the peels, given the catches, with 90% intervals.",
         alt,
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         "production_hindcast",
     )
 

@@ -73,7 +73,11 @@ def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Fi
         + "."
     )
     return Figure(
-        "projection_fans", f"Projected {basis.biomass} by scenario.", alt, plotting.svg(canvas), "projections_scenarios"
+        "projection_fans",
+        f"Projected {basis.biomass} by scenario.",
+        alt,
+        plotting.drawn(canvas),
+        "projections_scenarios",
     )
 
 

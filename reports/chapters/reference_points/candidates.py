@@ -61,6 +61,6 @@ def per_recruit_figure(results: Results, model: ModelDescription, fit: Populatio
         f"{model.name}_per_recruit",
         f"Yield and spawning biomass per recruit in {model.title}.",
         alt,
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         f"{model.name}_per_recruit",
     )

@@ -38,7 +38,11 @@ def _trajectories(results: Results) -> Figure | None:
         + "."
     )
     return Figure(
-        "earlier", "This assessment and earlier ones. A marker ends each.", alt, plotting.svg(canvas), "archive_series"
+        "earlier",
+        "This assessment and earlier ones. A marker ends each.",
+        alt,
+        plotting.drawn(canvas),
+        "archive_series",
     )
 
 

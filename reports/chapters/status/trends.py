@@ -47,7 +47,7 @@ def _index_figure(results: Results, index: Index) -> Figure:
     against = _limits(axes, status, "biomass_target", "biomass_threshold")
     alt = plotting.describe(series.set_index("year")["value"], "The annual index", index.unit)
     return Figure(
-        "status_biomass", f"The {index.label}{against}.", alt, plotting.svg(canvas), "stock_indices, status_series"
+        "status_biomass", f"The {index.label}{against}.", alt, plotting.drawn(canvas), "stock_indices, status_series"
     )
 
 
@@ -64,7 +64,7 @@ def _relative_f_figure(results: Results, index: Index) -> Figure | None:
     axes.set_ylabel(f"Relative F ({index.f_unit})")
     caption = f"Relative F (catch per unit of the {index.label}){_limits(axes, status, 'f_threshold')}."
     alt = plotting.describe(series["relative_f"], "Annual relative F", index.f_unit)
-    return Figure("status_f", caption, alt, plotting.svg(canvas), "status_series")
+    return Figure("status_f", caption, alt, plotting.drawn(canvas), "status_series")
 
 
 def _model_figure(results: Results, basis: Basis, key: Literal["biomass", "f"]) -> Figure:
@@ -82,7 +82,7 @@ def _model_figure(results: Results, basis: Basis, key: Literal["biomass", "f"]) 
     )
     name = "Fishing mortality" if is_f else words.capital(basis.biomass)
     alt = plotting.describe(rows.set_index("year")["value"], name, basis.f_unit if is_f else basis.biomass_unit)
-    return Figure(f"status_{key}", f"{name}{against}.", alt, plotting.svg(canvas), table)
+    return Figure(f"status_{key}", f"{name}{against}.", alt, plotting.drawn(canvas), table)
 
 
 def _phase_plot(results: Results) -> Figure | None:
@@ -127,7 +127,7 @@ def _phase_plot(results: Results) -> Figure | None:
         f"biomass target and {words.percent(path['y'].iloc[-1])} of the F threshold."
     )
     return Figure(
-        "phase", "Phase plot: the stock’s path from year to year.", alt, plotting.svg(canvas), name or "status_series"
+        "phase", "Phase plot: the stock’s path from year to year.", alt, plotting.drawn(canvas), name or "status_series"
     )
 
 

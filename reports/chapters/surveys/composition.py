@@ -74,7 +74,7 @@ def _figure(results: Results, index: Index) -> Figure | None:
     if weights is not None and weights["age"].nunique() > WEIGHT_LINES:
         caption += f" Weights are of the {WEIGHT_LINES} youngest ages."
     return Figure(
-        f"composition_{index.name}", caption, f"{words.capital(index.label)}: {' '.join(alts)}", plotting.svg(canvas)
+        f"composition_{index.name}", caption, f"{words.capital(index.label)}: {' '.join(alts)}", plotting.drawn(canvas)
     )
 
 

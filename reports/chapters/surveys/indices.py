@@ -34,7 +34,7 @@ def _indices_figure(results: Results, indices: list[Index], number: int) -> Figu
     caption = "Indices by year" + (", with bars of one standard error." if shown["se"].notna().any() else ".")
     if (shown["area_sampled_fraction"] < plotting.WELL_SAMPLED).any():
         caption += f" Open circles mark years in which under {plotting.WELL_SAMPLED:.0%} of the area was sampled."
-    return Figure(f"indices_{number}", caption, " ".join(alts), plotting.svg(canvas))
+    return Figure(f"indices_{number}", caption, " ".join(alts), plotting.drawn(canvas))
 
 
 def _calibrations(applied: Calibrations) -> Table | None:
@@ -80,7 +80,7 @@ def _calibration_curves(applied: Calibrations) -> Figure | None:
     plotting.legend_above(axes, columns=2)
     low, high = (words.number(value) for value in by_length["number_multiplier"].agg(["min", "max"]))
     alt = f"The multiplier ranges from {low} to {high} across lengths."
-    return Figure("calibration_curves", "Calibration at length.", alt, plotting.svg(canvas))
+    return Figure("calibration_curves", "Calibration at length.", alt, plotting.drawn(canvas))
 
 
 def _intervals_figure(results: Results) -> Figure | None:
@@ -108,7 +108,7 @@ def _intervals_figure(results: Results) -> Figure | None:
             for year, low, high in zip(last.index, last["bootstrap_lower"], last["bootstrap_upper"], strict=True)
         ]
     caption = "Confidence intervals of the stratified mean, by Student’s t and by the bootstrap within strata."
-    return Figure("intervals", caption, " ".join(alts), plotting.svg(canvas))
+    return Figure("intervals", caption, " ".join(alts), plotting.drawn(canvas))
 
 
 def _influential_tows(results: Results) -> Table | None:

@@ -97,7 +97,7 @@ def _map(index: Index, tows: Tows) -> Figure:
         f"map_{index.name}",
         caption,
         f"The stock was caught in {words.listing(shares)}.",
-        plotting.svg(canvas),
+        plotting.drawn(canvas),
         "survey_tow_catch",
     )
 

@@ -30,7 +30,7 @@ def _figure(results: Results, indices: list[Index]) -> Figure:
     caption = "Total mortality between consecutive surveys" + (
         " (top) and by year class (bottom)." if has_cohorts else "."
     )
-    return Figure("mortality", caption, " ".join(alts), plotting.svg(canvas))
+    return Figure("mortality", caption, " ".join(alts), plotting.drawn(canvas))
 
 
 def _periods(results: Results) -> Table | None:

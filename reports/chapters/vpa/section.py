@@ -40,7 +40,7 @@ def build(results: Results) -> Section | None:
             rows,
             source="vpa_pattern",
         ),
-        Figure("vpa", "F and recruitment from the untuned VPA.", alt, plotting.svg(canvas), "vpa_estimates"),
+        Figure("vpa", "F and recruitment from the untuned VPA.", alt, plotting.drawn(canvas), "vpa_estimates"),
         *(checks.exhibits(results, VPA, fit) if "biomass" in fit else ()),
     ]
     return Section("vpa.html", {"fit": fit, "settings": fit["settings"]}, exhibits)
