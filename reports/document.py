@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from pathlib import Path
 from string import ascii_uppercase
 
 from markupsafe import Markup
@@ -18,7 +19,7 @@ from .customisation import Extras
 from .drawing.marks import Drawing
 from .exhibits import plotting
 from .exhibits.parts import Figure, Section, Table
-from .formats.fonts import embedded_face
+from .fonts import embedded_face
 from .formats.svg import svg_url
 from .outline import CHAPTER_NAMES, CHAPTERS, Chapter, entries
 from .results import Results, ResultsError
@@ -54,10 +55,10 @@ def _blaming_templates(extras: Extras) -> Iterator[None]:
         raise ResultsError(f"{names}{f', line {lines[-1]}' if lines else ''}: the template fails: {error}") from error
 
 
-def _sections(results: Results) -> dict[str, list[Section]]:
+def _sections(results: Results, cache: Path | None) -> dict[str, list[Section]]:
     """An exhibit that names no source takes the tables that its section read."""
     found: dict[str, list[Section]] = {name: [] for name in CHAPTER_NAMES}
-    with plotting.house_style():
+    with plotting.house_style(cache):
         for entry in entries():
             results.tables_read.clear()
             if section := entry.build(results):
@@ -68,11 +69,11 @@ def _sections(results: Results) -> dict[str, list[Section]]:
 
 
 class _Composer:
-    def __init__(self, results: Results, extras: Extras) -> None:
+    def __init__(self, results: Results, extras: Extras, cache: Path | None) -> None:
         self.results, self.extras = results, extras
         self.environment = templating.environment(extras)
         self.texts = narrative.by_chapter(extras.texts, CHAPTER_NAMES)
-        self.sections = _sections(results)
+        self.sections = _sections(results, cache)
         self.works = WORKS | {name: work for entry in entries() for name, work in entry.works.items()}
         self.cited: set[str] = set()
         exhibits = {
@@ -147,9 +148,11 @@ class _Composer:
         )
 
 
-def compose(results: Results, extras: Extras) -> tuple[dict[str, Document], dict[str, Table]]:
-    """Both documents, and each table by the name of its CSV file."""
-    composer = _Composer(results, extras)
+def compose(
+    results: Results, extras: Extras, cache: Path | None = None
+) -> tuple[dict[str, Document], dict[str, Table]]:
+    """Both documents, and each table by the name of its CSV file. `cache` keeps drawings between runs."""
+    composer = _Composer(results, extras, cache)
     with _blaming_templates(extras):
         full, numbering = composer.full(), composer.numbering
         documents = {"full": full, "summary": composer.summary()}

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from . import words
@@ -40,15 +41,36 @@ class _Sandbox(ImmutableSandboxedEnvironment):
         return super().is_safe_attribute(obj, attr, value)
 
 
+class _Compiled(BytecodeCache):
+    """Keeps templates compiled from one report to the next. Jinja uses each only for the same source."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
+
+
+def template_names() -> list[str]:
+    return [name for name in FileSystemLoader(TEMPLATE_FOLDERS).list_templates() if name.endswith((".html", ".css"))]
+
+
 def environment(extras: Extras) -> ImmutableSandboxedEnvironment:
     own = FileSystemLoader(TEMPLATE_FOLDERS)
-    names = [name for name in own.list_templates() if name.endswith((".html", ".css"))]
+    names = template_names()
     if unknown := sorted(set(extras.templates) - set(names)):
         raise ResultsError(
             f"templates/{unknown[0]}: there is no such template to replace. They are: {', '.join(names)}."
         )
     sandbox = _Sandbox(
         loader=ChoiceLoader([DictLoader(extras.templates), own, PrefixLoader({"codend": own})]),
+        bytecode_cache=_COMPILED,
         autoescape=True,
         undefined=StrictUndefined,
         lstrip_blocks=True,

@@ -1,20 +1,53 @@
 """Writes one stock's reports. A process may call it many times, for any stocks and workspaces."""
 
+import contextlib
+import gc
+import io
+from collections.abc import Iterator
 from pathlib import Path
 
+from . import templating
 from .customisation import Extras
 from .document import compose
-from .formats.pdf import write_pdf
+from .exhibits import plotting
+from .fonts import embedded_face
+from .formats.pdf import MissingLibrariesError, write_pdf
+from .outline import entries
 from .results import Results
 
 
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """A layout is millions of objects that live to its end, which the garbage collector would scan over and over."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def warm_up() -> None:
     """Does the work that needs no results, so that it can be done while they are being made."""
+    entries()
+    environment = templating.environment(Extras())
+    for name in templating.template_names():
+        environment.get_template(name)
+    embedded_face()
+    embedded_face("Semibold")
+    with plotting.house_style():
+        canvas, _ = plotting.panels(1)
+        drawing = plotting.drawn(canvas)
+    with contextlib.suppress(MissingLibrariesError):  # it is reported when a report is written
+        write_pdf(lambda url_of: f'<title>Trial</title><img alt="Axes" src="{url_of(drawing)}">', io.BytesIO())
 
 
+@_without_collection()
 def write_reports(results: Path, folder: Path, extras: Extras, cache: Path | None = None) -> None:
     """`cache` is a folder of this stock's own that lasts between runs. It may be deleted or damaged at any time."""
-    documents, tables = compose(Results(results), extras)
+    documents, tables = compose(Results(results), extras, cache)
     for name, document in documents.items():
         (folder / f"{name}.html").write_text(document.for_screen(), "utf-8")
         write_pdf(document.with_pictures, folder / f"{name}.pdf")

@@ -2,7 +2,7 @@
 
 Matplotlib makes five artists for each tick and measures them a dozen times, which is most of the time that a figure
 takes. These axes put the same marks in the same places without them. Ticks are major, outward and at the left and
-bottom, and are styled by rcParams alone.
+bottom, have no offset, and are styled by rcParams alone.
 """
 
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ def _label_extents(name: str, size: Any, label: str) -> tuple[float, ...]:
     descent = -text.get_window_extent().y0
     text.set_verticalalignment(ALIGNMENTS[name][1])  # type: ignore[arg-type]
     box = text.get_window_extent()
-    return *box.extents.tolist(), box.y0 + descent
+    return *box.extents, box.y0 + descent
 
 
 class _QuickAxis(Axis):
@@ -121,8 +121,6 @@ class _QuickAxis(Axis):
         renderer.draw_path(pen, Path(points if self.axis_name == "x" else points[:, ::-1], codes), IdentityTransform())
 
     def draw(self, renderer: RendererBase) -> None:
-        if self.get_major_formatter().get_offset():
-            raise NotImplementedError("Ticks must show whole values. Give the axis a formatter with no offset.")
         if ticks := self._ticks():
             low, high = self.axes.bbox.intervaly if self.axis_name == "x" else self.axes.bbox.intervalx
             colour, length = self._style("color"), self._style("major.size")

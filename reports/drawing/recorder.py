@@ -43,7 +43,7 @@ def _stroke(gc: GraphicsContextBase) -> Stroke | None:
     if not (width and (opacity := _opacity(gc, colour))):
         return None
     offset, dashes = gc.get_dashes()
-    lengths = [] if dashes is None else [round(float(length), 3) for length in dashes]
+    lengths = [] if dashes is None else np.asarray(dashes, float).round(3).tolist()
     cap = gc.get_capstyle().replace("projecting", "square")
     return Stroke(_hex(colour), opacity, width, cap, gc.get_joinstyle(), lengths, float(offset))
 
@@ -97,7 +97,7 @@ class _Recorder(RendererBase):
         if path and (opacity or stroke):
             self.marks.append(Shape(path, _hex(face) if opacity else None, opacity, stroke, clip, places))
 
-    def draw_path(self, gc: GraphicsContextBase, path: Path, transform: Transform, rgbFace: Any = None) -> None:
+    def draw_path(self, gc: GraphicsContextBase, path: Path, transform: Transform, rgbFace: Any = None) -> None:  # noqa: N803
         is_line = rgbFace is None
         cleaned = path.cleaned(
             self._from_top(transform),
@@ -115,7 +115,7 @@ class _Recorder(RendererBase):
         marker_trans: Transform,
         path: Path,
         trans: Transform,
-        rgbFace: Any = None,
+        rgbFace: Any = None,  # noqa: N803 (matplotlib's name)
     ) -> None:
         points = self._from_top(trans).transform(path.vertices)
         on_page = ((points >= -1) & (points <= (self.width + 1, self.height + 1))).all(axis=1)
@@ -158,7 +158,7 @@ class Surface(FigureCanvasBase):
     def __init__(self, figure: Figure) -> None:
         super().__init__(figure)
         figure.set_dpi(POINTS_PER_INCH)
-        width, height = figure.bbox.size.tolist()
+        width, height = map(float, figure.bbox.size)
         self.recorder = _Recorder(width, height)
 
     def get_renderer(self) -> RendererBase:
@@ -169,5 +169,5 @@ def record(figure: Figure) -> Drawing:
     """Lays the figure out and draws it, once. `savefig` would draw it twice."""
     recorder = Surface(figure).recorder
     width_in, height_in = figure.get_size_inches()
-    figure.draw(MixedModeRenderer(figure, width_in, height_in, RASTER_DPI, recorder))  # type: ignore[arg-type]
+    figure.draw(MixedModeRenderer(figure, width_in, height_in, RASTER_DPI, recorder))  # type: ignore[arg-type, no-untyped-call]
     return Drawing(recorder.width, recorder.height, recorder.marks)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeAlias, TypeVar, overload
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar, cast, overload
 
 import matplotlib as mpl
 import pandas as pd
@@ -15,8 +17,10 @@ from codend.analysis.schema.tables import Table
 from .. import words
 from ..drawing.marks import Drawing
 from ..drawing.panel import Canvas, Panel
-from ..drawing.recorder import POINTS_PER_INCH, record
-from ..formats.fonts import FOLDER, FONT
+from ..drawing.recorder import POINTS_PER_INCH
+from ..drawing.sketch import Sketch, StandIn, when_drawn
+from ..drawing.store import Store
+from ..fonts import FIGURE_FONT_FILE, FONT
 from ..results import SampledIndex
 
 # Keyword arguments of matplotlib's drawing methods.
@@ -80,6 +84,8 @@ STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.grid": True,
     "axes.grid.axis": "y",
+    "axes.formatter.useoffset": False,  # a tick shows its whole value
+    "axes.formatter.limits": (-99, 99),
     "axes.xmargin": 0.02,
     "grid.color": "#e4e7ea",
     "grid.linewidth": 0.5,
@@ -91,16 +97,26 @@ STYLE: dict[Any, Any] = {
     **dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
 }
 
-font_manager.fontManager.addfont(FOLDER / "SourceSansPro-Regular.ttf")
+font_manager.fontManager.addfont(FIGURE_FONT_FILE)
+_store: ContextVar[Store] = ContextVar("store")
 
 
 @contextmanager
-def house_style() -> Iterator[None]:
-    """Sets our style over matplotlib's defaults, whatever the user's matplotlibrc says."""
+def house_style(cache: Path | None = None) -> Iterator[None]:
+    """Sets our style over matplotlib's defaults, whatever the user's matplotlibrc says.
+
+    Figures are drawn within it. Those in `cache` are used again, and at the end it holds just the figures of this time.
+    """
+    store = Store(cache)
     with mpl.rc_context():
         mpl.rcdefaults()
         mpl.rcParams.update(STYLE)
-        yield
+        token = _store.set(store)
+        try:
+            yield
+        finally:
+            _store.reset(token)
+    store.drop_unused()
 
 
 def _tick(value: float, _position: float) -> str:
@@ -109,13 +125,18 @@ def _tick(value: float, _position: float) -> str:
     return f"{value:z,.6f}".rstrip("0").rstrip(".").replace("-", "−")
 
 
-def panels(height_in: float, rows: int = 1, columns: int = 1) -> tuple[figure.Figure, list[Axes]]:
+def _empty_figure(height_in: float, rows: int, columns: int) -> figure.Figure:
     canvas = Canvas(figsize=(TEXT_WIDTH_IN, height_in), dpi=POINTS_PER_INCH, layout="constrained")
-    axes = list(canvas.subplots(rows, columns, squeeze=False, subplot_kw={"axes_class": Panel}).flat)
-    for panel in axes:
+    for panel in canvas.subplots(rows, columns, squeeze=False, subplot_kw={"axes_class": Panel}).flat:
         panel.yaxis.set_major_formatter(_tick)
         panel.xaxis.set_major_formatter(_tick)
-    return canvas, axes
+    return canvas
+
+
+def panels(height_in: float, rows: int = 1, columns: int = 1) -> tuple[figure.Figure, list[Axes]]:
+    """Stand-ins for a figure and its axes, to draw on and then give to `drawn`. See `drawing/sketch.py`."""
+    sketch = Sketch(_empty_figure, height_in, rows, columns)
+    return sketch.canvas(), sketch.axes(rows * columns)
 
 
 def year_axis(axes: Axes, years: "pd.Series[int] | pd.Index[int]") -> None:
@@ -125,6 +146,7 @@ def year_axis(axes: Axes, years: "pd.Series[int] | pd.Index[int]") -> None:
     axes.set_xlabel("Year")
 
 
+@when_drawn
 def log_axis(axes: Axes, which: str, *, few: bool = False) -> None:
     """A logarithmic axis with plain numbers. Call it after drawing, since the ticks depend on the range."""
     axes.set(**{f"{which}scale": "log"})
@@ -139,11 +161,13 @@ def log_axis(axes: Axes, which: str, *, few: bool = False) -> None:
     axis.set_minor_locator(ticker.NullLocator())
 
 
+@when_drawn
 def legend_above(axes: Axes, columns: int = 5) -> None:
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1, borderpad=0.1)
 
 
+@when_drawn
 def shared_legend(canvas: figure.Figure, axes: Axes) -> None:
     """One panel's legend, above all the panels."""
     handles, labels = axes.get_legend_handles_labels()
@@ -203,7 +227,7 @@ def anomaly_bars(axes: Axes, rows: pd.DataFrame, column: str) -> None:
 
 
 def drawn(canvas: figure.Figure) -> Drawing:
-    return record(canvas)
+    return _store.get().drawing_of(cast(StandIn, canvas).sketch)
 
 
 def describe(series: "pd.Series[float]", subject: str, unit: str) -> str:

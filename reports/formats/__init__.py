@@ -1,1 +1,1 @@
-"""From HTML to PDF, and the typeface of both."""
+"""How documents and their figures are written: as PDF, and as SVG for browsers."""

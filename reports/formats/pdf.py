@@ -4,13 +4,12 @@ import contextlib
 import importlib
 import io
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, BinaryIO
 
 from ..drawing.marks import Drawing
-from .fonts import installed_faces
+from ..fonts import installed_faces
 from .svg import svg_url
 
 TESTED_WEASYPRINT = "70"  # other releases are given figures as SVG, which is slower
@@ -32,18 +31,11 @@ def _weasyprint() -> ModuleType:
         raise MissingLibrariesError(INSTALL_LIBRARIES) from error
 
 
-@cache
-def _fonts() -> tuple[Any, Any]:
-    """The machine's fonts with ours, and the style sheet that names ours."""
-    weasyprint = _weasyprint()
-    fonts = weasyprint.text.fonts.FontConfiguration()
-    return fonts, weasyprint.CSS(string=installed_faces(), font_config=fonts)
-
-
-def write_pdf(html_with: Callable[[Callable[[Drawing], str]], str], path: Path) -> None:
+def write_pdf(html_with: Callable[[Callable[[Drawing], str]], str], path: Path | BinaryIO) -> None:
     """`html_with` gives the document, given the means to find the URL of each drawing."""
     weasyprint = _weasyprint()
-    fonts, faces = _fonts()
+    fonts = weasyprint.text.fonts.FontConfiguration()  # not shared, since a style sheet can add to it
+    faces = weasyprint.CSS(string=installed_faces(), font_config=fonts)
     images: dict[str, Any] = {}
 
     def page_url(drawing: Drawing) -> str:

@@ -21,7 +21,7 @@ from weasyprint.svg.text import Style, TextBox
 from weasyprint.text.line_break import split_first_line
 
 from ..drawing.marks import Drawing, Label, Raster, Shape
-from .fonts import FIGURE_FONTS
+from ..fonts import FIGURE_FONTS
 
 PIXELS_PER_POINT = 4 / 3
 OPERATORS = {"M": "m", "L": "l", "C": "c", "Z": "h"}

@@ -6,7 +6,7 @@ from html import escape
 from itertools import groupby
 
 from ..drawing.marks import Drawing, Label, Mark, Raster, Shape
-from .fonts import FIGURE_FONTS
+from ..fonts import FIGURE_FONTS
 
 ANCHORS = {0: "start", 0.5: "middle", 1: "end"}
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

@@ -12,6 +12,7 @@ from codend.analysis.schema.population import (
 from codend.analysis.schema.status import Status
 
 from ... import words
+from ...drawing.sketch import when_drawn
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry
@@ -21,13 +22,18 @@ from ...results import Index, Results
 Limit = Literal["biomass_target", "biomass_threshold", "f_threshold"]
 
 
+@when_drawn
+def _make_room(axes: Axes, levels: list[float]) -> None:
+    axes.set_ylim(0, max([axes.get_ylim()[1], *(1.06 * level for level in levels)]))
+
+
 def _limits(axes: Axes, status: Status, *keys: Limit) -> str:
     """Draws the reference points that are known, and gives the words for the caption."""
     known = {key: value for key in keys if (value := status[key]) is not None}
     for key, value in known.items():
         name, style = ("Target", plotting.TARGET) if "target" in key else ("Threshold", plotting.THRESHOLD)
         axes.axhline(value, label=f"{name} ({words.number(value)})", **style)
-    axes.set_ylim(0, max([axes.get_ylim()[1], *(1.06 * value for value in known.values())]))
+    _make_room(axes, list(known.values()))
     plotting.legend_above(axes)
     return ("", " against its threshold", " against its reference points")[len(known)]
 

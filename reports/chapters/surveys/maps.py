@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from codend.analysis.schema import tables
 
 from ... import words
+from ...drawing.sketch import when_drawn
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry
@@ -44,6 +45,14 @@ def _frame(tows: Tows) -> Box:
     return west - margin, east + margin, max(south - margin, -85), min(north + margin, 85)
 
 
+@when_drawn
+def _draw_land(axes: Axes, outlines: list[NDArray[np.float64]]) -> None:
+    axes.add_collection(
+        PolyCollection(outlines, facecolors="#e3dfd3", edgecolors=plotting.GREY, linewidths=0.3, rasterized=True)
+    )
+
+
+@when_drawn
 def _degrees(axes: Axes) -> None:
     axes.xaxis.set_major_formatter(lambda x, _: f"{abs((x + 180) % 360 - 180):g}°{'W' if x % 360 > 180 else 'E'}")
     axes.yaxis.set_major_formatter(lambda y, _: f"{abs(y):g}°{'S' if y < 0 else 'N'}")
@@ -57,20 +66,15 @@ def _map(index: Index, tows: Tows) -> Figure:
         tows = tows.assign(lon=tows["lon"] % 360)  # the survey crosses the date line
     years, box, caught = np.unique(tows["year"]), _frame(tows), tows[tows["weight_kg"] > 0]
     periods = np.array_split(years, int(np.clip(len(years) // FEWEST_YEARS, 1, MOST_PERIODS)))
-    land, stretch, largest = (
-        list(_land(box)),
-        1 / np.cos(np.radians((box[2] + box[3]) / 2)),
-        caught["weight_kg"].quantile(0.99),
-    )
+    stretch, largest = 1 / np.cos(np.radians((box[2] + box[3]) / 2)), caught["weight_kg"].quantile(0.99)
+    land = list(_land(box))
     height = float(np.clip(2.9 * stretch * (box[3] - box[2]) / (box[1] - box[0]), 1.2, 3.0)) + 0.55
     canvas, axes = plotting.grid(height * (1.4 if len(periods) == 1 else 1), len(periods))
     bubbles: plotting.Style = {"color": plotting.BLUE, "alpha": 0.5, "linewidths": 0}
     shares = []
     for panel, period in zip(axes, periods, strict=True):
         own = tows[tows["year"].isin(period)]
-        panel.add_collection(
-            PolyCollection(land, facecolors="#e3dfd3", edgecolors=plotting.GREY, linewidths=0.3, rasterized=True)
-        )
+        _draw_land(panel, land)
         panel.scatter(own["lon"], own["lat"], s=0.5, color="#aab0b6", linewidths=0, rasterized=True)
         panel.scatter(
             own["lon"],

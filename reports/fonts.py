@@ -10,6 +10,7 @@ import font_source_sans_pro
 FONT = "Source Sans Pro"
 FIGURE_FONTS = (FONT, "DejaVu Sans", "sans-serif")
 FOLDER = Path(font_source_sans_pro.__file__).parent / "files"
+FIGURE_FONT_FILE = FOLDER / "SourceSansPro-Regular.ttf"
 FACES = {"Regular": (400, "normal"), "It": (400, "italic"), "Semibold": (600, "normal")}
 EMBEDDED_CHARACTERS = [*range(0x20, 0x100), *map(ord, "–−’“”…⁻⁰⁴⁵⁶⁷⁸⁹")]
 
