@@ -41,7 +41,9 @@ def warm_up() -> None:
         canvas, _ = plotting.panels(1)
         drawing = plotting.drawn(canvas)
     with contextlib.suppress(MissingLibrariesError):  # it is reported when a report is written
-        write_pdf(lambda url_of: f'<title>Trial</title><img alt="Axes" src="{url_of(drawing)}">', io.BytesIO())
+        write_pdf(
+            lambda url_of: f'<html lang="en"><title>Trial</title><img alt="Axes" src="{url_of(drawing)}">', io.BytesIO()
+        )
 
 
 @_without_collection()
