@@ -1,11 +1,11 @@
 """Assembles the full report and the summary, each as one self-contained HTML document."""
 
-import base64
 import re
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from pathlib import Path
 from string import ascii_uppercase
 
 from markupsafe import Markup
@@ -16,9 +16,11 @@ from .authoring.bibliography import WORKS
 from .authoring.numbering import Numbering
 from .chapters.provenance.sources import sources_table
 from .customisation import Extras
+from .drawing.marks import Drawing
 from .exhibits import plotting
 from .exhibits.parts import Figure, Section, Table
-from .formats.fonts import embedded_face
+from .fonts import embedded_face
+from .formats.svg import svg_url
 from .outline import CHAPTER_NAMES, CHAPTERS, Chapter, entries
 from .results import Results, ResultsError
 
@@ -28,19 +30,13 @@ class Document:
     html: str
     exhibits: list[Figure | Table]
 
-    def _with_pictures(self, styled: Callable[[str], str]) -> str:
-        def url(match: re.Match[str]) -> str:
-            svg = styled(getattr(self.exhibits[int(match[1])], "svg", ""))
-            return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-
-        return re.sub(r"<picture (\d+)>", url, self.html)
-
-    def for_print(self) -> str:
-        return self._with_pictures(str)
+    def with_pictures(self, url_of: Callable[[Drawing], str]) -> str:
+        drawings = {at: each.drawing for at, each in enumerate(self.exhibits) if isinstance(each, Figure)}
+        return re.sub(r"<picture (\d+)>", lambda match: url_of(drawings[int(match[1])]), self.html)
 
     def for_screen(self) -> str:
         """A browser gives a picture no font but its own."""
-        page = self._with_pictures(lambda svg: svg.replace("</style>", f"{embedded_face()}</style>", 1))
+        page = self.with_pictures(lambda drawing: svg_url(drawing, embedded_face()))
         return page.replace("</style>", f"{embedded_face()}{embedded_face('Semibold')}</style>", 1)
 
 
@@ -59,10 +55,10 @@ def _blaming_templates(extras: Extras) -> Iterator[None]:
         raise ResultsError(f"{names}{f', line {lines[-1]}' if lines else ''}: the template fails: {error}") from error
 
 
-def _sections(results: Results) -> dict[str, list[Section]]:
+def _sections(results: Results, cache: Path | None) -> dict[str, list[Section]]:
     """An exhibit that names no source takes the tables that its section read."""
     found: dict[str, list[Section]] = {name: [] for name in CHAPTER_NAMES}
-    with plotting.house_style():
+    with plotting.house_style(cache):
         for entry in entries():
             results.tables_read.clear()
             if section := entry.build(results):
@@ -73,11 +69,11 @@ def _sections(results: Results) -> dict[str, list[Section]]:
 
 
 class _Composer:
-    def __init__(self, results: Results, extras: Extras) -> None:
+    def __init__(self, results: Results, extras: Extras, cache: Path | None) -> None:
         self.results, self.extras = results, extras
         self.environment = templating.environment(extras)
         self.texts = narrative.by_chapter(extras.texts, CHAPTER_NAMES)
-        self.sections = _sections(results)
+        self.sections = _sections(results, cache)
         self.works = WORKS | {name: work for entry in entries() for name, work in entry.works.items()}
         self.cited: set[str] = set()
         exhibits = {
@@ -152,9 +148,11 @@ class _Composer:
         )
 
 
-def compose(results: Results, extras: Extras) -> tuple[dict[str, Document], dict[str, Table]]:
-    """Both documents, and each table by the name of its CSV file."""
-    composer = _Composer(results, extras)
+def compose(
+    results: Results, extras: Extras, cache: Path | None = None
+) -> tuple[dict[str, Document], dict[str, Table]]:
+    """Both documents, and each table by the name of its CSV file. `cache` keeps drawings between runs."""
+    composer = _Composer(results, extras, cache)
     with _blaming_templates(extras):
         full, numbering = composer.full(), composer.numbering
         documents = {"full": full, "summary": composer.summary()}
