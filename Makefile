@@ -2,15 +2,20 @@ WORKSPACE ?= demo
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 INSTALLED := .venv/installed
+DEVELOPABLE := .venv/developable
 TESTABLE := .venv/testable
 LAYOUT := .venv/layout
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --durations 10
 
-.PHONY: help setup layout workspace warehouse report test test-quick lint format bench docs constraints clean
+.PHONY: help install setup layout workspace warehouse report test test-quick validate lint format bench docs constraints clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
-setup: $(INSTALLED) layout ## Install codend into .venv, and the system libraries for PDF
+install: $(INSTALLED) ## Install codend into .venv, and the system libraries for PDF
+
+setup: $(DEVELOPABLE) layout ## Install the linters and pytest too
 
 .venv/bin/uv:
 	@PYTHON=$(PYTHON) sh scripts/install_system_packages.sh
@@ -18,7 +23,11 @@ setup: $(INSTALLED) layout ## Install codend into .venv, and the system librarie
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt uv
 
 $(INSTALLED): pyproject.toml setup.py constraints.txt | .venv/bin/uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint constraints.txt --editable '.[dev]'
+	$(INSTALL) --compile-bytecode --editable .
+	@touch $@
+
+$(DEVELOPABLE): $(INSTALLED)
+	$(INSTALL) --compile-bytecode --extra dev --requirement pyproject.toml
 	@touch $@
 
 # Editors and checkers cannot follow setuptools' package-dir, so the installed shape is laid out from links.
@@ -27,7 +36,7 @@ layout: $(INSTALLED)
 	@ln -s $(addprefix "$(CURDIR)"/,$(wildcard codend/*) analysis dbt_project examples reports warehouse) $(LAYOUT)/codend/
 
 # build/workspace points at the workspace last used: that is where plain `dbt` looks.
-workspace: setup
+workspace: install
 	@if [ "$(WORKSPACE)" = demo ] && [ ! -d demo ]; then $(BIN)/codend init demo --example demo; fi
 	@test -d "$(WORKSPACE)" || { echo "$(WORKSPACE) is not a folder. Create it with: .venv/bin/codend init $(WORKSPACE)"; exit 2; }
 	@mkdir -p build && ln -sfn "$$(cd "$(WORKSPACE)" && pwd)" build/workspace
@@ -38,16 +47,19 @@ warehouse: workspace ## Load, transform and test the data of WORKSPACE (default:
 report: workspace ## Build the warehouse, run the assessments and write the PDFs
 	$(BIN)/codend -C "$(WORKSPACE)" run
 
-$(TESTABLE): $(INSTALLED)
+$(TESTABLE): $(DEVELOPABLE)
 	@sh scripts/install_test_packages.sh
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt --extra spark --requirement pyproject.toml
+	$(INSTALL) --extra browser --extra spark --requirement pyproject.toml
 	@touch $@
 
-test: $(TESTABLE) ## Run every test
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --durations 10
+test: $(TESTABLE) ## Run the tests, with a sample of each long comparison
+	$(PYTEST) -m "not validate"
+
+validate: $(TESTABLE) ## Run the long comparisons with other programs, and the long simulations
+	$(PYTEST) -m validate
 
 test-quick: setup ## Run the tests that need no dbt run
-	$(BIN)/pytest -m "not slow"
+	$(BIN)/pytest -m "not slow and not validate"
 
 lint: setup ## Run ruff, mypy, the import contracts and sqlfluff
 	$(BIN)/ruff check .

@@ -14,6 +14,8 @@ from codend.examples.simulator import population as stock
 from codend.examples.simulator.look_alike import LookAlike
 from tests.support import cli, write
 
+pytestmark = pytest.mark.validate
+
 TRUTH = stock.steady_population(range(1800, 2000), 0.4)
 # Each split is unbiased only if the other's variable is neutral, or alike in the survey and the fishery.
 OTHER = LookAlike(per_cm=0)

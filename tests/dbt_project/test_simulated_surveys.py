@@ -13,6 +13,8 @@ from codend.examples.simulator import population as stock
 from codend.examples.simulator import survey
 from tests.support import cli, write
 
+pytestmark = pytest.mark.validate
+
 FULL_F = 0.3
 TRUTH = stock.steady_population(range(1800, 2200), FULL_F)
 AT_AGE = survey.true_number_per_tow(TRUTH, "fall")[0]

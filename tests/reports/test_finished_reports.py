@@ -87,7 +87,7 @@ def test_a_wide_table_is_split_with_its_first_column_repeated():
 def test_the_html_works_in_a_browser(demo):
     if not (browser_path := shutil.which("chromium") or shutil.which("google-chrome")):
         pytest.skip("Chromium is not installed")
-    from playwright.sync_api import sync_playwright
+    sync_playwright = pytest.importorskip("playwright.sync_api", reason="`make test` installs it").sync_playwright
 
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=browser_path) as browser:
         page, requests, errors = browser.new_page(), [], []

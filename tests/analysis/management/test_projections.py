@@ -71,6 +71,7 @@ def test_catches_at_each_risk_match_agepro_example_2():
     assert [row["biomass"] for row in found["0.5"]] == pytest.approx([6472, 10741, 12424, 12222, 11039], rel=0.03)
 
 
+@pytest.mark.validate
 def test_the_rebuilding_f_matches_agepro_example_3():
     settings = dict(interim={2014: 500}, rebuild={"year": 2020, "probability": 0.75}, scenarios={"its": {"f": 0.0445}})
     found = project(Future(*agepro(3, **settings), None, None, None, exact(11_000))).summary

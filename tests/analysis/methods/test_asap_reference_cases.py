@@ -17,6 +17,8 @@ CASES = pd.read_csv(INDEX) if INDEX.exists() else pd.DataFrame({"case": ["simple
 OK = CASES.query("status == 'ok'")["case"].tolist()
 # ASAP3 stops at a higher local optimum in these, by this much.
 LOWER = {"simple_wkforbias": 7.43, "recon_gb_haddock": 0.04}
+# `make test` fits these, and `make validate` fits the rest.
+SAMPLE = ("simple", "simple_wkforbias", "gom_haddock", "variant_discards", "variant_q_walk_penalties")
 SERIES = {"ssb": ("SSB", "SSB"), "f": ("F_report", "Freport"), "recruits": ("recruits", "recruits")}
 
 
@@ -36,8 +38,9 @@ def objective_at_asap3s_estimates(name):
     return ours, float(header.split("=")[2].split()[0])
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", OK)
+@pytest.mark.parametrize(
+    "name", [name if name in SAMPLE else pytest.param(name, marks=pytest.mark.validate) for name in OK]
+)
 def test_the_fit_matches_asap3(name):
     fit, expected = case(name)
     assert fit["converged"]
@@ -60,7 +63,7 @@ def test_the_cases_are_as_many_as_the_manual_says():
     assert (len(OK), len(set(OK) - set(LOWER)), len(CASES) - len(OK)) == (43, 41, 7)
 
 
-@pytest.mark.slow
+@pytest.mark.validate
 def test_striped_bass_reaches_its_published_optimum():
     """ASAP3, run again on this file, stops at 4307.32."""
     fit, published = case("recon_striped_bass")
@@ -99,7 +102,7 @@ def test_msy_is_unknown_where_the_curve_does_not_bend():
     assert any("does not bend" in warning for warning in fit["warnings"])
 
 
-@pytest.mark.slow
+@pytest.mark.validate
 @pytest.mark.parametrize("name", ["summer_flounder", "black_sea_bass_south", "wgom_cod_2023"])
 def test_cases_that_fail_in_asap3_converge(name):
     assert codend.fit("asap", shared(f"reference/asap/cases/{name}/input.dat"))["converged"]

@@ -29,8 +29,9 @@ def fit(pairs, **settings):
     return calibration.fit(table, CalibrationSettings(**settings)).summary
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("shape", CURVES)
+@pytest.mark.parametrize(
+    "shape", [name if name == "double logistic" else pytest.param(name, marks=pytest.mark.validate) for name in CURVES]
+)
 def test_the_chosen_model_recovers_the_true_curve_over_replicates(shape):
     """One experiment's curve has a CV of up to 7% at these lengths, so five of them average to within 10%."""
     rng, lengths = np.random.default_rng(1), np.arange(16, 46)

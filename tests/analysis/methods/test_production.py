@@ -21,7 +21,7 @@ def medians(found):
     return {name.partition("[")[0]: row["value"] for name, row in found["posterior"].items()}
 
 
-@pytest.mark.slow
+@pytest.mark.validate
 def test_4vwx_silver_hake_matches_jags_and_cook():
     found = fit(silver_hake(), priors=SILVER_HAKE, effective_size=4000)
     jags = shared_table("reference/production/silver_hake_4vwx_jags_posterior.csv").set_index("quantity")["median"]
@@ -33,7 +33,7 @@ def test_4vwx_silver_hake_matches_jags_and_cook():
     assert ((cook["q1"] < found["biomass"]) & (found["biomass"] < cook["q3"])).all()
 
 
-@pytest.mark.slow
+@pytest.mark.validate
 def test_cooks_printed_prior_on_k_doubles_the_biomass():
     found = fit(silver_hake(), priors=SILVER_HAKE | {"k": dict(log_mean=5.48, log_sd=0.293)}, effective_size=400)
     cook = shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")

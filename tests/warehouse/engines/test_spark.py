@@ -1,22 +1,23 @@
 """The demo on Spark against the demo on DuckDB."""
 
+import json
+import os
 import shutil
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
 
 import codend
-from tests.support import cli, write
+from tests.support import ROOT, cli, write
 
 pytest.importorskip("pyspark", reason='Spark is not installed: pip install ".[spark]"')
-pytestmark = pytest.mark.starts_first
+pytestmark = pytest.mark.skipif(not shutil.which("java"), reason="Spark needs Java")
 
 
 @pytest.fixture(scope="module")
 def on_spark(built_once):
-    if not shutil.which("java"):
-        pytest.skip("Spark needs Java")
-
     def build(folder):
         cli("init", folder, "--example", "demo")
         cli("-C", write(folder, {"codend.yml": "engine: spark"}), "assess", "simulated_hake")
@@ -32,6 +33,22 @@ def in_order(workspace, table):
     return rows.loc[rounded.sort_values(list(rows.columns)).index].reset_index(drop=True)
 
 
+def test_spark_accepts_every_model_and_data_test_and_gives_the_marts_duckdbs_columns(demo, tmp_path):
+    database = shutil.copy(demo / "build/warehouse.duckdb", tmp_path)
+    command = [sys.executable, "-m", "tests.warehouse.engines.spark_analysis", database, tmp_path]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True)
+    nodes = json.loads((tmp_path / "analysis.json").read_text())
+    assert "list_sum" in nodes.pop("duckdb_only")["refusal"]
+    assert {name: node["refusal"] for name, node in nodes.items() if "refusal" in node} == {}
+    project = ROOT / "dbt_project"
+    assert {path.stem for path in [*project.glob("models/**/*.sql"), *project.glob("tests/*/*.sql")]} <= set(nodes)
+    marts = codend.query(demo, "from duckdb_columns() where schema_name = 'marts' order by column_index")
+    for name, columns in marts.groupby("table_name")["column_name"]:
+        assert nodes[name]["columns"] == columns.tolist(), name
+
+
+@pytest.mark.validate
+@pytest.mark.starts_first
 def test_every_mart_and_warning_agrees_with_duckdb(on_spark, demo):
     marts = codend.query(demo, "select 'marts.' || table_name as name from duckdb_tables() where schema_name = 'marts'")
     assert len(marts) > 40
