@@ -1,4 +1,4 @@
-"""Runs independent fits on all cores."""
+"""Runs independent fits on all cores: in forks on Linux, and elsewhere in workers that start afresh."""
 
 import multiprocessing
 import os
@@ -9,6 +9,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, TypeVar
 
+from . import fresh_workers
+
+CAN_FORK = sys.platform == "linux"  # macOS has fork, but its system libraries do not survive one
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 # Forked workers inherit the task, and with it the model that is already built. Only results are pickled.
@@ -16,7 +19,7 @@ _inherited: list[Callable[[int], Any]] = []
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def _end_with_parent() -> None:
@@ -36,8 +39,11 @@ def _work(position: int) -> Any:
 
 def on_all_cores(task: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
     """The outcomes in order. They do not depend on the number of cores."""
-    if _inherited or min(cores(), len(items)) < 2 or multiprocessing.current_process().daemon:
+    is_worker = _inherited or fresh_workers.is_worker() or multiprocessing.current_process().daemon
+    if is_worker or min(cores(), len(items)) < 2:
         return [task(item) for item in items]
+    if not CAN_FORK:
+        return fresh_workers.POOL.outcomes(task, items, cores())
     _inherited.append(lambda position: task(items[position]))
     try:
         with warnings.catch_warnings():

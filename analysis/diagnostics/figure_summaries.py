@@ -11,6 +11,7 @@ from ..schema.tables import Histogram
 
 BINS = 50
 LOWESS_SPAN = 0.3
+FEWEST_NEIGHBOURS = 5
 ELLIPSE_PROBABILITY = 0.68
 
 
@@ -38,11 +39,26 @@ def log_ellipse(log_x: Floats, log_y: Floats) -> Floats:
     return np.exp(outline + np.array([log_x.mean(), log_y.mean()])).T
 
 
-def lowess(years: pd.Series[int], values: pd.Series[float]) -> Floats:
-    """A LOWESS trend of the logs of the positive values, aligned with the input."""
-    from statsmodels.nonparametric.smoothers_lowess import lowess as smooth  # slow to import
+def _local_line(offsets: Floats, values: Floats, neighbours: int) -> float:
+    """The height at 0 of a line fitted to the nearest values, with tricube weights."""
+    distances = np.abs(offsets)
+    radius = np.sort(distances)[neighbours - 1]
+    is_near = distances < radius
+    if is_near.sum() < 2:
+        return float(values[distances.argmin()])
+    weights = (1 - (distances[is_near] / radius) ** 3) ** 3
+    return float(np.polyfit(offsets[is_near], values[is_near], 1, w=np.sqrt(weights))[1])
 
-    positive = values.where(values > 0)
-    span = min(1.0, max(LOWESS_SPAN, 5 / positive.count()))
-    trend: Floats = np.exp(smooth(np.log(positive), years, frac=span, it=0, return_sorted=False))
+
+def lowess(years: pd.Series[int], values: pd.Series[float]) -> Floats:
+    """A LOWESS trend (Cleveland 1979) of the logs of the positive values, aligned with the input.
+
+    It has no robustness steps, and equals that of statsmodels, which takes longer to import than AIM takes to run.
+    """
+    numbers = values.to_numpy(float, na_value=np.nan)
+    is_used = np.isfinite(numbers) & (numbers > 0)
+    x, logs = years.to_numpy(float)[is_used], np.log(numbers[is_used])
+    neighbours = min(len(x), max(FEWEST_NEIGHBOURS, int(LOWESS_SPAN * len(x) + 1e-10)))
+    trend = np.full(len(numbers), np.nan)
+    trend[is_used] = np.exp([_local_line(x - year, logs, neighbours) for year in x])
     return trend

@@ -67,6 +67,7 @@ class Call:
     """A function that reads and writes numpy arrays in place, without CasADi's conversions."""
 
     def __init__(self, function: Any) -> None:
+        self._function = function
         self.inputs = [np.zeros(function.nnz_in(at)) for at in range(function.n_in())]
         self.outputs = [np.zeros(function.nnz_out(at)) for at in range(function.n_out())]
         self._buffer, self._run = function.buffer()
@@ -74,6 +75,10 @@ class Call:
             self._buffer.set_arg(at, array.data)
         for at, array in enumerate(self.outputs):
             self._buffer.set_res(at, array.data)
+
+    def __reduce__(self) -> tuple[type[Call], tuple[Any]]:
+        """The buffers hold addresses, so another process makes its own."""
+        return Call, (self._function,)
 
     def __call__(self, *arguments: Any) -> list[Floats]:
         for array, argument in zip(self.inputs, arguments, strict=True):
