@@ -58,36 +58,30 @@ def listed(marts: Marts) -> pd.DataFrame:
     return figures[FIGURE].join(numbers).assign(is_used=figures["is_used"].eq(True).fillna(False).astype(bool))
 
 
+def lot_numbers(rows: pd.DataFrame) -> pd.Series[int]:
+    """Lots of discards are negative, since the marts number them apart from those of landings."""
+    return rows["lot"].where(rows["component"] == "landings", -rows["lot"])
+
+
 def holdings(marts: Marts) -> pd.DataFrame:
-    """One row per stock, lot, vessel and dealer. Lots of landings and of discards have different numbers."""
-    landed, discarded = marts["landings_lots"], marts["discard_lots"]
-    columns = [*PART, "is_own", "lot", "vessel", "dealer"]
-    return pd.concat(
-        [
-            landed.assign(component="landings")[columns],
-            discarded.assign(component="discards", lot=-discarded["lot"])[columns],
-        ],
-        ignore_index=True,
-    )
+    """One row per stock and lot, with how many of its records name a vessel and a dealer."""
+    columns = [*PART, "is_own", "lot", "named_vessels", "named_dealers"]
+    lots = pd.concat([marts["landings_lots"][columns], marts["discard_lots"][columns]], ignore_index=True)
+    return lots.assign(lot=lot_numbers(lots))
 
 
 def _lots(marts: Marts) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each stock's lots of landings and of discards, with the cell in which their lengths are raised."""
-    sales = marts["landings_lots"]
-    weights = sales.groupby(["stock", "lot"], as_index=False)[["landings_mt", "directed_mt"]].sum()
-    landed = sales.drop_duplicates(["stock", "lot"]).drop(columns=["landings_mt", "directed_mt"]).merge(weights)
+    landed, discarded = marts["landings_lots"], marts["discard_lots"]
     months = landed["month"].fillna(0).astype(int)
     landed = landed.assign(
-        component="landings",
         weight=1.0,
         month=months.astype(str).replace("0", "unknown"),
         half=(months + 5) // 6,
         category=landed["market_category"],
     )
-    discarded = marts["discard_lots"].drop_duplicates(["stock", "is_own", "lot"])
     discarded = discarded.assign(
-        component="discards",
-        lot=-discarded["lot"],
+        lot=lot_numbers(discarded),
         weight=discarded["mortality"],
         category=discarded["gear"].astype(str) + ", mesh " + discarded["mesh_class"].astype(str),
     )

@@ -10,12 +10,15 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from ..arrays import Ints
+from ..parallel import on_all_cores
 from . import disclosure
 from . import figures as published
 from .confidentiality import Claim, Withheld
 from .figures import COMPOSITION, FIGURE, NOMINAL, PART, PER_DAY, TOTAL, Marts
 
 OWNERS = ("vessel", "dealer")
+MANY_TERMS = 500_000  # with fewer, the choice takes about as long as sharing it out
 SAME_CATCH = 0.05  # a supplied catch this close to the records' is taken to be a copy of it
 
 
@@ -28,12 +31,11 @@ def _lot_limits(holdings: pd.DataFrame, claims: Mapping[str, Claim]) -> pd.DataF
 
     It is 1 where a stock's year names no such owner, since those records are taken to be public.
     """
-    named = holdings.groupby([*PART, "is_own", "lot"], as_index=False)[list(OWNERS)].count()
     limits = {}
     for owner in OWNERS:
-        has_ids = named.groupby([*PART, "is_own"])[owner].transform("sum") > 0
-        strictest = named["stock"].map(_limit(claims, owner)).groupby(named["lot"]).max()
-        limits[owner] = strictest.where(has_ids.groupby(named["lot"]).all(), 1)
+        has_ids = holdings.groupby([*PART, "is_own"])[f"named_{owner}s"].transform("sum") > 0
+        strictest = holdings["stock"].map(_limit(claims, owner)).groupby(holdings["lot"]).max()
+        limits[owner] = strictest.where(has_ids.groupby(holdings["lot"]).all(), 1)
     return pd.DataFrame(limits)
 
 
@@ -78,38 +80,48 @@ def _linked_sets(terms: pd.DataFrame) -> pd.Series[int]:
 class _Rules:
     """The limits on vessels and dealers, for any set of lots."""
 
-    def __init__(self, holdings: pd.DataFrame, limits: pd.DataFrame) -> None:
-        self.limits, self.owners = limits, {}
+    def __init__(self, marts: Marts, limits: pd.DataFrame) -> None:
+        self.lots, self.limits, self.owners = limits.index, {}, {}
         for owner in OWNERS:
-            pairs = holdings[["lot", owner]].dropna().drop_duplicates()
-            columns, names = pd.factorize(pairs[owner], sort=True)
-            places = (limits.index.get_indexer(pd.Index(pairs["lot"])), columns)
-            # The last row, which is empty, serves the lots that belong to no one.
+            pairs = marts[f"lot_{owner}s"]
+            columns, names = pd.factorize(pairs["owner"], sort=True)
+            places = (self.lots.get_indexer(pd.Index(published.lot_numbers(pairs))), columns)
+            # The last row, which is empty and has no limit, serves the lots that belong to no one.
             self.owners[owner] = sparse.csr_array((np.ones(len(pairs)), places), (len(limits) + 1, len(names) + 1))
+            self.limits[owner] = np.append(limits[owner].to_numpy(int), 1)
 
-    def of(self, lots: pd.Index[int]) -> Iterator[disclosure.Rule]:
-        limits = self.limits.reindex(lots, fill_value=1)
+    def of(self, lots: Ints) -> Iterator[disclosure.Rule]:
+        rows = self.lots.get_indexer(pd.Index(lots))
         for owner in OWNERS:
-            owners = self.owners[owner][self.limits.index.get_indexer(lots)]
-            for least in sorted(set(limits[owner]) - {1}):
-                yield disclosure.Rule(owners, int(least), (limits[owner] >= least).to_numpy())
+            limits, owners = self.limits[owner][rows], self.owners[owner][rows]
+            for least in np.unique(limits[limits > 1]):
+                yield disclosure.Rule(owners, int(least), limits >= least)
 
 
 def _choose(figures: pd.DataFrame, terms: pd.DataFrame, rules: _Rules) -> pd.DataFrame:
     """The figures, with `is_primary`, `is_withheld` and `is_unproven` brought up to date."""
-    figures = figures.copy()
-    for _, linked in terms.groupby(_linked_sets(terms)) if len(terms) else ():
-        columns, lots = pd.factorize(linked["lot"], sort=True)
-        by_sum = linked.groupby(["figure", "sum"])
-        sums = sparse.coo_array((linked["weight"].to_numpy(float), (by_sum.ngroup().to_numpy(), columns))).toarray()
-        ids, starts = np.unique(by_sum.size().index.get_level_values("figure"), return_index=True)
-        rows = figures.loc[ids]
-        facts = zip(np.split(sums, starts[1:]), rows["is_primary"], rows["tier"] > 1, rows["table"], strict=True)
-        choice = disclosure.choose([disclosure.Figure(*each) for each in facts], list(rules.of(pd.Index(lots))))
-        figures.loc[ids, "is_primary"] = choice.is_primary
-        figures.loc[ids, "is_withheld"] |= choice.is_withheld
-        figures.loc[ids, "is_unproven"] |= not choice.is_exhaustive
-    return figures
+    if terms.empty:
+        return figures
+    flags = {name: figures[name].to_numpy(bool, copy=True) for name in ("is_primary", "is_withheld", "is_unproven")}
+    is_detail, table = figures["tier"].to_numpy() > 1, figures["table"].to_numpy()
+    figure, lot, weight = terms["figure"].to_numpy(int), terms["lot"].to_numpy(int), terms["weight"].to_numpy(float)
+    sum_number = terms.groupby(["figure", "sum"]).ngroup().to_numpy()
+
+    def choose_among(linked: Ints) -> tuple[Ints, disclosure.Choice]:
+        lots, columns = np.unique(lot[linked], return_inverse=True)
+        _, first_terms, rows = np.unique(sum_number[linked], return_index=True, return_inverse=True)
+        sums = sparse.coo_array((weight[linked], (rows, columns))).toarray()
+        ids, starts = np.unique(figure[linked][first_terms], return_index=True)
+        facts = zip(np.split(sums, starts[1:]), flags["is_primary"][ids], is_detail[ids], table[ids], strict=True)
+        return ids, disclosure.choose([disclosure.Figure(*each) for each in facts], list(rules.of(lots)))
+
+    sets = [np.asarray(rows) for rows in terms.groupby(_linked_sets(terms)).indices.values()]
+    choices = on_all_cores(choose_among, sets) if len(terms) > MANY_TERMS else list(map(choose_among, sets))
+    for ids, choice in choices:
+        flags["is_primary"][ids] = choice.is_primary
+        flags["is_withheld"][ids] |= choice.is_withheld
+        flags["is_unproven"][ids] |= not choice.is_exhaustive
+    return figures.assign(**flags)
 
 
 def _screened_figures(marts: Marts, claims: Mapping[str, Claim]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -120,7 +132,7 @@ def _screened_figures(marts: Marts, claims: Mapping[str, Claim]) -> tuple[pd.Dat
     holdings = holdings[holdings["stock"].isin(screened)]
     figures = _in_order_of_need(figures[figures["stock"].isin(screened)], claims)
     terms, limits = published.terms(marts, figures), _lot_limits(holdings, claims)
-    is_primary, rules = _is_primary(figures, terms, limits, claims), _Rules(holdings, limits)
+    is_primary, rules = _is_primary(figures, terms, limits, claims), _Rules(marts, limits)
     figures = _choose(figures.assign(is_primary=is_primary, is_withheld=is_primary, is_unproven=False), terms, rules)
 
     # An internal stock shows its own lots in full. The others are still protected from a reader who has its results.
@@ -155,7 +167,10 @@ def _distinct(values: pd.Series[Any]) -> tuple[Any, ...]:
 
 
 def decide(marts: Marts, claims: Mapping[str, Claim]) -> dict[str, Withheld]:
-    """What each stock withholds. The marts hold the rows of all stocks."""
+    """What each stock withholds. The marts hold the rows of all stocks, with those of lots summed over their owners.
+
+    Beside them, `lot_vessels` and `lot_dealers` list each lot's owners, up to as many as the strictest limit.
+    """
     figures, terms = _screened_figures(marts, claims)
     withheld = figures[figures["is_withheld"]]
     sharers = _sharers(marts, withheld, terms)

@@ -30,17 +30,36 @@ SCREENED_MARTS = (
 DECIDING_MARTS = (
     "catch_by_component",
     "composition_raisings",
-    "directed_trips",
-    "discard_lots",
     "discard_ratio_lots",
     "discards",
     "discards_by_fleet",
     "landings",
     "landings_by_group",
-    "landings_lots",
     "landings_per_day",
     "split_catch",
 )
+# These marts grow with the records, so only what the screen needs of them leaves the database.
+DECIDING_QUERIES = {
+    "directed_trips": "select distinct stock, year, days_fished from marts.directed_trips",
+    "landings_lots": """
+        select stock, year, 'landings' as component, lot, is_own, area, gear, state, month, market_category,
+            sum(landings_mt) as landings_mt, sum(directed_mt) as directed_mt,
+            count(vessel) as named_vessels, count(dealer) as named_dealers
+        from marts.landings_lots group by all""",
+    "discard_lots": """
+        select stock, year, 'discards' as component, lot, is_own, half, region, gear, mesh_class,
+            max(mortality) as mortality, count(vessel) as named_vessels, count(dealer) as named_dealers
+        from marts.discard_lots group by all""",
+}
+# Once a lot has as many owners as the strictest limit, no sum with it can have too few, whoever the others are.
+OWNERS_QUERY = """
+    select component, lot, owner from (
+        select stock, 'landings' as component, lot, {owner} as owner from marts.landings_lots
+        union all select stock, 'discards', lot, {owner} from marts.discard_lots
+    )
+    where owner is not null and stock in ({stocks})
+    group by component, lot, owner
+    qualify row_number() over (partition by component, lot order by owner) <= {most}"""
 
 
 class FisheryResults(TypedDict):
@@ -57,9 +76,15 @@ def summaries(results: FisheryResults) -> Fishery:
 
 def decide_withheld(claims: Mapping[str, Claim], warehouse: Warehouse) -> dict[str, Withheld]:
     """What each of a workspace's stocks withholds. This is the one step that looks at them all."""
-    if all(warehouse.frame(f"from marts.{name} limit 1").empty for name in ("landings", "discards")):
+    limits = {stock: claim.limits for stock, claim in claims.items() if not claim.limits.is_internal}
+    if not limits or all(warehouse.frame(f"from marts.{name} limit 1").empty for name in ("landings", "discards")):
         return dict.fromkeys(claims, Withheld())
-    return withholding.decide({name: warehouse.frame(f"from marts.{name}") for name in DECIDING_MARTS}, claims)
+    queries = {name: f"from marts.{name}" for name in DECIDING_MARTS} | DECIDING_QUERIES
+    screened = ", ".join("'" + stock.replace("'", "''") + "'" for stock in limits)
+    for owner in withholding.OWNERS:
+        most = max(getattr(each, f"min_{owner}s") for each in limits.values())
+        queries[f"lot_{owner}s"] = OWNERS_QUERY.format(owner=owner, stocks=screened, most=most)
+    return withholding.decide({name: warehouse.frame(query) for name, query in queries.items()}, claims)
 
 
 def commercial(
