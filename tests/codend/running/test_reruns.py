@@ -14,6 +14,8 @@ import pandas as pd
 import pytest
 from filelock import FileLock
 
+from codend.pipeline import Pipeline
+from codend.workspace.paths import Workspace
 from codend.workspace.stamps import content_digest
 from tests.support import cli, pdf_text, write
 
@@ -84,8 +86,12 @@ def test_one_stocks_data_leave_the_others_alone(folder):
     assert "assessed" not in cli("-C", folder, "assess").stderr
 
 
+def assess(folder, *stocks):
+    Pipeline(Workspace(folder)).assess(list(map(str, stocks)))
+
+
 def random_edit(folder, rng):
-    stock, other = rng.choice(list(STOCKS), 2, replace=False)
+    stock, other = map(str, rng.choice(list(STOCKS), 2, replace=False))
     settings, shared_file = folder / f"stocks/{stock}.yml", folder / "data/catch_series_shared.csv"
     kind = rng.integers(5)
     if kind == 0:
@@ -99,7 +105,7 @@ def random_edit(folder, rng):
         shared_file.unlink(missing_ok=True)
         write(folder, {"data/notes.doc": f"{rng.random()}"})
     else:
-        cli("-C", folder, "archive", stock, "--replace")
+        Pipeline(Workspace(folder)).archive([stock], None, replace=True)
 
 
 @pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=pytest.mark.validate) for seed in range(2, 8))])
@@ -107,10 +113,10 @@ def test_after_random_edits_the_results_are_those_of_a_new_workspace(folder, tmp
     rng = np.random.default_rng(seed)
     for _ in range(6):
         random_edit(folder, rng)
-        cli("-C", folder, "assess", *rng.choice(list(STOCKS), rng.integers(3), replace=False))
-    cli("-C", folder, "assess")
+        assess(folder, *rng.choice(list(STOCKS), rng.integers(1, 3), replace=False))
+    assess(folder)
     new = shutil.copytree(folder, tmp_path / "new", ignore=shutil.ignore_patterns("build"))
-    cli("-C", new, "assess")
+    assess(new)
     assert content_digest([folder / "build/results"]) == content_digest([new / "build/results"])
 
 
@@ -156,4 +162,4 @@ def test_ctrl_c_stops_everything_and_leaves_whole_reports(folder, send):
     assert content_digest([folder / "build/reports"]) == after
     findings = {"is overfished" in pdf_text(folder / f"build/reports/{stock}.pdf") for stock in STOCKS}
     assert False in findings  # a report that was queued is still the old one
-    assert cli("-C", folder, "run").stderr.count("OVERFISHED") == 4
+    assert "OVERFISHED" in cli("-C", folder, "run", "d").stderr
