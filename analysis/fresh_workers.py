@@ -5,6 +5,7 @@ A worker must import the libraries and be sent the model, so work stays in this 
 
 from __future__ import annotations
 
+import math
 import os
 import pickle
 import signal
@@ -15,6 +16,8 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import lru_cache, partial
 from importlib import import_module
 from multiprocessing import Pipe
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -23,6 +26,7 @@ import numpy as np
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 START_SECONDS = 1.5  # about what a worker takes to import pandas and CasADi
+SEND_SECONDS = 0.5  # about what a large model takes to pickle and unpickle
 IDLE_SECONDS = 60  # after which a worker ends, and gives its memory back
 MOST_WORKERS = 60  # Windows cannot wait on more
 ONE_THREAD = ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "MKL_NUM_THREADS")
@@ -52,24 +56,27 @@ def _symbols(context: str, has_casadi: bool) -> AbstractContextManager[Any]:
 
 
 @lru_cache(maxsize=1)
-def _unpacked(packed: bytes, has_casadi: bool) -> Any:
+def _unpacked(file: Path, has_casadi: bool) -> Any:
     with _symbols("global_unpickle_context", has_casadi):
-        return pickle.loads(packed)
+        return pickle.loads(file.read_bytes())
 
 
-def _work(packed: bytes, has_casadi: bool, item: Any) -> Any:
-    task, float_errors = _unpacked(packed, has_casadi)
+def _work(file: Path, has_casadi: bool, item: Any) -> tuple[Any, float]:
+    """The outcome, and the seconds that it took."""
+    task, float_errors = _unpacked(file, has_casadi)
+    started = monotonic()
     with np.errstate(**float_errors):
-        return task(item)
+        return task(item), monotonic() - started
 
 
-def _portable(task: Callable[[Item], Outcome]) -> Callable[[Item], Outcome]:
-    """The task with all that it refers to, pickled once for all its items."""
+def _portable(task: Callable[[Item], Outcome], file: Path) -> Callable[[Item], tuple[Outcome, float]]:
+    """The task goes by a file that each worker reads once, since with its model it runs to megabytes."""
     import cloudpickle
 
     has_casadi = "casadi" in sys.modules
     with _symbols("global_pickle_context", has_casadi):
-        return partial(_work, cloudpickle.dumps((task, np.geterr())), has_casadi)
+        file.write_bytes(cloudpickle.dumps((task, np.geterr())))
+    return partial(_work, file, has_casadi)
 
 
 class Pool:
@@ -79,39 +86,40 @@ class Pool:
         self._executor: Any = None
         self._lifeline: Sequence[Any] = ()
         self._awake_until = 0.0
-        self._missed_seconds = 0.0  # what workers would have saved on the tasks done without them
+        self._seconds_each: dict[str, float] = {}  # by the task's name, as last measured
 
     def outcomes(self, task: Callable[[Item], Outcome], items: Sequence[Item], cores: int) -> list[Outcome]:
-        """In order. The first items are done here, and their time tells what the rest will take."""
+        """In order. The items done so far, or else the last such task, tell what the rest will take."""
+        name, started = getattr(task, "__qualname__", ""), monotonic()
         done: list[Outcome] = []
-        started = monotonic()
-        while len(done) < len(items):
-            left = len(items) - len(done)
-            seconds_each = (monotonic() - started) / len(done) if done else 0.0
-            if left > 1 and self._is_worth(_saving(seconds_each, left, cores)):
-                return done + self._shared_out(task, items[len(done) :], cores)
+        while left := len(items) - len(done):
+            saving = self._seconds_each.get(name, 0.0) * (left - math.ceil(left / cores))
+            cost = SEND_SECONDS if monotonic() < self._awake_until else SEND_SECONDS + START_SECONDS
+            if left > 1 and saving >= cost and (timed := self._shared_out(task, items[len(done) :], cores)):
+                self._seconds_each[name] = sum(seconds for _, seconds in timed) / left
+                return done + [outcome for outcome, _ in timed]
             done.append(task(items[len(done)]))
-        self._missed_seconds += _saving((monotonic() - started) / len(items), len(items), cores)
+            self._seconds_each[name] = (monotonic() - started) / len(done)
         return done
 
-    def _is_worth(self, saving_seconds: float) -> bool:
-        """Missed savings count, since a sampler's rounds come one after another with few items in each."""
-        return monotonic() < self._awake_until or saving_seconds + self._missed_seconds >= START_SECONDS
-
-    def _shared_out(self, task: Callable[[Item], Outcome], items: Sequence[Item], cores: int) -> list[Outcome]:
-        try:
-            portable = _portable(task)
-        except (TypeError, pickle.PicklingError):  # it holds something like an open file, which cannot be sent
-            return [task(item) for item in items]
-        if self._executor is None:
-            self._start(cores)
-        try:
-            outcomes = list(self._executor.map(portable, items))
-        except BaseException:
-            self.stop()
-            raise
-        self._missed_seconds, self._awake_until = 0.0, monotonic() + IDLE_SECONDS
-        return outcomes
+    def _shared_out(
+        self, task: Callable[[Item], Outcome], items: Sequence[Item], cores: int
+    ) -> list[tuple[Outcome, float]]:
+        """Empty if the task holds something that cannot be sent, such as an open file."""
+        with TemporaryDirectory(prefix="codend-") as folder:
+            try:
+                portable = _portable(task, Path(folder, "task"))
+            except (TypeError, pickle.PicklingError):
+                return []
+            if self._executor is None:
+                self._start(cores)
+            try:
+                timed = list(self._executor.map(portable, items))
+            except BaseException:
+                self.stop()
+                raise
+        self._awake_until = monotonic() + IDLE_SECONDS
+        return timed
 
     def _start(self, cores: int) -> None:
         from loky import ProcessPoolExecutor
@@ -134,11 +142,6 @@ class Pool:
         for end in self._lifeline:
             end.close()
         self._executor, self._lifeline, self._awake_until = None, (), 0.0
-
-
-def _saving(seconds_each: float, count: int, cores: int) -> float:
-    turns = -(-count // cores)
-    return seconds_each * (count - turns)
 
 
 POOL = Pool()

@@ -6,7 +6,7 @@ from typing import NotRequired
 import pandas as pd
 from typing_extensions import TypedDict
 
-from codend.analysis.fishery import confidentiality, landings_per_day, withholding
+from codend.analysis.fishery import confidentiality
 from codend.analysis.fishery.confidentiality import Claim, Withheld
 from codend.analysis.result import Result
 from codend.analysis.schema.fishery import Fishery, LandingsPerDay, Screening
@@ -79,6 +79,8 @@ def decide_withheld(claims: Mapping[str, Claim], warehouse: Warehouse) -> dict[s
     limits = {stock: claim.limits for stock, claim in claims.items() if not claim.limits.is_internal}
     if not limits or all(warehouse.frame(f"from marts.{name} limit 1").empty for name in ("landings", "discards")):
         return dict.fromkeys(claims, Withheld())
+    from codend.analysis.fishery import withholding  # SciPy is slow to import, and an index stock needs none of it
+
     queries = {name: f"from marts.{name}" for name in DECIDING_MARTS} | DECIDING_QUERIES
     screened = ", ".join("'" + stock.replace("'", "''") + "'" for stock in limits)
     for owner in withholding.OWNERS:
@@ -95,6 +97,8 @@ def commercial(
     screened = confidentiality.screen(marts, withheld, stock.settings.confidentiality)
     results: FisheryResults = {"confidentiality": Result(screened.summary)}
     if stock.settings.landings_per_day:
+        from codend.analysis.fishery import landings_per_day  # needs SciPy
+
         nominal, trips = screened.tables["landings_per_day"], warehouse.mart("directed_trips", stock.id)
         public = trips[trips["year"].isin(nominal.loc[~nominal["withheld"], "year"])]
         results["landings_per_day"] = landings_per_day.standardise(public)

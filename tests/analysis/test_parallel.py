@@ -42,14 +42,15 @@ def sent(no_fork, pool, monkeypatch):
     """Sends all work to workers, and gives the modules that the tasks came from."""
     modules, portable = set(), fresh_workers._portable
 
-    def recorded(task):
-        packed = portable(task)
+    def recorded(task, file):
+        packed = portable(task, file)
         modules.add(sys._getframe(4).f_globals["__name__"].rpartition(".")[2])  # the caller of on_all_cores
         return packed
 
     with monkeypatch.context() as patch:
         patch.setattr(fresh_workers, "POOL", pool)
         patch.setattr(fresh_workers, "START_SECONDS", 0)
+        patch.setattr(fresh_workers, "SEND_SECONDS", 0)
         patch.setattr(fresh_workers, "_portable", recorded)
         yield modules
 
@@ -112,11 +113,11 @@ def test_a_task_that_cannot_be_sent_is_done_here(sent):
     assert parallel.on_all_cores(lambda item: (item, lock.locked()), [1, 2]) == [(1, False), (2, False)]
 
 
-@pytest.mark.parametrize(("seconds_each", "calls", "done_here"), [(0.01, [9], 9), (1, [9], 1), (1, [2, 2, 2], 4)])
+@pytest.mark.parametrize(("seconds_each", "calls", "done_here"), [(0.01, [9, 9], 18), (1, [9], 1), (3, [2, 2, 2], 2)])
 def test_workers_start_only_for_work_that_outweighs_them(seconds_each, calls, done_here, no_fork, monkeypatch):
     done = []
     monkeypatch.setattr(fresh_workers, "monotonic", lambda: len(done) * seconds_each)
-    monkeypatch.setattr(fresh_workers.POOL, "_shared_out", lambda task, items, cores: [None] * len(items))
+    monkeypatch.setattr(fresh_workers.POOL, "_shared_out", lambda task, items, cores: [(None, 3)] * len(items))
     for count in calls:
         assert len(parallel.on_all_cores(done.append, range(count))) == count
     assert len(done) == done_here
@@ -127,7 +128,8 @@ UNGUARDED = """
     from codend.analysis import fresh_workers, parallel
 
     print("script", flush=True)
-    parallel.CAN_FORK, parallel.cores, fresh_workers.START_SECONDS = False, lambda: 2, 0
+    parallel.CAN_FORK, parallel.cores = False, lambda: 2
+    fresh_workers.START_SECONDS = fresh_workers.SEND_SECONDS = 0
     parallel.on_all_cores(lambda _: (os.write(1, b"working\\n"), time.sleep(60)), [1, 2])
 """
 
@@ -138,6 +140,7 @@ def test_a_script_with_no_main_guard_runs_once_and_its_workers_end_with_it(endin
     script = subprocess.Popen(
         [sys.executable, "scripts/mine.py"],
         cwd=tmp_path,
+        env=os.environ | {"TMPDIR": str(tmp_path)},
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         text=True,
