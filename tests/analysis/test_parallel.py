@@ -86,7 +86,7 @@ def production():
     [
         (asap, {"retrospective", "jitter", "profiles", "sensitivities"}),
         (bootstrap_and_projections, {"bootstrap", "scenarios"}),
-        (production, {"sampler", "results"}),
+        pytest.param(production, {"sampler", "results"}, marks=pytest.mark.validate),
     ],
 )
 def test_workers_give_the_results_of_one_process(work, callers, sent, monkeypatch):

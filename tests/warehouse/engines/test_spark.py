@@ -41,7 +41,8 @@ def test_spark_accepts_every_model_and_data_test_and_gives_the_marts_duckdbs_col
     assert "list_sum" in nodes.pop("duckdb_only")["refusal"]
     assert {name: node["refusal"] for name, node in nodes.items() if "refusal" in node} == {}
     project = ROOT / "dbt_project"
-    assert {path.stem for path in [*project.glob("models/**/*.sql"), *project.glob("tests/*/*.sql")]} <= set(nodes)
+    files = [*project.glob("models/**/*.sql"), *project.glob("tests/*/*.sql")]
+    assert {path.stem for path in files if path.parent.name != "generic"} <= set(nodes)
     marts = codend.query(demo, "from duckdb_columns() where schema_name = 'marts' order by column_index")
     for name, columns in marts.groupby("table_name")["column_name"]:
         assert nodes[name]["columns"] == columns.tolist(), name
