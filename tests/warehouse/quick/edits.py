@@ -30,7 +30,9 @@ def _simulated_files():
 
 def _agency_files():
     tows = pd.DataFrame(TOWS, columns=TOW_KEY)
-    catch = pd.concat(tows.assign(svspp=code, abundance=tows["tow"], biomass=tows["tow"] / code) for code in (72, 77))
+    catch = pd.concat(
+        tows.assign(svspp=code, abundance=tows["tow"], biomass=code % tows["tow"] + 0.5) for code in (72, 77)
+    )
     return {
         "data/agency/stations.csv": tows.assign(year=tows["cruise6"] // 100, season="FALL"),
         "data/agency/catch.csv": catch[1:],
