@@ -129,3 +129,9 @@ def test_the_cache_is_made_once_and_again_if_damaged_or_elsewhere_if_not_writabl
     monkeypatch.setenv("CODEND_CACHE", str(path / "under_a_file"))
     assert [times_made("one"), times_made("one")] == [5, 5]
     assert (tmp_path / "spare/compiled-one.zip").exists()
+
+
+def test_large_data_are_updated_on_several_threads(folder, monkeypatch):
+    monkeypatch.setattr(runner, "SMALL_ROWS", 0)
+    build_warehouse(write(folder, {"data/survey_catch.csv": FILES["data/survey_catch.csv"] + "s,2,1,6,2\n"}))
+    assert codend.query(folder, "from marts.survey_index")["kg_per_tow"].tolist() == [5]
