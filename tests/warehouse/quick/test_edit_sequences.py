@@ -10,6 +10,7 @@ import pytest
 from codend.warehouse.engines import dbt
 from codend.warehouse.findings import InputError
 from codend.workspace import warehouse_stamp
+from tests.dbt_project.test_data_tests import FAULTS
 from tests.support import build_warehouse, write
 from tests.warehouse.quick import edits
 
@@ -114,3 +115,11 @@ def test_long_sequences_of_edits_agree_with_dbt_along_the_way(tmp_path, upgrade,
     sequence = [*edits.EDITS, *edits.EDITS, upgrade]
     rng.shuffle(sequence)
     follow(sequence, rng, tmp_path, asks_dbt=lambda edit: edit is edits.repeat_a_row or rng.random() < 0.1)
+
+
+def test_input_with_every_fault_is_refused_in_the_same_words_as_by_dbt(tmp_path):
+    """dbt skips what lies downstream of a failed test, which decides the errors that a user sees."""
+    is_refused, errors = outcome(write(tmp_path, FAULTS))
+    assert is_refused
+    assert len({error.check for error in errors}) > 5
+    assert outcome(tmp_path, clean=True) == (True, errors)
