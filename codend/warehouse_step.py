@@ -2,6 +2,7 @@
 
 import shutil
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -56,11 +57,12 @@ def _from_changes(new: Path, inputs: Inputs, sources: build.Sources) -> list[Fin
         ):
             return compile_project(folder)
 
+    say_loaded = partial(terminal.say, "loaded", count(len(sources.files), "file"))
     compiled = cached(warehouse_code(), compile_once, workspace.scratch / "cache")
     with terminal.step("Updating the warehouse", "built", f"and tested {workspace.database}"):
         if inputs.warehouse_stamp.is_intact():
             shutil.copyfile(workspace.database, new)
             with suppress(RunError, duckdb.Error):  # the earlier file may be damaged within
-                return update(new, compiled.plan, sources, inputs.settings.memory_gb)
+                return update(new, compiled.plan, sources, inputs.settings.memory_gb, say_loaded)
         new.write_bytes(compiled.empty_database)
-        return update(new, compiled.plan, sources, inputs.settings.memory_gb)
+        return update(new, compiled.plan, sources, inputs.settings.memory_gb, say_loaded)

@@ -1,5 +1,6 @@
 """Brings a built warehouse up to date without starting dbt."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from ..build import Sources, conclude, load_changes
@@ -24,9 +25,12 @@ def compile_project(folder: Path) -> Compiled:
     return Compiled(plan, database.read_bytes())
 
 
-def update(database: Path, plan: Plan, sources: Sources, memory_gb: float) -> list[Finding]:
+def update(
+    database: Path, plan: Plan, sources: Sources, memory_gb: float, when_loaded: Callable[[], None] = lambda: None
+) -> list[Finding]:
     """Changes a whole warehouse, built by this code from other sources, into that of these. Gives all its warnings."""
     with connected(database, memory_gb) as connection:
         state = BuildState.read(connection)
         warnings, changed = load_changes(connection, state, sources, database.parent)
+        when_loaded()
         return conclude(connection, state, PlanRunner(connection, plan, changed).run(), warnings)
