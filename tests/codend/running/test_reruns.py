@@ -135,7 +135,7 @@ def test_a_watch_follows_each_save_and_outlives_a_fault(folder):
         said_until(run, "watching")
         with FileLock(folder / "build/.codend/lock", timeout=0):  # free while it waits
             run.send_signal(signal.SIGINT)
-        assert (run.wait(), run.stderr.read().strip()) == (130, "")
+        assert (run.wait(timeout=60), run.stderr.read().strip()) == (130, "")
 
 
 def processes_in_session(leader):

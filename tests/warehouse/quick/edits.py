@@ -120,7 +120,7 @@ def change_a_stock_setting(folder, rng):
 def add_or_remove_a_stock(folder, rng):
     """It sorts first, so the other stocks' indices are numbered anew."""
     path = folder / "stocks/a.yml"
-    stock = "name: A\nindices: {all: {survey: simulated, season: fall, species: 902}}\n"
+    stock = "name: A\nindices: {all: {survey: simulated, season: fall, species: 904}}\n"
     path.unlink() if path.exists() else path.write_text(stock)
 
 
