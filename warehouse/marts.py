@@ -111,14 +111,13 @@ class Warehouse:
         )
         return self._connection.execute(f"{checksums} order by all").fetchall()
 
-    def stock_digest(self, stock: str, compared_with: Sequence[str] = ()) -> str:
+    def stock_digest(self, stock: str) -> str:
         """Changes with all that an assessment reads for the stock: marts, files, warnings and the tests' outcomes.
 
-        `compared_with` names the stocks whose sizes at age it reads too. The first call does the work for all stocks.
+        The first call does the work for all stocks.
         """
         read = [
             [row for row in self._mart_checksums if row[0] == stock],
-            [row for row in self._mart_checksums if row[0] in compared_with and row[1] == "size_at_age"],
             self._connection.execute(_SOURCE_FILES, {"stock": stock}).fetchall(),
             self._connection.execute(_WARNINGS, {"stock": stock}).fetchall(),
             self._connection.execute("from audit.tests order by all").fetchall(),

@@ -9,24 +9,11 @@ from typing_extensions import TypedDict
 from codend.analysis.fishery import confidentiality
 from codend.analysis.fishery.confidentiality import Claim, Withheld
 from codend.analysis.result import Result
-from codend.analysis.schema.fishery import Fishery, LandingsPerDay, Screening
+from codend.analysis.schema.fishery import BLANKED_MARTS, Fishery, LandingsPerDay, Screening
 from codend.stock.file import Stock
 from codend.warehouse.marts import Warehouse
 
-SCREENED_MARTS = (
-    "catch_at_age",
-    "catch_at_length",
-    "catch_by_component",
-    "catch_sampling",
-    "discards",
-    "discards_by_fleet",
-    "landings",
-    "landings_by_group",
-    "landings_per_day",
-    "split_catch",
-    "total_catch",
-    "total_consumption",
-)
+SCREENED_MARTS = sorted((*BLANKED_MARTS, "catch_at_age", "catch_at_length", "total_consumption"))
 DECIDING_MARTS = (
     "catch_by_component",
     "composition_raisings",

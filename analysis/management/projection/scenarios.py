@@ -15,11 +15,10 @@ from ...outlook.draws import Draws, Year
 from ...parallel import on_all_cores
 from ...result import Result
 from ...schema.projections import LongRun, Projected, ProjectedYear, Rebuilding, ScenarioRow
-from .overfishing_limit import LimitShape, OverfishingLimit
+from .overfishing_limit import ROUNDING, LimitShape, OverfishingLimit
 from .settings import LONGEST, Harvest, ProjectionSettings, RebuildSettings
 
 QUANTILES = (0.5, 0.05, 0.95)
-ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
