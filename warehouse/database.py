@@ -14,10 +14,20 @@ CATALOG = "warehouse"  # dbt names it after the file, and writes that name into 
 FILE_NAME = f"{CATALOG}.duckdb"
 OUT_OF_MEMORY = "The warehouse ran out of memory or disk. If both are free, raise memory_gb in codend.yml."
 WRITE_ERRORS = (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
+SMALL_ROWS = 1_000_000
+RAW_ROWS = "select coalesce(sum(estimated_size), 0) from duckdb_tables() where schema_name = 'raw'"
 
 
 def quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
+
+
+def repeat_sums_if_small(connection: duckdb.DuckDBPyConnection) -> bool:
+    """Gives each query of a small warehouse one thread, so that its sums repeat to the last digit."""
+    is_small = connection.execute(RAW_ROWS).fetchall()[0][0] <= SMALL_ROWS
+    if is_small:
+        connection.execute("set threads = 1")
+    return bool(is_small)
 
 
 @contextmanager
@@ -39,6 +49,16 @@ def connected(database: Path, memory_gb: float) -> Iterator[duckdb.DuckDBPyConne
         raise RunError(f"{OUT_OF_MEMORY} {str(error).splitlines()[0]}") from error
     except WRITE_ERRORS as error:
         raise RunError(f"The warehouse could not be written. Check the free disk. {error}") from error
+
+
+@contextmanager
+def without_checkpoints(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
+    """A checkpoint would compress temporary tables that are about to be dropped."""
+    connection.execute("set checkpoint_threshold = '1TB'")
+    yield
+    for (table,) in connection.execute("select table_name from duckdb_tables() where temporary").fetchall():
+        connection.execute(f'drop table temp."{table}"')
+    connection.execute("reset checkpoint_threshold")
 
 
 def write_table(connection: duckdb.DuckDBPyConnection, table: str, columns: str, rows: Sequence[Any]) -> None:

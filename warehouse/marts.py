@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Self
 
 import duckdb
 
+from .database import repeat_sums_if_small
 from .findings import Finding, InputError, RunError
 
 if TYPE_CHECKING:
@@ -57,6 +58,7 @@ class Warehouse:
             self._connection = duckdb.connect(database, read_only=True, config={"enable_external_access": False})
         except duckdb.IOException as error:
             raise RunError(f"{database} cannot be opened. {_advice(error)}") from error
+        repeat_sums_if_small(self._connection)  # some marts are views, which sum as they are read
 
     def __enter__(self) -> Self:
         return self

@@ -1,6 +1,7 @@
 """Runs the part of a plan that lies downstream of a change, and stops wherever a table comes out as it was."""
 
 import os
+import re
 from collections.abc import Collection
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import TopologicalSorter
@@ -8,14 +9,12 @@ from typing import Any
 
 import duckdb
 
-from ..database import CATALOG, WRITE_ERRORS
+from ..database import CATALOG, WRITE_ERRORS, repeat_sums_if_small
 from ..findings import RunError
 from .plan import TEST, Node, Plan
 
-# Up to this many raw rows each query has one thread, so that its sums repeat to the last digit.
-SMALL_ROWS = 1_000_000
 SMALL_AT_ONCE, LARGE_AT_ONCE = 4, 2
-RAW_ROWS = "select sum(estimated_size) from duckdb_tables() where schema_name = 'raw'"
+MORE_THAN_ROW_BY_ROW = re.compile(r"\b(join|group by|over|union|select distinct)\b")
 
 Cursor = duckdb.DuckDBPyConnection
 
@@ -51,6 +50,18 @@ def _build_model(cursor: Cursor, node: Node, exists: bool) -> bool:
     return True
 
 
+def _copies_of_raw_tables(plan: Plan) -> Plan:
+    """The models that take a raw table row by row, and so come out the same on any number of threads."""
+    return {
+        key: node
+        for key, node in plan.items()
+        if node.kind != TEST
+        and not node.guards
+        and not any(parent in plan for parent in node.parents)
+        and not MORE_THAN_ROW_BY_ROW.search(node.sql)
+    }
+
+
 class PlanRunner:
     """One pass over a plan. With no `changed` raw tables named, the database has no models yet, and all are built."""
 
@@ -59,6 +70,7 @@ class PlanRunner:
         self._has_models = changed is not None
         self._changed = {f"raw.{table}" for table in changed or ()}
         self._stopped: set[str] = set()  # nodes that failed, and those that were skipped for it
+        self._seen: set[str] = set()
         self._cursors: dict[str, Cursor] = {}
         self._tests: list[dict[str, Any]] = []
         self._errors: dict[str, duckdb.Error] = {}
@@ -68,16 +80,9 @@ class PlanRunner:
         if not self._has_models:
             for schema in sorted({node.schema for node in self._plan.values() if node.kind != TEST}):
                 self._connection.execute(f'create schema "{schema}"')
-        is_small = _number(self._connection, RAW_ROWS) <= SMALL_ROWS
-        if is_small:
-            self._connection.execute("set threads = 1")
-        with ThreadPoolExecutor(min(SMALL_AT_ONCE, os.cpu_count() or 1) if is_small else LARGE_AT_ONCE) as pool:
-            try:
-                self._run_in_order(pool)
-            finally:
-                pool.shutdown(wait=False, cancel_futures=True)
-                for cursor in self._cursors.values():
-                    cursor.interrupt()
+        self._run_on_threads(_copies_of_raw_tables(self._plan), LARGE_AT_ONCE)
+        is_small = repeat_sums_if_small(self._connection)
+        self._run_on_threads(self._plan, min(SMALL_AT_ONCE, os.cpu_count() or 1) if is_small else LARGE_AT_ONCE)
         self._connection.execute("reset threads")
         # Input that fails a test can break a model too, and then the test says more.
         if self._errors and not any(test["status"] == "fail" for test in self._tests):
@@ -85,8 +90,17 @@ class PlanRunner:
             raise RunError(f"The warehouse stopped at {key.split('.')[2]}. {error}") from error
         return self._tests
 
-    def _run_in_order(self, pool: ThreadPoolExecutor) -> None:
-        order = TopologicalSorter({key: [*node.parents, *node.guards] for key, node in self._plan.items()})
+    def _run_on_threads(self, nodes: Plan, at_once: int) -> None:
+        with ThreadPoolExecutor(at_once) as pool:
+            try:
+                self._run_in_order(nodes, pool)
+            finally:
+                pool.shutdown(wait=False, cancel_futures=True)
+                for cursor in self._cursors.values():
+                    cursor.interrupt()
+
+    def _run_in_order(self, nodes: Plan, pool: ThreadPoolExecutor) -> None:
+        order = TopologicalSorter({key: [*node.parents, *node.guards] for key, node in nodes.items()})
         order.prepare()
         running: dict[Future[int], str] = {}
         while order.is_active():
@@ -105,8 +119,9 @@ class PlanRunner:
                     order.done(key)
 
     def _must_run(self, key: str) -> bool:
-        if (node := self._plan.get(key)) is None:  # a raw table
+        if (node := self._plan.get(key)) is None or key in self._seen:  # a raw table, or done
             return False
+        self._seen.add(key)
         if self._stopped.intersection([*node.parents, *node.guards]):
             self._stopped.add(key)
             return False

@@ -132,6 +132,16 @@ def test_the_cache_is_made_once_and_again_if_damaged_or_elsewhere_if_not_writabl
 
 
 def test_large_data_are_updated_on_several_threads(folder, monkeypatch):
-    monkeypatch.setattr(runner, "SMALL_ROWS", 0)
+    monkeypatch.setattr("codend.warehouse.database.SMALL_ROWS", 0)
     build_warehouse(write(folder, {"data/survey_catch.csv": FILES["data/survey_catch.csv"] + "s,2,1,6,2\n"}))
     assert codend.query(folder, "from marts.survey_index")["kg_per_tow"].tolist() == [5]
+
+
+def test_a_warehouse_gives_the_same_digest_each_time_it_is_read(demo):
+    """Its views sum as they are read, and a digest that moved would have the stock assessed again for nothing."""
+
+    def digest():
+        with Warehouse(demo / "build/warehouse.duckdb") as warehouse:
+            return warehouse.stock_digest("simulated_hake")
+
+    assert len({digest() for _ in range(5)}) == 1
