@@ -1,6 +1,8 @@
 """The command line. Each command imports what it needs, so that the others start quickly."""
 
+import atexit
 import csv
+import gc
 import io
 import os
 import sys
@@ -168,6 +170,8 @@ def fit(
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # imports make many objects that last, and each collection would scan them
+    atexit.register(gc.freeze)  # as would the last one
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and whole fits share out the cores
     # Otherwise Arrow and DuckDB each reserve over a GB that they do not use, which counts against a ulimit.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")

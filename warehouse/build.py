@@ -8,7 +8,7 @@ from typing import Any
 
 import duckdb
 
-from .database import OUT_OF_MEMORY, connected, write_table
+from .database import OUT_OF_MEMORY, connected, without_checkpoints, write_table
 from .engines.dbt import Dbt
 from .engines.memory import DEFAULT_MEMORY_GB
 from .findings import Finding, InputError, RunError, count
@@ -41,7 +41,8 @@ def load_changes(
 ) -> tuple[list[Finding], set[str]]:
     """Brings the raw tables and `state` up to date. Gives all warnings of loading, and the tables that it touched."""
     loader = Loader(connection, sources.mappings, scratch, state.loaded)
-    loader.load(sources.files)
+    with without_checkpoints(connection):
+        loader.load(sources.files)
     state.loaded, changed = loader.loaded, set(loader.changed)
     for name, columns in STOCK_TABLES.items():
         rows = sources.stocks.get(name, [])

@@ -33,6 +33,16 @@ def to_json(value: object) -> str:
     return json.dumps(plain(value), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
+def _digits(numbers: pd.Series[float]) -> list[str]:
+    """Twelve, since sums run on several threads differ in the 16th. pandas' own formatting is five times slower."""
+    places, distinct = numbers.factorize()
+    texts = [
+        *(f"{number + 0.0:.12g}" for number in distinct.to_numpy(float).tolist()),
+        "",
+    ]  # the place of a missing number is -1
+    return [texts[place] for place in places.tolist()]
+
+
 def write_results(
     folder: Path, summary: Summary | FileFit, tables: Mapping[str, pd.DataFrame], files: Mapping[str, str]
 ) -> None:
@@ -45,5 +55,5 @@ def write_results(
         inert = table.assign(
             **{column: table[column].str.replace(FORMULA_START, r"'\1", regex=True) for column in text}
         )
-        # Sums run on several threads differ in the 16th digit from run to run.
-        inert.to_csv(folder / f"{name}.csv", index=False, float_format="%.12g", lineterminator="\n")
+        numbers = {column: _digits(table[column]) for column in table.columns if table[column].dtype == "float64"}
+        inert.assign(**numbers).to_csv(folder / f"{name}.csv", index=False, float_format="%.12g", lineterminator="\n")

@@ -1,5 +1,6 @@
 """A worker process: it calls each function that its parent sends, and ends the moment that its parent does."""
 
+import gc
 import os
 import pickle
 import queue
@@ -35,6 +36,7 @@ def _outcome(call: Call) -> bytes:
 
 
 def serve() -> None:
+    gc.set_threshold(200_000)  # imports make many objects that last, and each collection would scan them
     # The pipes get descriptors of their own, so that nothing that a library prints or reads can disturb them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     with Path(os.devnull).open() as nothing:

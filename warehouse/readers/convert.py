@@ -1,6 +1,7 @@
 """Turns a sheet's text into typed values, and reports every value that cannot be read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ MISSING = ["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n", ".", "
 MISSING_NUMBERS = (-999, -9999, -99999)
 TRUE, FALSE = ["true", "t", "yes", "y", "1", "1.0"], ["false", "f", "no", "n", "0", "0.0"]
 ROWS_LISTED = 100
+ROWS_A_THREAD = 122_880  # one of DuckDB's row groups
 NUMERIC = (Kind.NUMBER, Kind.INTEGER)
 
 UNREADABLE = {
@@ -35,7 +37,7 @@ AMBIGUOUS_DATE = "may have the day or the month first. Write dates as 2024-03-15
 
 @dataclass(frozen=True)
 class Converted:
-    """What `convert` left in the temporary table `typed`."""
+    """What `convert` left in the temporary view `typed`."""
 
     rows: int
     present: frozenset[str]
@@ -66,6 +68,15 @@ def _has_only(cells: pa.ChunkedArray, first: str, last: str) -> bool:
     return all(ord(first) <= text.min() and text.max() <= ord(last) for text in texts if len(text))
 
 
+def _read_ahead(batches: Iterator[pa.Table]) -> Iterator[pa.Table]:
+    """The next batch is unpacked and parsed while DuckDB takes this one."""
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(next, batches, None)
+        while (batch := coming.result()) is not None:
+            coming = thread.submit(next, batches, None)
+            yield batch
+
+
 def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match], numerals: set[str]) -> None:
     """Takes out of `numerals` each column with more in it than digits, points, slashes and minus signs.
 
@@ -73,7 +84,7 @@ def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[
     """
     names = [match.cell for match in matches]
     connection.execute(f"create or replace temp table cells (source_row bigint, {' text, '.join(names)} text)")
-    for batch in sheet.read([match.position for match in matches]):
+    for batch in _read_ahead(sheet.read([match.position for match in matches])):
         cleaned = []
         for name in names:
             if _has_only(batch[name], "-", "9"):
@@ -83,7 +94,7 @@ def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[
                 is_bare = _has_only(batch[name], "#", "~")
                 cleaned.append(_unless_missing(name) if is_bare else _cleaned(name))
         values = ", ".join(f"{value} as {name}" for name, value in zip(names, cleaned, strict=True))
-        connection.register("batch", batch)
+        connection.register("batch", pa.Table.from_batches(batch.to_batches(ROWS_A_THREAD), batch.schema))
         connection.execute(
             f"insert into cells from (select source_row, {values} from batch) "
             f"where {' or '.join(f'{name} is not null' for name in names)}"
@@ -128,6 +139,17 @@ def _faults(match: Match, reading: Reading) -> list[tuple[str, str]]:
 
 def _coded_missing(match: Match) -> str:
     return f"{_value(match)} in {MISSING_NUMBERS}" if match.column.kind in NUMERIC else "false"
+
+
+def _survey(connection: DuckDBPyConnection, readings: Mapping[Match, Reading]) -> tuple[int, list[Match]]:
+    """In one pass, the number of rows and the columns that have a fault or a code for missing."""
+    conditions = (
+        " or ".join([_coded_missing(match), *(f"({condition})" for condition, _ in _faults(match, reading))])
+        for match, reading in readings.items()
+    )
+    tests = ", ".join(f"bool_or({condition})" for condition in conditions)
+    rows, *found = connection.execute(f"select count(*), {tests} from parsed").fetchall()[0]
+    return rows, [match for match, is_noteworthy in zip(readings, found, strict=True) if is_noteworthy]
 
 
 def _refusals(connection: DuckDBPyConnection, sheet: Sheet, match: Match, reading: Reading) -> list[Finding]:
@@ -178,16 +200,20 @@ def convert(connection: DuckDBPyConnection, sheet: Sheet, columns: Sequence[Colu
     except InputError as error:
         findings = error.findings
     numeric = [match for match in matches if match.column.kind in NUMERIC]
-    numbers = number_style(connection, [match.cell for match in numeric], sheet.semicolons)
+    numbers = number_style(
+        connection,
+        [match.cell for match in numeric if sheet.semicolons or match.cell not in numerals],
+        sheet.semicolons,
+    )
     readings = {match: _reading(connection, match, numbers, match.cell in numerals) for match in matches}
     values = [
         f"{reading.value} as {_value(match)}" for match, reading in readings.items() if _value(match) != match.cell
     ]
-    connection.execute(f"create or replace temp table parsed as select {', '.join(['*', *values])} from cells")
-    connection.execute("drop table cells")
+    connection.execute(f"create or replace temp view parsed as select {', '.join(['*', *values])} from cells")
 
-    for match, reading in readings.items():
-        findings += _refusals(connection, sheet, match, reading)
+    rows, noteworthy = _survey(connection, readings)
+    for match in noteworthy:
+        findings += _refusals(connection, sheet, match, readings[match])
     if findings:
         raise InputError(*sorted(findings, key=lambda finding: finding.source_row or float("inf")))
 
@@ -195,7 +221,7 @@ def convert(connection: DuckDBPyConnection, sheet: Sheet, columns: Sequence[Colu
     typed = ", ".join(_typed(column, by_name.get(column.name)) for column in columns)
     connection.execute(f"create or replace temp view typed as select source_row, {typed} from parsed")
     return Converted(
-        rows=connection.execute("select count(*) from parsed").fetchall()[0][0],
+        rows=rows,
         present=frozenset(by_name),
-        warnings=[warning for match in numeric for warning in _coded_missing_warnings(connection, sheet, match)],
+        warnings=[warning for match in noteworthy for warning in _coded_missing_warnings(connection, sheet, match)],
     )

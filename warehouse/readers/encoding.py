@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable, Iterable
+from itertools import chain
 
 from ..findings import Finding, InputError
 
@@ -48,8 +49,10 @@ def _ensure_western(blocks: Iterable[bytes], name: str) -> None:
 
 def detect_encoding(blocks: Callable[[], Iterable[bytes]], name: str) -> str:
     """The first encoding in which the whole content is text. `blocks` reads the content anew each call."""
-    for encoding in _candidates(next(iter(blocks()), b"")[:1000]):
-        if _decodes(blocks(), encoding):
+    rest = iter(blocks())
+    first = next(rest, b"")
+    for attempt, encoding in enumerate(_candidates(first[:1000])):
+        if _decodes(blocks() if attempt else chain([first], rest), encoding):
             if encoding == "cp1252":
                 _ensure_western(blocks(), name)
             return encoding

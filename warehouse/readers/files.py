@@ -123,17 +123,20 @@ def title_and_suffix(path: Path) -> tuple[str, str]:
 def open_sheets(path: Path, name: str, vocabulary: Collection[str]) -> "list[Sheet] | None":
     """The tables in a file, or None if its format is not one that codend reads."""
     from .delimited import open_delimited
-    from .workbooks import open_parquet, open_workbook
 
     title, suffix = title_and_suffix(path)
     try:
         if suffix in WORKBOOK_SUFFIXES:
+            from .workbooks import open_workbook
+
             return open_workbook(path, name, title, vocabulary)
         if suffix in R_SUFFIXES:
             from .r_files import open_r
 
             return open_r(path, name, title)
         if suffix == ".parquet":
+            from .workbooks import open_parquet
+
             return open_parquet(path, name, title)
         return open_delimited(path, name, title, vocabulary) if suffix in TEXT_SUFFIXES else None
     except DAMAGED as error:
