@@ -6,7 +6,7 @@ import json
 import math
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from codend.analysis.schema.summary import FORMAT_VERSION, FileFit, Summary
 
@@ -36,11 +36,8 @@ def to_json(value: object) -> str:
 def _digits(numbers: pd.Series[float]) -> list[str]:
     """Twelve, since sums run on several threads differ in the 16th. pandas' own formatting is five times slower."""
     places, distinct = numbers.factorize()
-    texts = [
-        *(f"{number + 0.0:.12g}" for number in distinct.to_numpy(float).tolist()),
-        "",
-    ]  # the place of a missing number is -1
-    return [texts[place] for place in places.tolist()]
+    texts = [f"{number + 0.0:.12g}" for number in cast("list[float]", distinct.tolist())]
+    return [texts[place] if place >= 0 else "" for place in places.tolist()]
 
 
 def write_results(
