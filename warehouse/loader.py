@@ -249,7 +249,7 @@ class Loader:
             names = ", ".join(f'"{column.name}"' for column in wanted)
             self.connection.execute(f"insert into {target} select ?, source_row, {names} from typed", [sheet.name])
         self.connection.execute("drop table cells")
-        loaded.warnings += converted.warnings
+        loaded.warnings += [*sheet.warnings, *converted.warnings]
         if not converted.rows and (sheet.name, loaded.sha256) not in _starter_files():
             loaded.warnings.append(Finding("the file has a header but no rows.", sheet.name))
         return converted.rows

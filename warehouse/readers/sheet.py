@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from ..columns import plain_name
+from ..findings import Finding
 
 HEADER_SEARCH_ROWS = 50
 
@@ -20,6 +21,7 @@ class Sheet:
     header_row: int
     read: Callable[[Sequence[int]], Iterator[pa.Table]]
     semicolons: bool = False
+    warnings: tuple[Finding, ...] = ()  # of opening it; they are given if it is loaded
 
     @property
     def plain_header(self) -> list[str]:
