@@ -1,5 +1,4 @@
 WORKSPACE ?= demo
-PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 INSTALLED := .venv/installed
 DEVELOPABLE := .venv/developable
@@ -18,8 +17,8 @@ install: $(INSTALLED) ## Install codend into .venv, and the system libraries for
 setup: $(DEVELOPABLE) layout ## Install the linters and pytest too
 
 .venv/bin/uv:
-	@PYTHON=$(PYTHON) sh scripts/install_system_packages.sh
-	$(PYTHON) -m venv .venv
+	@python=$$(PYTHON="$(PYTHON)" sh scripts/find_python.sh) && PYTHON="$$python" sh scripts/install_system_packages.sh \
+		&& "$$python" -m venv --clear .venv
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt uv
 
 $(INSTALLED): pyproject.toml setup.py constraints.txt | .venv/bin/uv

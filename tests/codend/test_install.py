@@ -1,5 +1,6 @@
 """codend works when installed outside the checkout."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -70,3 +71,31 @@ def test_the_demo_runs_from_an_installed_package(source, tmp_path, package):
     for folder in ("analysis", "dbt_project", "examples", "reports", "warehouse"):
         needed = [name for name in run("git", "ls-files", folder, cwd=ROOT).splitlines() if "/." not in name]
         assert [name for name in needed if (ROOT / name).exists() and not (installed / name).exists()] == []
+
+
+def interpreter(version):
+    """On the PATH, or among pyenv's."""
+    pyenv = sorted(Path.home().glob(f".pyenv/versions/{version}.*/bin/python"))
+    for python in filter(None, [*pyenv, shutil.which(f"python{version}")]):
+        if subprocess.run([python, "-V"], capture_output=True).returncode == 0:
+            return python
+    pytest.skip(f"Python {version} is not on this machine")
+
+
+@pytest.mark.validate
+@pytest.mark.parametrize(
+    ("version", "resolution"), [("3.11", "lowest-direct"), ("3.12", "highest"), ("3.13", "highest")]
+)
+def test_the_demo_is_the_same_on_each_python_and_the_lowest_libraries(demo, source, tmp_path, version, resolution):
+    venv = tmp_path / "venv"
+    run(UV, "venv", "--python", interpreter(version), venv, cwd=tmp_path)
+    run(UV, "pip", "install", "--python", venv, "--resolution", resolution, source, cwd=tmp_path)
+    run(venv / "bin/codend", "init", "demo", "--example", "demo", cwd=tmp_path)
+    run(venv / "bin/codend", "-C", "demo", "run", cwd=tmp_path)
+    run(venv / "bin/codend", "-C", "demo", "warehouse", cwd=tmp_path)
+    for usual in demo.glob("build/results/*/summary.json"):
+        expected, found = (
+            json.loads(path.read_bytes()) for path in (usual, tmp_path / "demo" / usual.relative_to(demo))
+        )
+        assert found["status"]["ofl_mt"] == pytest.approx(expected["status"]["ofl_mt"], rel=1e-3)
+        assert "State of the stock" in pdf_text(tmp_path / f"demo/build/reports/summaries/{usual.parent.name}.pdf")
