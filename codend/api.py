@@ -22,10 +22,10 @@ def run(workspace: str | PathLike[str], stocks: Sequence[str] = ()) -> dict[str,
 
 def query(workspace: str | PathLike[str], sql: str) -> pd.DataFrame:
     """Runs read-only SQL on the workspace's warehouse."""
-    from codend.warehouse.marts import Warehouse
+    from codend.workspace.locks import opened_for_queries
     from codend.workspace.paths import Workspace
 
-    with Warehouse(Workspace(Path(workspace)).database) as warehouse:
+    with opened_for_queries(Workspace(Path(workspace))) as warehouse:
         return warehouse.frame(sql)
 
 

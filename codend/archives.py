@@ -37,7 +37,7 @@ def keep(workspace: Workspace, stock: str, label: str | None, *, replace: bool) 
     label = label or str(_open(workspace, results).last_year or "undated")
     if not LABEL.fullmatch(label):
         raise InputError(Finding(f"The label {label!r} names a folder. Use letters, digits, _ and - only."))
-    target = workspace.root / "archive" / stock / label
+    target = workspace.own_folder("archive", stock) / label
     if target.exists() and content_digest([target]) == content_digest([results]):
         return target
     if target.exists() and not replace:

@@ -6,6 +6,7 @@ import gc
 import io
 import os
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from codend.pipeline import Pipeline
 
 INPUT_AT_FAULT, INTERRUPTED = 2, 130
+ABOUT_DBT = {"--version", "-V", "-v", "--help", "-h"}
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -25,6 +27,17 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 Stocks = Annotated[list[str] | None, typer.Argument(help="Stock ids. Default: all.", show_default=False)]
+
+
+class Format(StrEnum):
+    PDF = "pdf"
+    HTML = "html"
+
+
+Formats = Annotated[
+    list[Format] | None,
+    typer.Option("--format", case_sensitive=False, help="May be repeated. Default: pdf and html.", show_default=False),
+]
 
 
 def _show_version(asked: bool) -> None:
@@ -47,11 +60,11 @@ def _options(
     context.obj = workspace
 
 
-def _pipeline(context: typer.Context) -> "Pipeline":
+def _pipeline(context: typer.Context, formats: list[Format] | None = None) -> "Pipeline":
     from codend.pipeline import Pipeline
     from codend.workspace.paths import Workspace
 
-    return Pipeline(Workspace(context.obj))
+    return Pipeline(Workspace(context.obj), formats=[each.value for each in formats or ()])
 
 
 @app.command()
@@ -83,9 +96,9 @@ def assess(context: typer.Context, stocks: Stocks = None) -> None:
 
 
 @app.command()
-def report(context: typer.Context, stocks: Stocks = None) -> None:
-    """Write the PDF and HTML reports from the results."""
-    _pipeline(context).report(stocks or [])
+def report(context: typer.Context, stocks: Stocks = None, formats: Formats = None) -> None:
+    """Write the reports from the results."""
+    _pipeline(context, formats).report(stocks or [])
 
 
 @app.command()
@@ -93,13 +106,14 @@ def run(
     context: typer.Context,
     stocks: Stocks = None,
     watch: Annotated[bool, typer.Option("--watch", help="Run again whenever an input is saved.")] = False,
+    formats: Formats = None,
 ) -> None:
     """Do warehouse, assess and report, redoing only what a change has reached."""
-    pipeline = _pipeline(context)
+    pipeline = _pipeline(context, formats)
     if watch:
         from codend.watch import keep_running
 
-        keep_running(pipeline.workspace, stocks or [])
+        keep_running(pipeline.workspace, stocks or [], pipeline.formats)
     pipeline.run(stocks or [])
 
 
@@ -133,16 +147,20 @@ def docs(context: typer.Context) -> None:
 @app.command()
 def query(context: typer.Context, sql: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")]) -> None:
     """Query the warehouse, read-only, and print CSV."""
-    from codend.warehouse.marts import Warehouse
+    from codend.workspace.locks import opened_for_queries
     from codend.workspace.paths import Workspace
 
-    with Warehouse(Workspace(context.obj).database) as database:
+    with opened_for_queries(Workspace(context.obj)) as database:
         csv.writer(sys.stdout, lineterminator="\n").writerows(database.rows(sql))
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True}, add_help_option=False)
 def dbt(context: typer.Context) -> None:
     """Run dbt on this workspace, with any of dbt's arguments."""
+    if ABOUT_DBT.intersection(context.args):
+        from codend.warehouse.engines.dbt import about_itself
+
+        raise typer.Exit(about_itself(context.args))
     raise typer.Exit(_pipeline(context).dbt(context.args))
 
 

@@ -12,7 +12,7 @@ from codend.stock.file import Stock
 from codend.stock.stock_set import StockSet
 from codend.warehouse.findings import InputError
 from codend.warehouse.readers.files import DataFile, data_files
-from codend.workspace.paths import Workspace
+from codend.workspace.paths import FORMATS, TABLES, Workspace
 from codend.workspace.settings import WorkspaceSettings, read_workspace_file
 from codend.workspace.stamps import (
     DRAWING_LIBRARIES,
@@ -111,7 +111,12 @@ class Inputs:
         withheld, path = self.shares.withheld[stock], self.workspace.scratch / "stamps/screens" / stock
         return Stamp(path, digest(withheld.figures, withheld.series), [self.workspace.results(stock)], by_content=False)
 
-    def report_stamp(self, stock: str, extras: Extras) -> Stamp:
+    def report_stamps(self, stock: str, extras: Extras) -> dict[str, Stamp]:
+        """One for each format, and one for the tables."""
         code = code_digest("codend.reports"), library_versions(*DRAWING_LIBRARIES)
         inputs = digest(content_digest([self.workspace.results(stock)]), asdict(extras), code)
-        return Stamp(self.workspace.scratch / "stamps/reports" / stock, inputs, self.workspace.reports(stock))
+        folder = self.workspace.scratch / "stamps/formats" / stock
+        return {
+            form: Stamp(folder / form, inputs, list(self.workspace.reports(stock, form).values()))
+            for form in (*FORMATS, TABLES)
+        }

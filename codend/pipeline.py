@@ -6,23 +6,23 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from filelock import FileLock, Timeout
-
 from codend import terminal
 from codend.running import outcomes
 from codend.running.workers import Workers
 from codend.warehouse.engines.dbt import Dbt
 from codend.warehouse.findings import Finding, InputError, RunError, did_you_mean
 from codend.workspace import changes
-from codend.workspace.paths import Workspace
-from codend.workspace.safe_writes import move_into_place
+from codend.workspace.locks import without_queries, writing
+from codend.workspace.paths import DEFAULT_FORMATS, Workspace, stock_id
+from codend.workspace.safe_writes import move_into_place, recover
 
 if TYPE_CHECKING:
     from codend.inputs import Inputs
-    from codend.running.stock_runs import Reports
+    from codend.running.stock_runs import Reports, StockRuns
 
 
 def _chosen(wanted: Sequence[str], known: Sequence[str]) -> list[str]:
+    wanted = [stock_id(stock) for stock in wanted]
     if not known:
         raise InputError(Finding("There is no stock file. Add stocks/<stock>.yml, with at least a name."))
     if unknown := [stock for stock in wanted if stock not in known]:
@@ -34,9 +34,10 @@ def _chosen(wanted: Sequence[str], known: Sequence[str]) -> list[str]:
 class Pipeline:
     """One command's work on a workspace."""
 
-    def __init__(self, workspace: Workspace, workers: Workers | None = None) -> None:
+    def __init__(self, workspace: Workspace, workers: Workers | None = None, formats: Sequence[str] = ()) -> None:
         """Without `workers` that outlast it, a command has its own."""
         self.workspace, self._lasting_workers = workspace, workers
+        self.formats = tuple(dict.fromkeys(formats or DEFAULT_FORMATS))
 
     @cached_property
     def inputs(self) -> "Inputs":
@@ -55,18 +56,18 @@ class Pipeline:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """Keeps a second command on this workspace waiting until this one ends."""
-        self.workspace.scratch.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self.workspace.scratch / "lock")
-        try:
-            lock.acquire(blocking=False)
-        except Timeout:
-            terminal.say("waiting", "for another codend command on this workspace", "yellow")
-            lock.acquire()
-        try:
+        with writing(self.workspace):
+            for folder in (self.workspace.build / "results", *self.workspace.root.glob("archive/*/")):
+                recover(folder)
             yield
-        finally:
-            lock.release()
+
+    @contextmanager
+    def _dbt(self, scratch: Path) -> Iterator[Dbt]:
+        """dbt on the workspace's own warehouse, which it opens for writing."""
+        from codend.warehouse.database import plainly_named
+
+        with without_queries(self.workspace), plainly_named(self.workspace.database) as database:
+            yield Dbt(database, scratch, memory_gb=self.inputs.settings.memory_gb)
 
     def warehouse(self) -> None:
         with self.locked():
@@ -76,7 +77,7 @@ class Pipeline:
     def assess(self, wanted: Sequence[str]) -> None:
         """Redoes the results of each stock that a change has reached."""
         with self._workers(for_reports_of=None) as workers, self.locked():
-            self._run_stocks(_chosen(wanted, list(self.inputs.stocks)), workers, "none")
+            self._run_stocks(_chosen(wanted, self.inputs.stock_set.ids), workers, "none")
 
     def report(self, wanted: Sequence[str]) -> None:
         """Needs the results folders alone, but says when the inputs have moved on."""
@@ -85,16 +86,16 @@ class Pipeline:
             from codend.running.stock_runs import StockRuns
 
             self._warn_of_stale_results(stocks)
-            runs = StockRuns(self.inputs, workers)
+            runs = StockRuns(self.inputs, workers, self.formats)
             runs.run(stocks, (), "all")
-            self._conclude(stocks, runs.failures, has_reports=True)
+            self._conclude(stocks, runs, {})
 
     def run(self, wanted: Sequence[str]) -> list[str]:
         """All three stages, skipping what is up to date. A stock that fails does not stop the others."""
         seen, snapshot = self.workspace.scratch / "seen", changes.snapshot(self.workspace)
         seems_changed = not seen.exists() or seen.read_bytes() != snapshot.encode()
         with self._workers(for_reports_of=wanted if seems_changed else None) as workers, self.locked():
-            stocks = _chosen(wanted, list(self.inputs.stocks))
+            stocks = _chosen(wanted, self.inputs.stock_set.ids)
             self._run_stocks(stocks, workers, "stale")
             seen.write_text(snapshot)
         return stocks
@@ -105,14 +106,16 @@ class Pipeline:
         set_aside = self._update_warehouse(stocks)
         sound = [stock for stock in stocks if stock not in set_aside]
         stale = [stock for stock in sound if not self.inputs.has_fresh_results(stock)]
-        runs = StockRuns(self.inputs, workers)
+        runs = StockRuns(self.inputs, workers, self.formats)
         runs.run(sound, stale, reports)
         self._warn_of_unscreened_results()
-        self._conclude(stocks, set_aside | runs.failures, has_reports=reports != "none")
+        self._warn_of_orphans()
+        self._conclude(stocks, runs, set_aside)
 
-    def _conclude(self, stocks: Sequence[str], failures: dict[str, Exception], *, has_reports: bool) -> None:
-        outcomes.show(self.workspace, stocks, failures, has_reports=has_reports)
-        _raise_together({stock: failures[stock] for stock in stocks if stock in failures})
+    def _conclude(self, stocks: Sequence[str], runs: "StockRuns", set_aside: dict[str, Exception]) -> None:
+        failures = set_aside | runs.failures
+        outcomes.show(self.workspace, stocks, failures, runs.reports)
+        _raise_together([*(failures[stock] for stock in stocks if stock in failures), *runs.lacks.values()])
 
     def archive(self, wanted: Sequence[str], label: str | None, *, replace: bool) -> None:
         """Keeps the results as they were last made, which are those that were reported."""
@@ -133,7 +136,7 @@ class Pipeline:
             return [line for stock in stocks for line in differences(self.workspace, stock, label)]
 
     def _with_results(self, wanted: Sequence[str]) -> list[str]:
-        known = self.workspace.stocks_with_results()
+        known, wanted = self.workspace.stocks_with_results(), [stock_id(stock) for stock in wanted]
         lacking = [stock for stock in wanted if stock in self.workspace.stock_files() and stock not in known]
         if lacking or not known:
             whose = f" for {lacking[0]}" if lacking else ""
@@ -146,8 +149,11 @@ class Pipeline:
         with self.locked():
             self._refuse_faulty_stocks()
             self._update_warehouse(list(self.inputs.stocks))
-            with terminal.step("Documenting the models", "wrote", str(target)):
-                move_into_place(Dbt(self.workspace.database, self.workspace.scratch / "dbt").documentation(), target)
+            with (
+                terminal.step("Documenting the models", "wrote", str(target)),
+                self._dbt(self.workspace.scratch / "dbt") as dbt,
+            ):
+                move_into_place(dbt.documentation(), target)
         return target
 
     def dbt(self, arguments: list[str]) -> int:
@@ -157,9 +163,8 @@ class Pipeline:
                 self._build_warehouse()
             if {"run", "build", "run-operation", "retry", "clone"} & set(arguments):
                 self.inputs.warehouse_stamp.clear()  # the marts may no longer be what the inputs give
-            return Dbt(
-                self.workspace.database, self.workspace.build / "dbt", memory_gb=self.inputs.settings.memory_gb
-            ).interactive(arguments)
+            with self._dbt(self.workspace.build / "dbt") as dbt:
+                return dbt.interactive(arguments)
 
     def _refuse_faulty_stocks(self) -> None:
         if findings := self.inputs.stock_set.findings():
@@ -193,15 +198,22 @@ class Pipeline:
                 problem = f"The results and reports of {stock} may show figures that must be withheld."
                 terminal.warn([Finding(f"{problem} Use `codend run {stock}` before you share them.")])
 
+    def _warn_of_orphans(self) -> None:
+        """They are left, since they may be all that remains of a stock whose file was deleted by mistake."""
+        for stock, outputs in self.workspace.outputs_by_stock().items():
+            if stock not in self.inputs.stock_set.ids:
+                names = ", ".join(map(self.workspace.name_of, outputs))
+                problem = f"{stock} has no stock file, so its outputs are out of date. Delete them: {names}."
+                terminal.warn([Finding(problem)])
+
     def _warn_of_stale_results(self, stocks: Sequence[str]) -> None:
         for stock in set(stocks) & set(self.workspace.stocks_with_results()) & set(self.workspace.stock_files()):
             if not self.inputs.has_fresh_results(stock):
                 terminal.warn([Finding(f"The results of {stock} do not match the present inputs. Use `codend run`.")])
 
 
-def _raise_together(failures: dict[str, Exception]) -> None:
+def _raise_together(errors: Sequence[Exception]) -> None:
     """Raises the stocks' failures as one error, which blames the input only if all of them do."""
-    errors = list(failures.values())
     if any(not isinstance(error, InputError) for error in errors):
         raise RunError("\n".join(dict.fromkeys(map(str, errors))))
     if errors:

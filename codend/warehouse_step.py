@@ -11,11 +11,13 @@ from codend import terminal
 from codend.inputs import Inputs
 from codend.stock.dbt_rows import stock_rows
 from codend.warehouse import build
+from codend.warehouse.database import plainly_named
 from codend.warehouse.engines.dbt import DUCKDB, Dbt
 from codend.warehouse.findings import Finding, RunError, count
 from codend.warehouse.marts import ensure_replaceable
 from codend.warehouse.quick.cache import Compiled, cached
 from codend.warehouse.quick.update import compile_project, update
+from codend.workspace.locks import without_queries
 from codend.workspace.safe_writes import empty_folder, move_into_place
 from codend.workspace.warehouse_stamp import warehouse_code
 
@@ -24,15 +26,17 @@ def build_warehouse(inputs: Inputs, *, clean: bool = False) -> list[Finding]:
     """Does what the changed inputs need, or with `clean` a whole `dbt build`. Gives all the warehouse's warnings."""
     stamp, database = inputs.warehouse_stamp, inputs.workspace.database
     sources = build.Sources(inputs.files, stock_rows(inputs.stocks.values()), inputs.settings.mappings())
-    ensure_replaceable(database)
-    with empty_folder(inputs.workspace.scratch / "warehouse") as folder:
-        new = folder / database.name
-        make = _with_dbt if clean or inputs.settings.engine != DUCKDB else _from_changes
-        warnings = make(new, inputs, sources)
+    with without_queries(inputs.workspace):
         ensure_replaceable(database)
-        stamp.clear()
-        database.with_name(f"{database.name}.wal").unlink(missing_ok=True)
-        move_into_place(new, database)
+    with empty_folder(inputs.workspace.scratch / "warehouse") as folder:
+        make = _with_dbt if clean or inputs.settings.engine != DUCKDB else _from_changes
+        with plainly_named(folder / database.name) as new:
+            warnings = make(new, inputs, sources)
+        with without_queries(inputs.workspace):
+            ensure_replaceable(database)
+            stamp.clear()
+            database.with_name(f"{database.name}.wal").unlink(missing_ok=True)
+            move_into_place(folder / database.name, database)
     stamp.record()
     inputs.stock_set.remember()
     return warnings

@@ -13,7 +13,7 @@ from codend.workspace import changes
 from codend.workspace.paths import Workspace
 
 
-def keep_running(workspace: Workspace, stocks: Sequence[str]) -> NoReturn:
+def keep_running(workspace: Workspace, stocks: Sequence[str], formats: Sequence[str] = ()) -> NoReturn:
     """A fault is shown, and the watch goes on. The lock is held only while running, and the workers stay warm."""
     named: tuple[Path, ...] = ()
     with Workers() as workers:
@@ -22,7 +22,7 @@ def keep_running(workspace: Workspace, stocks: Sequence[str]) -> NoReturn:
                 named = Pipeline(workspace).inputs.named_paths
             before = changes.snapshot(workspace, named)
             try:
-                Pipeline(workspace, workers).run(stocks)
+                Pipeline(workspace, workers, formats).run(stocks)
             except (InputError, RunError, OSError, MemoryError) as error:
                 if terminal.is_interruption(error):
                     raise

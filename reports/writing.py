@@ -3,7 +3,7 @@
 import contextlib
 import gc
 import io
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from . import templating
@@ -47,12 +47,25 @@ def warm_up() -> None:
 
 
 @_without_collection()
-def write_reports(results: Path, folder: Path, extras: Extras, cache: Path | None = None) -> None:
-    """`cache` is a folder of this stock's own that lasts between runs. It may be deleted or damaged at any time."""
+def write_reports(
+    results: Path, folder: Path, extras: Extras, cache: Path | None = None, formats: Collection[str] = ("pdf", "html")
+) -> dict[str, str]:
+    """Writes the tables, and the documents in each format. Gives the cause for each that this machine cannot write.
+
+    `cache` is a folder of this stock's own that lasts between runs. It may be deleted or damaged at any time.
+    """
     documents, tables = compose(Results(results), extras, cache)
+    lacks = {}
     for name, document in documents.items():
-        (folder / f"{name}.html").write_text(document.for_screen(), "utf-8")
-        write_pdf(document.with_pictures, folder / f"{name}.pdf")
+        if "html" in formats:
+            (folder / f"{name}.html").write_text(document.for_screen(), "utf-8")
+        if "pdf" in formats:
+            try:
+                write_pdf(document.with_pictures, folder / f"{name}.pdf")
+            except MissingLibrariesError as error:
+                lacks["pdf"] = str(error)
     (folder / "tables").mkdir()
     for name, table in tables.items():
-        (folder / "tables" / f"{name}.csv").write_text(table.as_csv(), "utf-8")
+        # Without the byte-order mark, Excel reads the file in the machine's own code page.
+        (folder / "tables" / f"{name}.csv").write_text(table.as_csv(), "utf-8-sig")
+    return lacks

@@ -1,5 +1,8 @@
 """The DuckDB file while it is being built. It is a draft, which is thrown away if anything fails."""
 
+import filecmp
+import shutil
+import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,6 +23,22 @@ RAW_ROWS = "select coalesce(sum(estimated_size), 0) from duckdb_tables() where s
 
 def quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
+
+
+@contextmanager
+def plainly_named(database: Path) -> Iterator[Path]:
+    """DuckDB and dbt take a path for a URL, and cut it at ? or #. There they work on a copy, which then replaces it."""
+    if not {"?", "#"} & {*str(database.absolute()), *str(database.resolve())}:
+        yield database
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy, draft = Path(folder) / database.name, database.with_suffix(".draft")
+        if database.exists():
+            shutil.copy2(database, copy)
+        yield copy
+        if copy.exists() and not (database.exists() and filecmp.cmp(copy, database)):
+            shutil.copyfile(copy, draft)
+            draft.replace(database)
 
 
 def repeat_sums_if_small(connection: duckdb.DuckDBPyConnection) -> bool:

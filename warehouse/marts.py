@@ -55,7 +55,10 @@ class Warehouse:
         if not database.exists():
             raise InputError(Finding("there is no warehouse yet. Run `codend warehouse` first.", str(database)))
         try:
-            self._connection = duckdb.connect(database, read_only=True, config={"enable_external_access": False})
+            # With ? in the path DuckDB looks for its log in a wrong folder, so access can be shut only once it is open.
+            is_shut = "?" not in str(database.resolve())
+            self._connection = duckdb.connect(database, read_only=True, config={"enable_external_access": not is_shut})
+            self._connection.execute("set enable_external_access = false")
         except duckdb.IOException as error:
             raise RunError(f"{database} cannot be opened. {_advice(error)}") from error
         repeat_sums_if_small(self._connection)  # some marts are views, which sum as they are read

@@ -2,7 +2,7 @@
 
 import csv
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,18 +45,22 @@ def _warning_count(summary: "Summary", folder: Path) -> int:
         return len(list(csv.DictReader(file))) + len(_warnings_in(summary))
 
 
-def _cells(workspace: Workspace, stock: str, *, has_report: bool) -> list[str]:
+def _cells(workspace: Workspace, stock: str, report: Path | None) -> list[str]:
     folder = workspace.results(stock)
     summary: Summary = json.loads((folder / "summary.json").read_bytes())
-    place = workspace.reports(stock)[0] if has_report else folder
-    return [_status(summary), _limits(summary), count(_warning_count(summary, folder), "warning"), str(place)]
+    return [
+        _status(summary),
+        _limits(summary),
+        count(_warning_count(summary, folder), "warning"),
+        str(report or folder),
+    ]
 
 
-def show(workspace: Workspace, stocks: Sequence[str], failed: Collection[str], *, has_reports: bool) -> None:
+def show(workspace: Workspace, stocks: Sequence[str], failed: Collection[str], reports: Mapping[str, Path]) -> None:
     rows = [
         [stock, "failed; any outputs are from an earlier run"]
         if stock in failed
-        else [stock, *_cells(workspace, stock, has_report=has_reports)]
+        else [stock, *_cells(workspace, stock, reports.get(stock))]
         for stock in stocks
     ]
     terminal.table(rows)

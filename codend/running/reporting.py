@@ -1,17 +1,17 @@
 """Gathers what a report takes from the workspace, and has a worker render it."""
 
 import base64
+from collections.abc import Sequence
 from pathlib import Path
 
 from codend.reports.customisation import Extras
 from codend.running.workers import Workers
-from codend.warehouse.findings import Finding, InputError, RunError
+from codend.warehouse.findings import Finding, InputError
 from codend.workspace.paths import Workspace
-from codend.workspace.safe_writes import empty_folder, move_into_place
+from codend.workspace.safe_writes import empty_folder, move_all_into_place
 from codend.workspace.settings import FILE_NAME, AgencySettings
 from codend.workspace.text_files import read_named
 
-WRITTEN = ("full.pdf", "full.html", "summary.pdf", "summary.html", "tables")
 MAX_LOGO_BYTES = 5_000_000
 PICTURE_TYPES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg", b"<svg": "svg+xml"}
 
@@ -42,30 +42,31 @@ def gather_extras(workspace: Workspace, stock: str, agency: AgencySettings) -> E
         logo=_logo(workspace, agency.logo) if agency.logo else None,
         page_size=agency.page_size,
         templates={name.removeprefix("templates/"): text for name, text in templates.items()},
-        texts=texts(workspace.root / "text" / stock, (".md", ".markdown", ".txt")),
+        texts=texts(workspace.own_folder("text", stock), (".md", ".markdown", ".txt")),
     )
 
 
-def _write_reports(results: Path, folder: Path, extras: Extras, cache: Path) -> None:
+def _write_reports(results: Path, folder: Path, extras: Extras, cache: Path, formats: Sequence[str]) -> dict[str, str]:
     """This runs in a worker."""
-    from codend.reports.formats.pdf import MissingLibrariesError
     from codend.reports.results import ResultsError
     from codend.reports.writing import write_reports
 
     try:
-        write_reports(results, folder, extras, cache)
+        return write_reports(results, folder, extras, cache, formats)
     except ResultsError as error:
         raise InputError(*map(Finding, str(error).strip().splitlines())) from None
-    except MissingLibrariesError as error:
-        raise RunError(str(error)) from None
 
 
-def render(workspace: Workspace, stock: str, extras: Extras, workers: Workers) -> None:
-    results = workspace.results(stock)
+def render(
+    workspace: Workspace, stock: str, extras: Extras, formats: Sequence[str], workers: Workers
+) -> dict[str, str]:
+    """Writes the formats that this machine can, and gives the cause for each other."""
+    results, cache = workspace.results(stock), workspace.scratch / "figures" / stock
     if not results.is_dir():
         raise InputError(Finding(f"There are no results for {stock}. Run `codend assess {stock}` first."))
     with empty_folder(workspace.scratch / "reports" / stock) as folder:
         with workers.one() as worker:
-            worker.call(_write_reports, results, folder, extras, workspace.scratch / "figures" / stock)
-        for name, target in zip(WRITTEN, workspace.reports(stock), strict=True):
-            move_into_place(folder / name, target)
+            lacks = worker.call(_write_reports, results, folder, extras, cache, formats)
+        written = [workspace.reports(stock, form) for form in formats if form not in lacks]
+        move_all_into_place({folder / name: target for targets in written for name, target in targets.items()})
+    return lacks

@@ -14,7 +14,9 @@ from codend.running.assessing import AssessmentJob
 from codend.running.reporting import gather_extras, render
 from codend.running.workers import Workers, cores
 from codend.warehouse.findings import Finding, InputError, RunError
+from codend.workspace.paths import TABLES
 from codend.workspace.safe_writes import empty_folder, move_into_place
+from codend.workspace.stamps import Stamp
 
 Reports = Literal["none", "stale", "all"]
 
@@ -22,9 +24,12 @@ Reports = Literal["none", "stale", "all"]
 class StockRuns:
     """Outputs are made aside, by workers. Only this process moves them into place, and only while it has the lock."""
 
-    def __init__(self, inputs: Inputs, workers: Workers) -> None:
+    def __init__(self, inputs: Inputs, workers: Workers, formats: Sequence[str]) -> None:
         self.inputs, self.workspace, self.workers = inputs, inputs.workspace, workers
+        self.formats = formats
         self.failures: dict[str, Exception] = {}
+        self.reports: dict[str, Path] = {}  # each stock's full report, in the first format that was written
+        self.lacks: dict[str, RunError] = {}  # why a format cannot be written on this machine
         self._warnings: dict[str, list[Finding]] = {}
         self._progress = terminal.Progress()
 
@@ -93,10 +98,23 @@ class StockRuns:
     def _report(self, stock: str, *, unless_fresh: bool) -> None:
         with self._step(stock, "writing its reports", f"The report of {stock} was not written"):
             extras = gather_extras(self.workspace, stock, self.inputs.settings.agency)
-            stamp, path = self.inputs.report_stamp(stock, extras), str(self.workspace.reports(stock)[0])
-            if unless_fresh and stamp.is_fresh():
-                terminal.say("current", path)
-                return
-            render(self.workspace, stock, extras, self.workers)
-            stamp.record()
-            terminal.say("wrote", path)
+            stamps = self.inputs.report_stamps(stock, extras)
+            due = [form for form in (*self.formats, TABLES) if not (unless_fresh and stamps[form].is_fresh())]
+            lacks = render(self.workspace, stock, extras, due, self.workers) if due else {}
+            self.lacks |= {form: RunError(cause) for form, cause in lacks.items()}
+            written = [form for form in due if form not in lacks]
+            for form in written:
+                stamps[form].record()
+            present = [stamps[form].outputs[0] for form in (*self.formats, TABLES) if form not in lacks]
+            self.reports[stock] = present[0]
+            terminal.say("wrote" if written else "current", str(present[0]))
+            others = [stamp for form, stamp in stamps.items() if form in lacks or form not in (*self.formats, TABLES)]
+            self._warnings.setdefault(stock, []).extend(map(self._out_of_date, filter(_lingers, others)))
+
+    def _out_of_date(self, stamp: Stamp) -> Finding:
+        problem = "it and its summary are from an earlier run, or were edited. Write them again or delete them."
+        return Finding(problem, self.workspace.name_of(stamp.outputs[0]))
+
+
+def _lingers(stamp: Stamp) -> bool:
+    return stamp.outputs[0].exists() and not stamp.is_fresh()

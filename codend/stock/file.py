@@ -23,6 +23,7 @@ from codend.stock.fishery import (
 )
 from codend.stock.indices import Codes, IndexSettings
 from codend.warehouse.findings import Finding, InputError
+from codend.workspace.paths import stock_id
 from codend.workspace.yaml_file import Document, read_yaml, unknown_key
 
 
@@ -174,9 +175,8 @@ def read_stock(path: Path, name: str) -> Stock:
     findings: list[Finding] = []
     methods = _methods(document, findings)
     try:
-        stock = Stock(
-            path.stem, name, document.validate(StockSettings, document.data), methods, dict(document.as_typed())
-        )
+        settings = document.validate(StockSettings, document.data)
+        stock = Stock(stock_id(path.stem), name, settings, methods, dict(document.as_typed()))
     except InputError as error:
         raise InputError(*error.findings, *findings) from None
     if findings := findings or _inconsistencies(document, stock):

@@ -22,6 +22,16 @@ class StockSet:
                 self._set_aside(stock, error.findings)
         for stock, findings in faults_between(self.stocks).items():
             self._set_aside(stock, findings)
+        for stock, finding in workspace.misnamed_stock_files().items():
+            if stock in self.paths:
+                self._set_aside(stock, [finding])
+            else:
+                self.failures[stock] = InputError(finding)
+
+    @property
+    def ids(self) -> list[str]:
+        """Of every stock file, sound or not."""
+        return list(dict.fromkeys([*self.stocks, *self.failures]))
 
     def _set_aside(self, stock: str, findings: Collection[Finding]) -> bool:
         """Whether that changed its settings."""

@@ -12,7 +12,8 @@ from ..formats.svg import as_svg
 # Of a table's text at its widest, in points: the narrowest page's width, a digit, and a cell's padding.
 PAGE_PT, DIGIT_PT, PADDING_PT = 460, 4.5, 6
 MOST_UNBROKEN_ROWS = 16
-PRINTED_NUMBER = re.compile(r"−?\d[\d,]*(\.\d+)?")
+PRINTED_NUMBER = re.compile(r"−?\d[\d,]*(\.\d+)?%?")
+TAKEN_FOR_A_DATE = re.compile(r"\d{1,4}-\d{1,4}")  # as the ages 1-3 would be
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,8 @@ class Table:
         def plain(cell: str) -> str:
             if PRINTED_NUMBER.fullmatch(cell):
                 return cell.replace(",", "").replace("−", "-")
+            if TAKEN_FOR_A_DATE.fullmatch(cell):
+                return cell.replace("-", "–")
             return "" if cell == "–" else re.sub(r"^(?=[=+\-@\t\r'])", "'", cell)
 
         text = io.StringIO()

@@ -3,6 +3,8 @@
 import contextlib
 import importlib
 import io
+import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
@@ -13,10 +15,15 @@ from ..fonts import installed_faces
 from .svg import svg_url
 
 TESTED_WEASYPRINT = "70"  # other releases are given figures as SVG, which is slower
-INSTALL_LIBRARIES = """PDF needs the Pango and HarfBuzz libraries. Install them with one of:
-    sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
-    sudo dnf install pango harfbuzz
-    brew install pango"""
+HOMEBREW_LIBRARIES = "/opt/homebrew/lib:/usr/local/lib:/usr/lib"
+INSTALL_LIBRARIES = r"""No PDF was written, since the Pango and HarfBuzz libraries were not found. All else is done.
+Install them, or leave PDF out with --format html.
+    Debian, Ubuntu  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+    Fedora          sudo dnf install pango harfbuzz
+    macOS           brew install pango
+                    On Apple silicon, use an arm64 Python and: export DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib
+    Windows         Install MSYS2, and in its shell run: pacman -S mingw-w64-x86_64-pango
+                    Then: setx WEASYPRINT_DLL_DIRECTORIES C:\msys64\mingw64\bin"""
 
 
 class MissingLibrariesError(Exception):
@@ -24,6 +31,8 @@ class MissingLibrariesError(Exception):
 
 
 def _weasyprint() -> ModuleType:
+    if sys.platform == "darwin":
+        os.environ.setdefault("DYLD_FALLBACK_LIBRARY_PATH", HOMEBREW_LIBRARIES)
     try:
         with contextlib.redirect_stdout(io.StringIO()):
             return importlib.import_module("weasyprint")

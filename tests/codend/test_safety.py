@@ -1,6 +1,7 @@
 """Runs that are killed, short of disk, doubled or partly at fault lose nothing."""
 
 import os
+import re
 import resource
 import shutil
 import signal
@@ -11,7 +12,7 @@ import time
 import pytest
 
 import codend
-from codend.workspace.safe_writes import move_into_place
+from codend.workspace.paths import Workspace
 from codend.workspace.stamps import content_digest
 from tests.support import cli, pdf_text, write
 
@@ -117,7 +118,72 @@ def test_one_faulty_stock_does_not_stop_the_others(folder, fault, message):
     assert content_digest([folder / "build/results/a"]) == before
 
 
-def test_a_folder_is_replaced_whole(tmp_path):
-    write(tmp_path, {"new/a": "1", "old/b": "2"})
-    move_into_place(tmp_path / "new", tmp_path / "old")
-    assert [path.name for path in (tmp_path / "old").iterdir()] == ["a"]
+def test_dbts_version_needs_no_workspace_and_no_network(small, tmp_path):
+    hooked = os.environ | {"PYTHONPATH": str(small / "hook"), "NETWORK_LOG": str(tmp_path / "network")}
+    with start(tmp_path, "dbt", "--version", env=hooked, stdout=subprocess.PIPE) as run:
+        assert "dbt-core 1." in run.communicate()[0]
+    assert (tmp_path / "network.loaded").read_text() == "xx"
+    assert not (tmp_path / "network").exists()
+
+
+def test_a_build_waits_for_a_running_query(folder):
+    write(folder, index(3))
+    with start(folder, "query", "from range(1000000)", stdout=subprocess.PIPE) as query:
+        query.stdout.readline()  # it then stops at the full pipe
+        with start(folder, "assess") as build:
+            assert "waiting for a query" in build.stderr.readline()
+            assert len(query.stdout.readlines()) == 1_000_000
+            build.communicate()
+    assert (query.returncode, build.returncode) == (0, 0)
+    assert codend.query(folder, "from marts.stock_indices")["value"].tolist() == [3, 3]
+
+
+def test_a_misnamed_stock_file_costs_that_stock_alone(folder):
+    write(folder, index(3) | {"stocks/a (1).yml": STOCK.format("Copy"), "stocks/old/B.yaml": STOCK.format("Twin")})
+    said = cli("-C", folder, "assess", expect=2).stderr
+    assert "stocks/a (1).yml: a stock file's name" in said
+    assert "stocks/old/B.yaml: stocks/b.yml has the same id" in said
+    assert [Workspace(folder).summary(stock)["status"]["overfished"] for stock in "ab"] == [True, False]
+
+
+@pytest.mark.slow
+def test_an_accent_may_be_written_either_way(tmp_path):
+    composed, decomposed = "m\u00e9rou", "me\u0301rou"
+    files = {
+        f"stocks/{decomposed}.yml": STOCK.format("Grouper"),
+        f"text/{decomposed}/summary.md": "Our own words.",
+        "data/index_series.csv": f"stock,index_name,year,value\n{composed},fall,2000,7\n{decomposed},fall,2001,3\n",
+    }
+    cli("-C", write(tmp_path, files), "run", decomposed, "--format", "html")
+    assert codend.query(tmp_path, "select stock from marts.stock_indices")["stock"].tolist() == [composed] * 2
+    assert "Our own words." in (tmp_path / f"build/reports/{composed}.html").read_text("utf-8")
+
+
+def test_the_outputs_of_a_removed_stock_are_named(folder):
+    (folder / "stocks/b.yml").unlink()
+    said = cli("-C", folder, "assess").stderr
+    assert "b has no stock file" in said
+    assert "build/results/b, build/reports/b.pdf, build/reports/summaries/b.pdf" in said
+
+
+def test_without_pango_all_but_the_pdf_is_written(folder):
+    write(folder, index(3) | {"no_pango/weasyprint.py": "raise OSError('cannot load library libpango-1.0-0')"})
+    with start(folder, "run", env=os.environ | {"PYTHONPATH": str(folder / "no_pango")}) as run:
+        said = run.communicate()[1]
+    assert run.returncode == 1
+    assert [said.count(words) for words in ("No PDF was written", "MSYS2, and", "Apple silicon")] == [1, 1, 1]
+    assert re.search(r"a +OVERFISHED.*a\.html", said)
+    assert "build/reports/a.pdf" in said
+    assert "from an earlier run" in said
+    assert "The stock is overfished" in re.sub("<[^>]*>", "", (folder / "build/reports/a.html").read_text("utf-8"))
+
+
+@pytest.mark.slow
+def test_a_path_may_hold_the_signs_of_a_url(tmp_path):
+    folder = write(tmp_path / "what? #2", index(3) | {"stocks/a.yml": STOCK.format("A")})
+    assert codend.run(folder)["a"]["status"]["overfished"]
+    assert "fall" in cli("-C", folder, "dbt", "show", "--select", "stock_indices").stdout
+    assert codend.query(folder, "from marts.stock_indices")["value"].tolist() == [3, 3]
+    assert [path.name for path in tmp_path.iterdir()] == [folder.name]
+    with pytest.raises(codend.InputError, match="disabled"):
+        codend.query(folder, f"from read_text('{write(tmp_path, {'other.txt': 'x'}) / 'other.txt'}')")

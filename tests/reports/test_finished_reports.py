@@ -1,5 +1,6 @@
 """The final PDF and HTML: their numbers, structure and accessibility."""
 
+import codecs
 import json
 import re
 import shutil
@@ -45,6 +46,7 @@ def test_the_pdfs_numbers_equal_the_results(demo, folder):
 def test_each_table_is_also_a_csv_file(demo):
     files = sorted((demo / "build/reports/tables/simulated_hake").iterdir())
     assert len(files) == len(re.findall(r'<table id="', (demo / "build/reports/simulated_hake.html").read_text()))
+    assert all(file.read_bytes().startswith(codecs.BOM_UTF8) for file in files)
     table = pd.read_csv(next(file for file in files if file.stem.endswith("asap_series")))
     ssb = pd.read_csv(demo / "build/results/simulated_hake/asap_estimates.csv").query("quantity == 'ssb'")["value"]
     assert table["SSB (mt)"].tolist() == ssb.round().tolist()

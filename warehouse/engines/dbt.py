@@ -6,6 +6,8 @@ import os
 import platform
 import shutil
 import subprocess
+import sys
+import tempfile
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import resources
@@ -18,7 +20,15 @@ from .child_process import module_command, python_command
 from .memory import DEFAULT_MEMORY_GB
 
 PROJECT = Path(str(resources.files("codend.dbt_project")))
-START = "from dbt.cli.main import cli; cli(prog_name='dbt')"
+# dbt's own --version asks PyPI for the latest release.
+START = """
+import dbt.version
+from importlib.metadata import version
+dbt.version.get_version_information = lambda: "\\n".join(f"{p} {version(p)}" for p in ("dbt-core", "dbt-duckdb"))
+from dbt.cli.main import cli
+cli(prog_name="dbt")
+"""
+FIRST_UNFIT_PYTHON = (3, 14)
 BUILD = ["build", "--exclude-resource-type", "unit_test"]
 QUIET = ["--quiet", "--no-use-colors", "--log-level-file", "warn"]
 DUCKDB = "duckdb"
@@ -32,6 +42,10 @@ class Dbt:
     scratch: Path
     engine: str = DUCKDB  # or spark, or the address of a cluster
     memory_gb: float = DEFAULT_MEMORY_GB
+
+    def __post_init__(self) -> None:
+        if sys.version_info >= FIRST_UNFIT_PYTHON:  # some installers pass over the limit in the package's metadata
+            raise RunError("dbt does not run on this version of Python. Install codend with Python 3.11, 3.12 or 3.13.")
 
     def _environment(self) -> dict[str, str]:
         # A user's DBT_ variables are meant for their own dbt projects.
@@ -105,3 +119,9 @@ class Dbt:
         if not page.exists():
             raise RunError(f"dbt wrote no documentation.\n{output.strip()}")
         return page
+
+
+def about_itself(arguments: list[str]) -> int:
+    """Runs a command that only prints dbt's help or version, and so needs no workspace."""
+    with tempfile.TemporaryDirectory() as folder:
+        return Dbt(Path(folder, "warehouse.duckdb"), Path(folder)).interactive(arguments)

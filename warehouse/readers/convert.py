@@ -53,11 +53,11 @@ def _unless_missing(text: str) -> str:
 
 
 def _cleaned(cell: str) -> str:
-    """The cell without surrounding space or quotes, and NULL for any spelling of 'missing'."""
+    """The cell without surrounding space or quotes, with accents composed, and NULL for any spelling of 'missing'."""
     padded = f"regexp_matches({cell}, '^[\\s\"\\x{{a0}}\\x{{feff}}]|[\\s\\x{{a0}}]$')"
     trimmed = f"trim({cell}, e' \\t\\r\\n' || chr(160) || chr(65279))"
     text = f"case when {padded} then regexp_replace({trimmed}, '^\"(.*)\"$', '\\1') else {cell} end"
-    return f"list_transform([{text}], lambda v: {_unless_missing('v')})[1]"
+    return f"list_transform([nfc_normalize({text})], lambda v: {_unless_missing('v')})[1]"
 
 
 def _has_only(cells: pa.ChunkedArray, first: str, last: str) -> bool:
