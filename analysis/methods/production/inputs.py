@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, list_years, lognormal_sd
 from ...errors import DataError
 from ...population.stock_inputs import Inputs, model_years
 from ...series.annual_series import BIOMASS, IndexSeries
@@ -76,6 +76,23 @@ def _refuse_other_units(priors: Mapping[str, LogPrior], catch: Floats, indices: 
             )
 
 
+def _known_sds(inputs: Inputs, series: Mapping[str, IndexSeries], indices: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Of the log index, for the indices that have CVs."""
+    found = {}
+    for name, index in series.items():
+        cvs = index.cvs.reindex(inputs.years).astype(float).where(indices[name] > 0)
+        if cvs.isna().all():
+            inputs.warnings.append(f"Index {name} has no CVs, so its observation_sd is its whole error.")
+            continue
+        if (lacking := cvs.isna().to_numpy() & (indices[name] > 0)).any():
+            inputs.warnings.append(
+                f"Index {name} has no CV in {list_years(inputs.years[lacking])}, so its median, "
+                f"{cvs.median():.2g}, is used."
+            )
+        found[name] = lognormal_sd(cvs.fillna(cvs.median()).to_numpy())
+    return found
+
+
 def build(stock: StockData, settings: ProductionSettings) -> tuple[Production, list[str]]:
     names, given = stock.index_names(settings.indices), settings.priors
     blocks = dict(zip(names, settings.indices.values() or [IndexPriors()], strict=True))
@@ -90,4 +107,5 @@ def build(stock: StockData, settings: ProductionSettings) -> tuple[Production, l
         priors[f"observation_sd[{name}]"] = own.observation_sd or given.observation_sd
     log_priors = {name: LogPrior(prior) for name, prior in priors.items()}
     _refuse_other_units(log_priors, catch, indices)
-    return Production(inputs.years, catch, indices, log_priors, settings.first_depletion), inputs.warnings
+    known_sds = _known_sds(inputs, series, indices) if settings.add_cvs else {}
+    return Production(inputs.years, catch, indices, log_priors, settings.first_depletion, known_sds), inputs.warnings

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import casadi as ca
@@ -73,10 +73,12 @@ class Production:
     indices: dict[str, Floats]  # NaN where there is no value
     priors: dict[str, LogPrior]  # r, k, process_sd, then q[index] and observation_sd[index] for each
     first_depletion: float
+    known_sds: dict[str, Floats] = field(default_factory=dict)  # of each log index value, beside its observation_sd
 
     def peeled(self, years: int) -> Production:
         indices = {name: values[:-years] for name, values in self.indices.items()}
-        return replace(self, years=self.years[:-years], catch=self.catch[:-years], indices=indices)
+        known_sds = {name: sds[:-years] for name, sds in self.known_sds.items()}
+        return replace(self, years=self.years[:-years], catch=self.catch[:-years], indices=indices, known_sds=known_sds)
 
     @property
     def size(self) -> int:
@@ -126,23 +128,31 @@ class Production:
         r, per_k = ca.exp(logs["r"]), ca.exp(-logs["k"])
         precision = {name: ca.exp(-2 * log) for name, log in logs.items() if "_sd" in name}
         catches = [catch * per_k for catch in np.nan_to_num(self.catch).tolist()]
+
+        def error(name: str, year: int) -> tuple[Symbol, Symbol]:
+            """The log sd and the precision of one index value."""
+            sd = f"observation_sd[{name}]"
+            if name not in self.known_sds:
+                return logs[sd], precision[sd]
+            variance = 1 / precision[sd] + float(self.known_sds[name][year]) ** 2
+            return ca.log(variance) / 2, 1 / variance
+
         views = [
             [
-                (f"observation_sd[{name}]", float(np.log(values[year])) - logs[f"q[{name}]"] - logs["k"])
+                (*error(name, year), float(np.log(values[year])) - logs[f"q[{name}]"] - logs["k"])
                 for name, values in self.indices.items()
                 if values[year] > 0
             ]
             for year in range(len(self.years))
         ]
-        seen = [(sum(precision[sd] for sd, _ in each), sum(precision[sd] * x for sd, x in each)) for each in views]
+        seen = [(sum(tau for _, tau, _ in each), sum(tau * x for _, tau, x in each)) for each in views]
         evidence = _later_evidence(seen, self._rough_logs(logs), r, catches, precision["process_sd"])
         expected, states = float(np.log(self.first_depletion)), []
         for year, (weight, pull) in enumerate(evidence):
             joint = precision["process_sd"] + weight
             state = (precision["process_sd"] * expected + pull) / joint + y[len(logs) + year] / ca.sqrt(joint)
-            terms = (
-                logs[sd] + precision[sd] * (state - x) ** 2 / 2 for sd, x in [("process_sd", expected), *views[year]]
-            )
+            process = (logs["process_sd"], precision["process_sd"], expected)
+            terms = (log_sd + tau * (state - x) ** 2 / 2 for log_sd, tau, x in [process, *views[year]])
             total -= ca.log(joint) / 2 + sum(terms)
             states.append(ca.exp(state))
             expected = ca.log(expected_depletion(states[-1], r, catches[year]))

@@ -117,9 +117,8 @@ def _observations(posterior: Posterior) -> Observations:
         predicted = np.median(
             posterior.series["biomass"][:, seen] * posterior.parameters[f"q[{name}]"][:, None], axis=0
         )
-        series.append(
-            Series("index", name, posterior.model.years[seen], values[seen], predicted, np.full(seen.sum(), sd))
-        )
+        sds = np.hypot(sd, posterior.model.known_sds.get(name, np.zeros(len(values))))
+        series.append(Series("index", name, posterior.model.years[seen], values[seen], predicted, sds[seen]))
     return Observations(series)
 
 

@@ -62,6 +62,8 @@ class ProductionSettings(PeelSettings):
         ),
     ] = Field(default_factory=dict)
     """The indices, as a list or with a block for each. By default, the stock's only one."""
+    add_cvs: bool = False
+    """Adds each index value's own variance, from its CV, to that of `observation_sd`. A file of errors turns it on."""
     years: Years | None = None
     """The years to fit. By default those with catch, and one more if an index has it."""
     first_depletion: Annotated[Positive, Field(le=2)] = 1.0

@@ -27,6 +27,7 @@ OTHER_VALUES = {
     # Weights of the data
     "cv": 0.25,
     "projections.cv": {"maturity": 0.3},
+    "add_cvs": True,
     "least_cv": 0.3,
     "cv_multiplier": 2,
     "sample_size": 20,
