@@ -43,6 +43,21 @@ class AnnualFile(Generic[SettingsT]):
     indices: Callable[[SettingsT], Sequence[str]]  # those that the settings name
     uses_catch: bool = True
     uses_cvs: bool = False
+    cv_switch: str | None = None  # a setting that makes it use CVs, which a file of them turns on
+    takes_several: bool = False  # then a file of indices alone gives them all, unless the setting `indices` chooses
+    is_of_surveys: bool = False  # then so does a single file
+
+
+@dataclass(frozen=True)
+class AgeTable:
+    """A stock's Lowestoft files, with a row for each year and age.
+
+    It has `catch` and `weight_kg`, and any of `stock_weight_kg`, `natural_mortality`, `maturity`, `f_before_spawning`
+    and `m_before_spawning`. For all but `weight_kg`, `<column>_place` has each value's file and line.
+    """
+
+    rows: pd.DataFrame
+    has_usual_units: bool  # thousands of fish and kg, as far as the files show
 
 
 @dataclass(frozen=True)
@@ -54,6 +69,7 @@ class Method(Generic[SettingsT]):
     fit_table: Callable[[pd.DataFrame, SettingsT], Result[MethodSummary]] | None = None
     fit_stock: Callable[[StockData, SettingsT], Result[MethodSummary]] | None = None
     fit_text: Callable[[str, SettingsT], Result[MethodSummary]] | None = None  # for a file in another program's format
+    fit_lowestoft: Callable[[AgeTable, SettingsT], Result[MethodSummary]] | None = None  # beside fit_table
     annual_file: AnnualFile[SettingsT] | None = None  # in place of file_columns
     stock_of_table: Callable[[pd.DataFrame, SettingsT], StockData] | None = None  # for status, if not an annual file
     runs_after: tuple[str, ...] = ()  # the methods whose results it may take from `StockData.earlier`

@@ -30,9 +30,15 @@ def query(workspace: str | PathLike[str], sql: str) -> pd.DataFrame:
 
 
 def fit(
-    method: str, file: str | PathLike[str], settings: Mapping[str, Any] | str | PathLike[str] | None = None
+    method: str,
+    file: str | PathLike[str] | Sequence[str | PathLike[str]],
+    settings: Mapping[str, Any] | str | PathLike[str] | None = None,
 ) -> dict[str, Any]:
-    """Fits one method to one file, and gives what `codend fit` prints. `settings` is a mapping or a YAML file."""
+    """Fits one method to a file, a folder or several files, and gives what `codend fit` prints.
+
+    `settings` is a mapping or a YAML file.
+    """
     from codend.assessment.file_fit import fit_file
 
-    return dict(fit_file(method, Path(file), Path(settings) if isinstance(settings, str | PathLike) else settings))
+    paths = [Path(file)] if isinstance(file, str | PathLike) else [Path(each) for each in file]
+    return dict(fit_file(method, paths, Path(settings) if isinstance(settings, str | PathLike) else settings))

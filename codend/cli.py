@@ -167,23 +167,25 @@ def dbt(context: typer.Context) -> None:
 @app.command()
 def fit(
     method: Annotated[str, typer.Argument(help="The method, such as aim.")],
-    file: Annotated[Path, typer.Argument(help="The method's input file.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The method's input: files, or their folder.")],
     settings: Annotated[Path | None, typer.Option(metavar="FILE.yml", help="The method's settings.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write its tables as CSV here.")] = None,
 ) -> None:
-    """Fit one method to one file, with no workspace, and print JSON."""
+    """Fit one method to its own files, with no workspace, and print JSON."""
     from codend.assessment.file_fit import fit_file
     from codend.assessment.results_folder import to_json
 
-    summary = fit_file(method, file, settings, out)
+    summary = fit_file(method, files, settings, out)
     sys.stdout.write(to_json(summary))
     if summary["warnings"] or summary["columns"]:
         from codend import terminal
 
-        if taken := [
-            f"{header} as {role}" if header != role else header for header, role in summary["columns"].items()
-        ]:
-            terminal.say("took", ", ".join(taken))
+        taken: dict[str, list[str]] = {}
+        for label, role in summary["columns"].items():
+            file, header = label.split(": ", 1) if ": " in label else ("", label)
+            taken.setdefault(file, []).append(f"{header} as {role}" if header != role else header)
+        for file, columns in taken.items():
+            terminal.say("took", (f"from {file}: " if file else "") + ", ".join(columns))
         terminal.warn(map(Finding, summary["warnings"]))
 
 

@@ -1,5 +1,6 @@
 """Reads one table from one file, with no warehouse, for `codend fit`."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,11 +12,14 @@ import pandas as pd
 from .columns import Column, plain_name
 from .findings import Finding, InputError
 from .plausibility import INDEX_ADVICE, INDEX_LIMITS, findings, odd_years
-from .readers.convert import NUMERIC, convert
+from .readers.convert import MISSING, NUMERIC, convert
 from .readers.delimited import open_delimited
 from .readers.files import DataFile, open_sheets, unpacked
 from .readers.headers import match_header, unused_columns
-from .readers.sheet import Sheet
+from .readers.sheet import Sheet, cell_column
+
+ROW_NAMES = ("x", "unnamed_0")  # as R and pandas head a first column that had no header
+NUMBER_LIKE = re.compile(r"\W*\d")
 
 
 def _faults(table: pd.DataFrame, columns: Sequence[Column], key: list[str], name: str) -> list[Finding]:
@@ -64,6 +68,15 @@ class OpenTable:
     @property
     def header(self) -> Sequence[str]:
         return self.sheet.plain_header
+
+    def without_notes(self) -> list[str]:
+        """The header, less any row names and any column with words and no number, such as remarks."""
+        positions = [at for at, name in enumerate(self.header) if name and (at or name not in ROW_NAMES)]
+        cells: dict[int, set[str]] = {position: set() for position in positions}
+        for batch in self.sheet.read(positions):
+            for position, seen in cells.items():
+                seen |= {str(cell).strip().lower() for cell in batch[cell_column(position)].to_pylist()} - {*MISSING}
+        return [self.header[at] for at, seen in cells.items() if not seen or any(map(NUMBER_LIKE.match, seen))]
 
     def read(self, columns: Sequence[Column], key: list[str], indices: Sequence[str] = ()) -> ReadTable:
         with duckdb.connect() as connection:

@@ -22,7 +22,7 @@ class MethodSummary(Warned):
     settings: SettingsJson
     """The method's settings, with their defaults filled in."""
     columns: NotRequired[dict[str, str]]
-    """What `codend fit` took each column of its file for; empty in a workspace."""
+    """What `codend fit` took each column or file for; empty in a workspace."""
 
 
 SummaryT = TypeVar("SummaryT", bound=MethodSummary)

@@ -1,8 +1,8 @@
-"""One method on one file, with no workspace."""
+"""One method on its own files, with no workspace."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
@@ -45,17 +45,19 @@ def _settings(name: str, method: Method[Any], document: Document) -> tuple[Setti
 
 
 def _fit(
-    method: Method[Any], path: Path, settings: Settings, management: ManagementSettings | None
+    method: Method[Any], paths: Sequence[Path], settings: Settings, management: ManagementSettings | None
 ) -> tuple[Result[MethodSummary], FileTable | None]:
+    path = paths[0]
+    if len(paths) > 1 and not (method.annual_file or method.fit_lowestoft):
+        raise DataError(f"this method takes one file, and is given {len(paths)}.")
     if (named := getattr(settings, "file", None)) and PureWindowsPath(named).name != path.name:
         raise DataError(f"the settings name another file, {named}. Fit that one, or remove the setting file.")
     if method.fit_text:
         return method.fit_text(read_text(path, str(path)).text, settings), None
     from codend.assessment.file_table import read_for
 
-    assert method.fit_table is not None
-    table = read_for(method, path, settings, management)
-    return method.fit_table(table.of_method, settings), table
+    table = read_for(method, paths, settings, management)
+    return table.fit(), table
 
 
 def _managed(
@@ -67,7 +69,12 @@ def _managed(
     return manage(table.stock() if table else StockData(), settings, {name: result})
 
 
-def fit_file(name: str, path: Path, settings: Path | Mapping[str, Any] | None, out: Path | None = None) -> FileFit:
+def fit_file(
+    name: str, files: Path | Sequence[Path], settings: Path | Mapping[str, Any] | None, out: Path | None = None
+) -> FileFit:
+    paths = [files] if isinstance(files, Path) else list(dict.fromkeys(files))
+    if not paths:
+        raise InputError(Finding("Name a file to fit."))
     if name not in method_names():
         raise InputError(Finding(f"There is no method {name}. The methods are: {', '.join(method_names())}."))
     method = load_method(name)
@@ -76,10 +83,11 @@ def fit_file(name: str, path: Path, settings: Path | Mapping[str, Any] | None, o
     )
     validated, management = _settings(name, method, document)
     try:
-        result, table = _fit(method, path, validated, management)
+        result, table = _fit(method, paths, validated, management)
         later = by_name(_managed(name, result, table, management)) if management else {}
     except DataError as error:
-        raise InputError(Finding(str(error), f"{path}, line {error.line}" if error.line else str(path))) from None
+        given = ", ".join(map(str, paths))
+        raise InputError(Finding(str(error), f"{given}, line {error.line}" if error.line else given)) from None
     warnings = [
         *(table.warnings if table else ()),
         *(text for each in (result, *later.values()) for text in each.warnings),

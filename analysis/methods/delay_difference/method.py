@@ -10,7 +10,7 @@ from .settings import DelayDifferenceSettings
 
 METHOD = Method(
     settings=DelayDifferenceSettings,
-    annual_file=AnnualFile(lambda settings: list(settings.indices), uses_cvs=True),
+    annual_file=AnnualFile(lambda settings: list(settings.indices), uses_cvs=True, takes_several=True),
     fit_table=lambda table, settings: assess(StockData.of_table(table), settings, biomass_units.FILE_UNITS),
     usual_reference="f40",
     fit_stock=lambda stock, settings: assess(stock, settings.for_report(), biomass_units.STOCK_UNITS),

@@ -10,6 +10,7 @@ from ...errors import DataError
 from ...result import Result
 from ...series.annual_series import ABUNDANCE, in_one_unit
 from ...series.stock_data import StockData
+from ...series.units import words_of
 from .model import FEWEST_NEIGHBOURS, loess
 from .schema import IsmoothSeries, IsmoothSummary
 from .settings import IsmoothSettings
@@ -62,6 +63,28 @@ def _unlike_scales(table: pd.DataFrame) -> list[str]:
     ]
 
 
+def _lag_warnings(names: list[str], lagged: set[str]) -> list[str]:
+    """Only its name can show whether a file's column was moved to the next year already."""
+    warnings = []
+    for name in names:
+        words = set(words_of(name))
+        is_moved = any(word.endswith(("lag", "lagged")) for word in words)
+        if is_moved and name in lagged:
+            warnings.append(f"Index {name} is lagged already, by its name, and the setting lagged moves it again.")
+        elif words & {"fall", "autumn"} and len(names) > 1 and not is_moved and name not in lagged:
+            warnings.append(
+                f"Index {name} is averaged with the other surveys of its own row. If the file does not have it a "
+                "year later already, as PlanBsmooth's files do, list it under lagged."
+            )
+    return warnings
+
+
+def _gap_warnings(listed: pd.Index[int], known: pd.Index[int], settings: IsmoothSettings, first: int) -> list[str]:
+    """The years of the window, and the file's rows after it, in which no survey has a value."""
+    gaps = set(range(first, (settings.last_year or listed.max()) + 1)) - set(known)
+    return [f"No survey has a value in {list_years(gaps)}, which the loess is fitted without."] if gaps else []
+
+
 def assess(stock: StockData, settings: IsmoothSettings) -> Result[IsmoothSummary]:
     names = stock.index_names(settings.indices or ())
     lagged = {stock.index_name(name) for name in settings.lagged or ()}
@@ -77,5 +100,8 @@ def assess(stock: StockData, settings: IsmoothSettings) -> Result[IsmoothSummary
     warnings += _unlike_scales(table)
     if len(partial := table.index[table.isna().any(axis="columns") & table.index.isin(result.summary["years"])]):
         warnings.append(f"In {list_years(partial)}, Ismooth's index is the mean of only some of the surveys.")
+    if stock.is_from_file:
+        warnings += _lag_warnings(names, lagged)
+        warnings += _gap_warnings(values[0].index, table.index, settings, result.summary["years"][0])
     result.summary["settings"] |= {"indices": names, "lagged": sorted(lagged)}
     return result

@@ -11,7 +11,7 @@ from ...settings import Names, Positive, Settings, Year
 
 class IsmoothSettings(Settings):
     indices: Names | None = None
-    """The indices to average. By default, the stock's only one."""
+    """The indices to average. By default, the stock's only one, or every survey in a file."""
     lagged: Names | None = None
     """Those that count in the year after they were taken, usually the fall's."""
     standardise: bool = False

@@ -10,7 +10,7 @@ from .settings import ProductionSettings
 
 METHOD = Method(
     settings=ProductionSettings,
-    annual_file=AnnualFile(lambda settings: list(settings.indices)),
+    annual_file=AnnualFile(lambda settings: list(settings.indices), cv_switch="add_cvs", takes_several=True),
     fit_table=lambda table, settings: assess(StockData.of_table(table), settings, biomass_units.FILE_UNITS),
     usual_reference="msy",
     fit_stock=lambda stock, settings: assess(stock, settings.for_report(), biomass_units.STOCK_UNITS),

@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...arrays import Ints, list_years
+from ...arrays import Floats, Ints, list_years
 from ...errors import DataError, refuse_idle
 from ...population.sample_coverage import Coverage
 from ...population.stock_inputs import WORTH_REPORTING, Inputs
 from ...series.stock_data import StockData
+from .biology import BiologySource, refuse_unknown
 from .model import Catches
 from .settings import VpaSettings
 
@@ -26,8 +27,10 @@ def _span(rows: pd.DataFrame, settings: VpaSettings) -> tuple[Ints, Ints]:
     return years, ages
 
 
-def _catches(rows: pd.DataFrame, ages: Ints, settings: VpaSettings, inputs: Inputs) -> Catches:
-    """A year without rows is unknown, unless its total catch is 0."""
+def _catches(
+    rows: pd.DataFrame, ages: Ints, settings: VpaSettings, inputs: Inputs, stated: Floats | None = None
+) -> Catches:
+    """A year without rows is unknown, unless its total catch is 0. The `stated` weights serve where none are caught."""
     years = inputs.years
     if not settings.plus_group:
         if rows.loc[rows["age"] > ages[-1], "number"].any():
@@ -38,8 +41,13 @@ def _catches(rows: pd.DataFrame, ages: Ints, settings: VpaSettings, inputs: Inpu
     numbers[(total == 0) & np.isnan(numbers[:, 0])] = 0
     if (unknown := np.isnan(numbers[:, 0]) | ((total > 0) & ~numbers.any(axis=1))).any():
         raise DataError(f"the catch at age is unknown in {list_years(years[unknown])}. Set years to leave those out.")
-    weights = weights if np.isnan(weights).all() else inputs.filled_weights(weights, "The catch")
-    return Catches(years, ages, numbers, weights)
+    source = BiologySource(rows.assign(catch=rows["number"]), years, ages, settings, inputs.warnings)
+    stock_weights = source.stock_weights()
+    if stated is not None:
+        weights = np.where(np.isnan(weights), stated, weights)
+    if not np.isnan(weights).all():
+        weights = inputs.filled_weights(weights, "The catch", stock_weights)
+    return Catches(years, ages, numbers, weights, source.biology(weights if stock_weights is None else stock_weights))
 
 
 def from_table(table: pd.DataFrame, settings: VpaSettings) -> tuple[Catches, list[str]]:
@@ -49,7 +57,22 @@ def from_table(table: pd.DataFrame, settings: VpaSettings) -> tuple[Catches, lis
     inputs = Inputs(StockData(), years)
     if absent := rows["year"].nunique() * rows["age"].nunique() - len(rows):
         inputs.warnings.append(f"{absent} combinations of year and age have no row, and count as no catch.")
-    return _catches(rows, ages, settings, inputs), inputs.warnings
+    stated = (
+        table.pivot(index="year", columns="age", values="weight_kg").reindex(index=years, columns=ages).astype(float)
+    )
+    return _catches(rows, ages, settings, inputs, stated.where(stated > 0).to_numpy()), inputs.warnings
+
+
+def from_lowestoft(table: pd.DataFrame, settings: VpaSettings) -> tuple[Catches, list[str]]:
+    years, ages = _span(table, settings)
+    if not set(ages) <= set(table["age"]):
+        raise DataError(f"ages is {settings.ages}, but the files have ages {list_years(set(table['age']))}.")
+    is_used = table["year"].isin(years) & (table["age"] >= ages[0]) & ((table["age"] <= ages[-1]) | settings.plus_group)
+    refuse_unknown(table[is_used], "catch")
+    catches, warnings = from_table(table, settings)
+    if "stock_weight_kg" not in table and not np.isnan(catches.weights).any():
+        warnings.append("The files give no stock weights, so biomass is at the catch weights.")
+    return catches, warnings
 
 
 def _check_coverage(rows: pd.DataFrame, parts: pd.DataFrame, inputs: Inputs) -> None:

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from functools import partial
 
-from ...method import YEAR_COLUMN, FileColumn, Method
-from .inputs import from_marts, from_table
+from ...method import YEAR_COLUMN, AgeTable, FileColumn, Method
+from ...result import Result
+from .inputs import from_lowestoft, from_marts, from_table
 from .results import assess
+from .schema import VpaSummary
 from .settings import VpaSettings
 
 FILE_UNITS = {"biomass": "kg × the catch's unit", "recruits": "the catch's unit"}
 STOCK_UNITS = {"biomass": "mt", "recruits": "thousands"}
+UNKNOWN_UNITS = {"biomass": "the weights' unit × the catch's unit", "recruits": "the catch's unit"}
+
+
+def _fit_lowestoft(table: AgeTable, settings: VpaSettings) -> Result[VpaSummary]:
+    return assess(
+        partial(from_lowestoft, table.rows), settings, STOCK_UNITS if table.has_usual_units else UNKNOWN_UNITS
+    )
 
 
 METHOD = Method(
@@ -22,5 +31,6 @@ METHOD = Method(
         FileColumn("weight_kg", need="optional"),
     ),
     fit_table=lambda table, settings: assess(partial(from_table, table), settings, FILE_UNITS),
+    fit_lowestoft=_fit_lowestoft,
     fit_stock=lambda stock, settings: assess(partial(from_marts, stock), settings, STOCK_UNITS),
 )

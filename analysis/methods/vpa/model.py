@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +17,23 @@ MOST_PASSES = 500
 SETTLED = 1e-9
 
 
+class Biology(NamedTuple):
+    """Each by year and age. All but the mortality may be unknown, as NaN."""
+
+    mortality: Floats
+    stock_weights: Floats
+    maturity: Floats
+    f_before_spawning: Floats
+    m_before_spawning: Floats
+
+
 @dataclass(frozen=True)
 class Catches:
     years: Ints
     ages: Ints
     numbers: Floats
     weights: Floats
+    biology: Biology
 
     @property
     def is_closed(self) -> Flags:
@@ -29,7 +41,8 @@ class Catches:
         return np.asarray(~self.numbers.any(axis=1))
 
     def peeled(self, years: int) -> Catches:
-        return replace(self, years=self.years[:-years], numbers=self.numbers[:-years], weights=self.weights[:-years])
+        biology = Biology(*(values[:-years] for values in self.biology))
+        return Catches(self.years[:-years], self.ages, self.numbers[:-years], self.weights[:-years], biology)
 
 
 def _numbers_at(catch: Floats, f: Floats, mortality: Floats) -> Floats:
@@ -42,7 +55,7 @@ class Vpa:
 
     def __init__(self, catches: Catches, settings: VpaSettings) -> None:
         self.catches, self.settings, ages = catches, settings, catches.ages
-        self.mortality = by_age(settings.natural_mortality, ages, "natural_mortality")
+        self.mortality = catches.biology.mortality
         self.oldest = len(ages) - 1 - settings.plus_group
         self.is_full = np.isin(ages, settings.full_ages.years)
         self.guides = np.flatnonzero(self.is_full[: max(self.oldest, 0)])
@@ -64,10 +77,10 @@ class Vpa:
     def _back_calculate(self, last_f: Floats) -> tuple[Floats, Floats]:
         catch, mortality, oldest = self.catches.numbers, self.mortality, self.oldest
         numbers, f = np.zeros(catch.shape), np.zeros(catch.shape)
-        numbers[-1], f[-1] = _numbers_at(catch[-1], last_f, mortality), last_f
+        numbers[-1], f[-1] = _numbers_at(catch[-1], last_f, mortality[-1]), last_f
         full = last_f[oldest]
         for year in range(len(catch) - 2, -1, -1):
-            survivors, caught, m = numbers[year + 1, 1 : oldest + 1], catch[year, :oldest], mortality[:oldest]
+            survivors, caught, m = numbers[year + 1, 1 : oldest + 1], catch[year, :oldest], mortality[year, :oldest]
 
             def is_too_low(f: Floats, survivors: Floats = survivors, caught: Floats = caught, m: Floats = m) -> Floats:
                 return survivors * f / (f + m) * np.expm1(f + m) < caught  # type: ignore[return-value]
@@ -76,13 +89,13 @@ class Vpa:
             guides = [at for at in self.guides if survivors[at] > 0 and caught[at] > 0]
             full = self.settings.oldest_f or (solved[guides].mean() if guides else full)
             # A cohort that is never caught again starts anew from its last catch.
-            f[year] = np.append(np.where(survivors > 0, solved, full), np.full(len(mortality) - oldest, full))
-            numbers[year] = _numbers_at(catch[year], f[year], mortality)
+            f[year] = np.append(np.where(survivors > 0, solved, full), np.full(len(last_f) - oldest, full))
+            numbers[year] = _numbers_at(catch[year], f[year], mortality[year])
             numbers[year, :oldest] = np.where(survivors > 0, survivors * np.exp(solved + m), numbers[year, :oldest])
         for year in np.flatnonzero(self.catches.is_closed).tolist():
             f[year] = 0
             if year:  # no catch shows the oldest fish, so they are the survivors of the year before
-                survivors = numbers[year - 1] * np.exp(-f[year - 1] - mortality)
+                survivors = numbers[year - 1] * np.exp(-f[year - 1] - mortality[year - 1])
                 aged = np.append(0, survivors[:-1])
                 aged[-1] += survivors[-1] * self.settings.plus_group
                 numbers[year] = np.where(numbers[year] > 0, numbers[year], aged)
@@ -99,10 +112,10 @@ class Vpa:
 
     @property
     def run(self) -> Run:
-        series, weights = {"f": self.full_f, "recruits": self.numbers[:, 0]}, self.catches.weights
-        if not np.isnan(weights).any():
-            series["biomass"] = (self.numbers * weights).sum(axis=1)
-            if self.settings.maturity:
-                alive = self.numbers * np.exp(-self.settings.spawning_time * (self.f + self.mortality))
-                series["ssb"] = alive * weights @ by_age(self.settings.maturity, self.catches.ages, "maturity")
+        series, biology = {"f": self.full_f, "recruits": self.numbers[:, 0]}, self.catches.biology
+        if not np.isnan(biology.stock_weights).any():
+            series["biomass"] = (self.numbers * biology.stock_weights).sum(axis=1)
+        if not np.isnan(biology.maturity).any():
+            survival = np.exp(-biology.f_before_spawning * self.f - biology.m_before_spawning * self.mortality)
+            series["ssb"] = (self.numbers * survival * biology.stock_weights * biology.maturity).sum(axis=1)
         return Run(self.catches.years, series, None, self.is_settled and not self.catches.is_closed[-1])

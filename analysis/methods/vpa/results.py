@@ -27,8 +27,12 @@ def assess(
     catches, warnings = source(settings)
     if catches.is_closed[-1]:
         raise DataError(f"the catch is 0 in {catches.years[-1]}, so terminal_f gives no numbers. End years earlier.")
-    if np.isnan(catches.weights).any():
+    if np.isnan(catches.biology.stock_weights).any():
         refuse_idle(settings, ["maturity"], "without weights at age")
+    runs = [settings, *map(settings.changed, settings.sensitivities.values())]
+    if np.isnan(catches.biology.maturity).any() and not any(run.maturity for run in runs):
+        for run in runs:
+            refuse_idle(run, ["spawning_time"], "without maturity")
     vpa = Vpa(catches, settings)
     if len(vpa.recent) < settings.pattern_years:
         refuse_idle(settings, ["pattern_years"], f"beyond the {len(vpa.recent)} fished years before the last")
@@ -57,10 +61,8 @@ def assess(
         "columns": {},
         "warnings": warnings + diagnostics.warnings,
     }
-    weights = catches.weights[vpa.recent].mean(axis=0)
-    pattern = Pattern(
-        age=catches.ages, selectivity=vpa.pattern, natural_mortality=vpa.mortality, catch_weight_kg=weights
-    )
+    weights, mortality = (values[vpa.recent].mean(axis=0) for values in (catches.weights, vpa.mortality))
+    pattern = Pattern(age=catches.ages, selectivity=vpa.pattern, natural_mortality=mortality, catch_weight_kg=weights)
     at_age = NumbersAtAge(year=catches.years[:, None], age=catches.ages, number=vpa.numbers, f=vpa.f)
     tables = {"estimates": intervals(vpa.run, {}), "at_age": stacked([at_age]), "pattern": pattern}
     return Result(summary, columns=tables | diagnostics.columns)

@@ -27,7 +27,7 @@ class Pattern(TypedDict):
     selectivity: NumberColumn
     """The exploitation pattern."""
     natural_mortality: NumberColumn
-    """The natural mortality."""
+    """The natural mortality, over the pattern's years."""
     catch_weight_kg: NumberColumn
     """The mean weight in the catch, over the pattern's years."""
 

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from ...diagnostics.settings import PeelSettings
 from ...settings import Ages, ByAge, Fraction, FractionByAge, Names, Positive, Window, Years
 
 
 class VpaSettings(PeelSettings):
-    natural_mortality: ByAge
-    """One value, or one for each age."""
+    natural_mortality: ByAge | None = None
+    """One value, or one for each age. It is required unless Lowestoft files give it."""
     terminal_f: Positive
     """The F of the full ages in the last year."""
     full_ages: Ages
@@ -28,12 +26,8 @@ class VpaSettings(PeelSettings):
     pattern_years: Window = 3
     """The fished years before the last that the pattern averages."""
     maturity: FractionByAge | None = None
-    """The share mature at each age, for SSB at catch weights."""
+    """The share mature at each age, for SSB. That is at catch weights, unless Lowestoft files have the stock's."""
     spawning_time: Fraction = 0.0
     """The fraction of the year at which fish spawn."""
     components: Names | None = None
     """The catch components to use. By default, all."""
-
-    def idle_keys(self) -> Iterator[tuple[str, str]]:
-        if not self.maturity:
-            yield "spawning_time", "without maturity"

@@ -158,6 +158,16 @@ def test_the_vpa_refuses_a_year_without_rows_and_a_closed_last_year(fit):
         fit("vpa", closed_in((2020,)), **VPA)
 
 
+def test_the_vpa_keeps_the_weights_that_a_closed_year_states(fit):
+    rows = [row | {"weight_kg": 2 if row["year"] == 2018 else 1} for row in closed_in((2018,))]
+    assert fit("vpa", rows, **VPA)["biomass"][8] == pytest.approx(2000 * np.exp(-0.5 * np.arange(4)).sum())
+
+
+def test_the_vpa_refuses_a_spawning_time_without_maturity(fit):
+    with pytest.raises(codend.InputError, match="spawning_time: it has no effect without maturity"):
+        fit("vpa", closed_in(()), **VPA, spawning_time=0.5)
+
+
 def test_a_vpa_sensitivity_run_takes_its_own_years(fit):
     runs = fit("vpa", closed_in(()), **VPA, sensitivities={"short": {"years": "2010-2018"}})["sensitivities"]["runs"]
     assert [run["last_year"] for run in runs] == [2020, 2018]

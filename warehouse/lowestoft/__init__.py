@@ -1,0 +1,1 @@
+"""Reads the Lowestoft VPA files, which XSA, FLR and SAM take."""
