@@ -86,7 +86,6 @@ class Loader:
         self.sheets: list[LoadedSheet] = []
         self.warnings: list[Finding] = []
         self._problems: list[Finding] = []
-        self._has_layout_tables = False
         if earlier is None:
             connection.execute("create schema if not exists raw")
             for table in INPUT_TABLES:
@@ -228,19 +227,18 @@ class Loader:
             loaded.warnings += unused_columns(sheet, table.columns)
             loaded.sheets.append(LoadedSheet(sheet.name, table.name, rows, sha256))
         elif layouts:
-            self._create_layout_tables()
+            self._create_layout_tables(layouts)
             rows = self._insert(sheet, {layout.name: layout.columns for layout in layouts}, loaded)
             loaded.layouts += [layout.name for layout in layouts]
             loaded.sheets.append(LoadedSheet(sheet.name, ", ".join(x.title for x in layouts), rows, sha256))
         else:
             loaded.warnings.append(Finding(_unrecognised(sheet), sheet.name, check="unread files"))
 
-    def _create_layout_tables(self) -> None:
-        if not self._has_layout_tables:
-            for layout in LAYOUTS:
+    def _create_layout_tables(self, layouts: Sequence[Layout]) -> None:
+        for layout in LAYOUTS:
+            if any(used.needs(layout) for used in layouts):
                 columns = column_definitions(layout.columns)
-                self.connection.execute(f"create temp table {layout.name} ({PLACE}, {columns})")
-        self._has_layout_tables = True
+                self.connection.execute(f"create temp table if not exists {layout.name} ({PLACE}, {columns})")
 
     def _insert(self, sheet: Sheet, targets: Mapping[str, Sequence[Column]], loaded: LoadedFile) -> int:
         columns = {column.name: column for columns in targets.values() for column in columns}
@@ -260,6 +258,9 @@ class Loader:
         self._problems += self._findings(check for layout in layouts for check in layout.refusals)
         if self._problems:
             return []
+        for layout in sorted(layouts, key=LAYOUTS.index):
+            for name, query in layout.steps.items():
+                self.connection.execute(f"create or replace temp table {name} as {query}")
         warnings = []
         for table in INPUT_TABLES:
             fills = [layout.fills[table.name] for layout in layouts if table.name in layout.fills]

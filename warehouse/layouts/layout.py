@@ -22,17 +22,29 @@ class Layout:
     fills: dict[str, str] = field(default_factory=dict)  # rows for a raw table, by its name
     fallbacks: dict[str, str] = field(default_factory=dict)  # the same, run after every layout's fills
     unless: frozenset[str] = frozenset()  # headers that mark a file as something else
+    any_of: frozenset[str] = frozenset()  # optional columns, of which a file must have one
     refusals: tuple[str, ...] = ()  # each selects file, row and problem, before the raw tables are filled
     warnings: tuple[str, ...] = ()  # the same, afterwards
+    steps: dict[str, str] = field(default_factory=dict)  # temporary tables that several fills or warnings share
+
+    @property
+    def _queries(self) -> str:
+        tables = (*self.steps.values(), *self.fills.values(), *self.fallbacks.values())
+        return " ".join([*tables, *self.refusals, *self.warnings])
 
     @property
     def raw_tables(self) -> set[str]:
         """Those that it fills or reads."""
-        queries = [*self.fills.values(), *self.fallbacks.values(), *self.refusals, *self.warnings]
-        return {*self.fills, *self.fallbacks, *raw_tables_in(" ".join(queries))}
+        return {*self.fills, *self.fallbacks, *raw_tables_in(self._queries)}
+
+    def needs(self, other: "Layout") -> bool:
+        """Whether its queries need the other's temporary table, even if that is empty."""
+        return other is self or other.name in self._queries
 
     def recognises(self, sheet: Sheet) -> bool:
-        return has_required(sheet, self.columns) and self.unless.isdisjoint(sheet.plain_header)
+        header = sheet.plain_header
+        has_one = not self.any_of or not self.any_of.isdisjoint(header)
+        return has_one and self.unless.isdisjoint(header) and has_required(sheet, self.columns)
 
 
 def digits(column: str, width: int = 1) -> str:
