@@ -30,8 +30,18 @@ CV = Column("cv", NUMBER, OPTIONAL, "Coefficient of variation as a fraction: 0.2
 
 SURVEY_STRATA = Table(
     "survey_strata",
-    "One row per survey and stratum.",
-    (SURVEY, STRATUM, Column("area_nmi2", NUMBER, REQUIRED, "The stratum's area.")),
+    "One row per survey and stratum. Strata with bounds are boxes, in which tows are placed by latitude and depth.",
+    (
+        SURVEY,
+        STRATUM,
+        Column("area_nmi2", NUMBER, REQUIRED, "The stratum's area."),
+        Column("lat_from", NUMBER, OPTIONAL, "A box holds tows from this latitude. An empty bound is no limit."),
+        Column("lat_below", NUMBER, OPTIONAL, "And south of this one."),
+        Column("depth_from_m", NUMBER, OPTIONAL, "A box holds tows from this depth."),
+        Column("depth_below_m", NUMBER, OPTIONAL, "And shallower than this one."),
+        Column("first_year", INTEGER, OPTIONAL, "Before this year, the stratum is not missed if it has no tow."),
+        Column("last_year", INTEGER, OPTIONAL, "Nor after this one."),
+    ),
     key=("survey", "stratum"),
 )
 
@@ -43,7 +53,7 @@ SURVEY_TOWS = Table(
         TOW_ID,
         YEAR,
         Column("season", TEXT, REQUIRED, "`spring`, `summer`, `fall` (or `autumn`), `winter` or your own."),
-        STRATUM,
+        Column("stratum", TEXT, OPTIONAL, "Stratum code. It is needed unless the survey's strata are boxes."),
         Column("vessel", TEXT, OPTIONAL, "Vessel code, for calibration."),
         Column("date", DATE, OPTIONAL, "The day of the tow."),
         Column("lat", NUMBER, OPTIONAL, "Decimal degrees north."),

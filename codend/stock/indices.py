@@ -63,7 +63,7 @@ class MortalitySettings(Settings):
     periods: Annotated[list[Years], AsList] = Field(default_factory=list)
     """The spans of years to pool."""
     assigned_to: Annotated[Literal["earlier_year", "later_year"], AnyCase] | None = None
-    """The year that the time between two surveys counts as. By default the later for fall, else the earlier."""
+    """The year that the time between two surveys counts as. By default the later for fall, q3 and q4."""
 
 
 class DistributionSettings(Settings):
@@ -83,7 +83,7 @@ class IndexSettings(Settings):
     season: Name | None = None
     """The season whose tows are used. An index from records needs it."""
     strata: Codes | None = None
-    """Codes and ranges, which take every numeric code between their ends. By default, all with an area."""
+    """Codes, and ranges of the numeric codes that the survey ever samples in this season. By default, all strata."""
     years: Years | None = None
     """The years to estimate. By default, all."""
     species: Name | None = None

@@ -45,3 +45,8 @@
         or {{ stratum }}.stratum_number between {{ entry }}.first_code and {{ entry }}.last_code
     )
 {%- endmacro %}
+
+{# Whether a row of survey_strata is a box of latitude and depth. #}
+{% macro is_box() -%}
+    coalesce(lat_from, lat_below, depth_from_m, depth_below_m) is not null
+{%- endmacro %}

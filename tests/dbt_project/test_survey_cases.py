@@ -38,6 +38,27 @@ OTHER_FILES = {
     "data/length_weight.csv": f"survey,species,log_a,b\nzero_weight,72,{math.log(1e-5)},3\n",
     "data/survdat.csv": "CRUISE6,STATION,STRATUM,TOW,SVSPP,CATCHSEX,YEAR,SEASON,ABUNDANCE,BIOMASS,LENGTH,NUMLEN\n"
     + "".join(f"200001,1,1010,1,72,{sex},2000,FALL,{sex + 1},3,{20 + n},1\n" for sex in (1, 2) for n in range(sex + 1)),
+    "data/survey_strata_boxes.csv": """
+        survey,stratum,area_nmi2,lat_from,lat_below,depth_from_m,depth_below_m
+        boxes,south,100,40,42,50,200
+        boxes,north,300,42,,50,200
+    """,
+    "data/survey_tows_boxes.csv": """
+        survey,tow_id,year,season,stratum,lat,depth_m
+        boxes,south_edge,2000,fall,,40,50
+        boxes,north_edge,2000,fall,17,42,100
+        boxes,named,2000,fall,North,,
+        boxes,too_deep,2000,fall,,41,200
+        boxes,no_depth,2000,fall,,41,
+    """,
+    "data/survey_catch_boxes.csv": """
+        survey,tow_id,species,weight_kg,number
+        boxes,south_edge,72,8,1
+        boxes,north_edge,72,4,1
+        boxes,too_deep,72,99,1
+    """,
+    "stocks/boxes.yml": "name: Boxes\nspecies: 72\nindices: {fall: {survey: boxes, season: fall}}",
+    "stocks/named.yml": "name: Named\nspecies: 72\nindices: {fall: {survey: zeros, season: fall, strata: [1, 2]}}",
     "data/areas.csv": "stratum,stratum_area\n01010,100\n",
     "stocks/sexes.yml": "name: Sexes\nspecies: 72\nindices: {fall: {survey: nefsc, season: fall}}",
 }
@@ -111,6 +132,17 @@ def test_a_missing_count_is_not_zero_and_is_reported(index, warned):
 def test_a_single_tow_stratum_counts_and_is_reported(index, warned):
     assert index("single_tow", "kg_per_tow", "kg_per_tow_se", "single_tow_strata") == [[6.5, 0.5, 1]]
     assert "single_tow" in warned("single-tow strata in 2000")
+
+
+def test_a_range_passes_over_a_stratum_that_is_never_sampled_but_a_list_does_not(index):
+    assert index("zeros", "area_sampled_fraction") == [[1]]
+    assert index("named", "area_sampled_fraction") == [[0.5]]
+
+
+def test_tows_are_placed_in_boxes_and_the_rest_are_reported(index, warned):
+    assert index("boxes", "tows", "kg_per_tow") == [[3, 0.25 * 8 + 0.75 * 2]]
+    assert len(warned("lies in no box of survey boxes, so no index uses it (1 tow)")) == 1
+    assert len(warned("no latitude or depth to place it by")) == 1
 
 
 def test_an_unsampled_stratum_is_not_zero_and_is_reported(index, warned):

@@ -8,7 +8,7 @@ with odd_seasons as (
         {{ counted('count(*)', 'tow') }} as tow_count
     from {{ ref('stg_survey_tows') }}
     where
-        season not in ('spring', 'summer', 'fall', 'winter')
+        season not in ('spring', 'summer', 'fall', 'winter', 'q1', 'q2', 'q3', 'q4')
         and season not in (select frames.season from {{ ref('stg_frames') }} as frames)
     group by season
 )

@@ -9,6 +9,7 @@ models:
       - {name: single_tow_strata, description: Strata with one tow.}
       - {name: single_tow_squared_area, description: "The sum of their squared areas, which weights a borrowed variance."}
       - {name: area_nmi2, description: Area of the strata sampled.}
+      - {name: equal_weights, description: "Whether the strata have no areas, and each counts as 1."}
       - {name: area_sampled_fraction, description: That area over the area of all the frame's strata.}
 
 unit_tests:
@@ -16,7 +17,8 @@ unit_tests:
     model: int_frame_coverage
     given:
       - input: ref('int_frame_strata')
-        rows: [{frame_id: 1, area_nmi2: 100}, {frame_id: 1, area_nmi2: 300}]
+        rows: [{frame_id: 1, area_nmi2: 100}, {frame_id: 1, area_nmi2: 300},
+               {frame_id: 1, area_nmi2: 900, first_year: 2002}]
       - input: ref('int_frame_design')
         rows:
           - {frame_id: 1, year: 2000, area_nmi2: 100, tows: 2}

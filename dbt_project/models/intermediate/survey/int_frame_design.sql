@@ -14,6 +14,7 @@ select
     tow_counts.year,
     tow_counts.stratum,
     strata.area_nmi2,
+    strata.equal_weights,
     tow_counts.tows
 from tow_counts
 inner join {{ ref('int_frame_strata') }} as strata using (frame_id, stratum)

@@ -6,4 +6,5 @@ models:
       - {name: year, description: Survey year.}
       - {name: stratum, description: Stratum code.}
       - {name: area_nmi2, description: Area of the stratum.}
+      - {name: equal_weights, description: "Whether the strata have no areas, and each counts as 1."}
       - {name: tows, description: "Valid tows, with or without a catch."}

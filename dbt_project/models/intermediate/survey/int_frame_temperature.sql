@@ -17,7 +17,7 @@ select
     frame_id,
     strata.year,
     sum(strata.tows)::bigint as tows,
-    sum(areas.area_nmi2) as area_nmi2,
+    sum(areas.area_nmi2) filter (where areas.equal_weights is not true) as area_nmi2,
     sum(areas.area_nmi2 * strata.mean_c) / sum(areas.area_nmi2) as bottom_temp_c,
     sqrt(sum(power(areas.area_nmi2, 2) * strata.mean_variance)) / sum(areas.area_nmi2) as bottom_temp_c_se
 from strata

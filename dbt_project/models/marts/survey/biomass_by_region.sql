@@ -5,7 +5,7 @@ with totals as (
         indices.index_name,
         design.year,
         coalesce(regions.region, 'other') as region,
-        sum(design.area_nmi2) as area_nmi2,
+        sum(design.area_nmi2) filter (where design.equal_weights is not true) as area_nmi2,
         coalesce(sum(design.area_nmi2 * means.kg_mean), 0) as kg_total
     from {{ ref('stg_indices') }} as indices
     inner join {{ ref('int_frame_design') }} as design on indices.frame_id = design.frame_id

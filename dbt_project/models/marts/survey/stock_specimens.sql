@@ -35,7 +35,11 @@ select
     scaled.source_row,
     coalesce(
         (dayofyear(tows.date) - 0.5) / 365.25,
-        case scaled.season when 'winter' then 0.1 when 'spring' then 0.3 when 'fall' then 0.8 else 0.55 end
+        case scaled.season
+            when 'winter' then 0.1 when 'spring' then 0.3 when 'fall' then 0.8
+            when 'q1' then 0.125 when 'q2' then 0.375 when 'q3' then 0.625 when 'q4' then 0.875
+            else 0.55
+        end
     )::double as year_fraction,
     scaled.length_cm,
     scaled.weight_kg,

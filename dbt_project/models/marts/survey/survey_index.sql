@@ -26,7 +26,7 @@ expanded as (
         coverage.tows,
         coverage.strata,
         coverage.single_tow_strata,
-        coverage.area_nmi2,
+        case when coverage.equal_weights is not true then coverage.area_nmi2 end as area_nmi2,
         coverage.area_sampled_fraction,
         coverage.area_nmi2 / indices.swept_area_nmi2 as possible_tows
     from {{ ref('int_stratified_means') }} as means

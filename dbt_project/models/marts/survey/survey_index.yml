@@ -33,7 +33,7 @@ models:
       - {name: abundance_se, description: Its standard error.}
       - {name: strata, description: Strata sampled.}
       - {name: single_tow_strata, description: Strata with one tow.}
-      - {name: area_nmi2, description: Area of the strata sampled.}
+      - {name: area_nmi2, description: Area of the strata sampled; empty where strata have equal weight.}
       - {name: area_sampled_fraction, description: That area over the area of all the index's strata.}
       - {name: tows_without_weight, description: Tows left out of the mean weight because theirs is unknown.}
       - {name: tows_without_number, description: Tows left out of the mean number because theirs is unknown.}

@@ -7,7 +7,7 @@ with strata as (
         indices.index_name,
         design.year,
         labels.stratum_label as stratum,
-        design.area_nmi2,
+        case when design.equal_weights is not true then design.area_nmi2 end as area_nmi2,
         design.tows,
         {% for measure in ['kg', 'number'] %}
             case when means.index_id is null then 0 else means.{{ measure }}_mean end as {{ measure }}_per_tow,

@@ -7,7 +7,7 @@ models:
       - {name: year, description: Survey year.}
       - {name: tow_id, description: The tow's id.}
       - {name: stratum, description: Stratum code as typed in survey_strata.}
-      - {name: area_nmi2, description: Area of the stratum.}
+      - {name: area_nmi2, description: Area of the stratum; 1 where strata have equal weight.}
       - {name: lat, description: Decimal degrees north.}
       - {name: lon, description: Decimal degrees east.}
       - {name: depth_m, description: Bottom depth.}

@@ -11,8 +11,16 @@ models:
       - &stratum_label {name: stratum_label, description: Stratum code as typed.}
       - &stratum_number {name: stratum_number, description: "Stratum code as a number, if it is one."}
       - name: area_nmi2
-        description: Area of the stratum.
+        description: Area of the stratum; 1 where strata have equal weight.
         data_tests: [within: {arguments: {above: 0, advice: Correct it or remove the stratum.}}]
+      - {name: equal_weights, description: "Whether the survey's strata have no areas, and count alike."}
+      - {name: is_box, description: Whether the stratum has bounds.}
+      - {name: lat_from, description: The southern bound.}
+      - {name: lat_below, description: "The northern bound, which lies outside."}
+      - {name: depth_from_m, description: The shallow bound.}
+      - {name: depth_below_m, description: "The deep bound, which lies outside."}
+      - {name: first_year, description: The first year in which it is part of the design.}
+      - {name: last_year, description: The last such year.}
 
   - name: stg_survey_tows
     description: One row per tow.
