@@ -34,8 +34,9 @@ class DataFile:
 
 
 def _is_data(name: str) -> bool:
-    """False for hidden files, spreadsheet lock files and the user's own notes."""
-    return not (name.lower().startswith((".", "~$", "readme")) or name.lower() in {"thumbs.db", "desktop.ini"})
+    """False for hidden files, spreadsheet lock files, the user's own notes and a download's disclaimer."""
+    is_aside = name.lower().startswith((".", "~$", "readme", "disclaimer"))
+    return not (is_aside or name.lower() in {"thumbs.db", "desktop.ini"})
 
 
 def data_files(folder: Path) -> list[DataFile]:
@@ -123,6 +124,7 @@ def title_and_suffix(path: Path) -> tuple[str, str]:
 def open_sheets(path: Path, name: str, vocabulary: Collection[str]) -> "list[Sheet] | None":
     """The tables in a file, or None if its format is not one that codend reads."""
     from .delimited import open_delimited
+    from .stacked import unstacked
 
     title, suffix = title_and_suffix(path)
     try:
@@ -138,6 +140,8 @@ def open_sheets(path: Path, name: str, vocabulary: Collection[str]) -> "list[She
             from .workbooks import open_parquet
 
             return open_parquet(path, name, title)
-        return open_delimited(path, name, title, vocabulary) if suffix in TEXT_SUFFIXES else None
+        if suffix in TEXT_SUFFIXES:
+            return unstacked(open_delimited(path, name, title, vocabulary), path, vocabulary)
+        return None
     except DAMAGED as error:
         raise unreadable(name, error) from error
