@@ -16,6 +16,7 @@ from ..errors import DataError
 from .units import KG_PER_MT, Measure, Unit, words_of
 
 SEASON_TIMES = {"winter": 0.12, "spring": 0.28, "summer": 0.55, "fall": 0.78}
+QUARTER_TIMES = {"q1": 0.125, "q2": 0.375, "q3": 0.625, "q4": 0.875}
 
 
 def no_values() -> pd.Series[float]:
@@ -91,6 +92,8 @@ class IndexSeries(AnnualSeries):
     @property
     def time(self) -> float | None:
         """When in the year it was taken, going by its season or else its name."""
+        if self.season and self.season.lower() in QUARTER_TIMES:
+            return QUARTER_TIMES[self.season.lower()]
         words = ["fall" if word == "autumn" else word for word in words_of(self.season or self.name)]
         times = [time for season, time in SEASON_TIMES.items() if any(word.endswith(season) for word in words)]
         return times[0] if len(times) == 1 else None

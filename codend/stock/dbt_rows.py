@@ -37,7 +37,7 @@ def _add_index(tables: RowTables, stock: Stock, name: str, index: IndexSettings)
 
 def _add_mortality(tables: RowTables, stock: Stock, name: str, season: str, mortality: MortalitySettings) -> None:
     # Between two fall surveys lies mostly the later year; between two spring surveys, the earlier one.
-    is_late = any(word in season.lower() for word in ("fall", "autumn"))
+    is_late = any(word in season.lower() for word in ("fall", "autumn", "q3", "q4"))
     later = mortality.assigned_to == "later_year" if mortality.assigned_to else is_late
     row = dict(first_age=mortality.first_age, natural_mortality=mortality.natural_mortality, year_offset=int(later))
     tables.add("mortality_settings", [row], stock=stock.id, source_file=stock.source_file, index_name=name)

@@ -27,5 +27,6 @@ def design(results: Results, index: Index) -> dict[str, object]:
         "filled": filled,
         "fills_weights": index.settings["fill_zero_weights"] and filled > 0,
         "has_single_tows": estimates["single_tow_strata"].sum() > 0,
+        "has_equal_weights": estimates["area_nmi2"].isna().all(),
         "swept_area": _swept_area(index),
     }
