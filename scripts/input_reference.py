@@ -25,7 +25,10 @@ def main() -> None:
     for layout in LAYOUTS:
         required = [column for column in layout.columns if column.need is not Need.OPTIONAL]
         optional = [column for column in layout.columns if column.need is Need.OPTIONAL]
-        print(f"| {layout.title} | {', '.join(layout.fills)} | {_names(required)} | {_names(optional)} |")
+        one_of = " or ".join(f"`{column.name.upper()}`" for column in optional if column.name in layout.any_of)
+        marks = ", ".join(filter(None, [_names(required), one_of]))
+        others = _names([column for column in optional if column.name not in layout.any_of])
+        print(f"| {layout.title} | {', '.join(layout.fills or layout.fallbacks)} | {marks} | {others} |")
 
 
 if __name__ == "__main__":

@@ -71,26 +71,6 @@ STOCKS |= {
 REPORTS = ("silver_hake_north", "silver_hake_south", "butterfish", "silver_hake_4vwx", "haddock", "helser_north")
 
 
-def perch_tables():
-    def read(name):
-        table = shared_table(f"records/afsc_goa/{name}.csv.gz").rename(columns=str.lower).assign(survey="GOA")
-        names = {"hauljoin": "tow_id", "species_code": "species", "length": "length_mm", "weight": "weight_g"}
-        return table.rename(columns=names | {"numcpue": "number", "frequency": "number", "area_id": "stratum"})
-
-    key = ["survey", "tow_id", "species"]
-    hauls = read("cpue").query("species == 30060")
-    lengths, fish = (
-        table[table["tow_id"].isin(hauls["tow_id"])] for table in map(read, ("length_freq", "age_specimens"))
-    )
-    return {
-        "survey_strata": read("area_table").query("design_year == 1984")[["survey", "stratum", "area_km2"]],
-        "survey_tows": hauls[["survey", "tow_id", "year", "stratum"]].assign(season="summer"),
-        "survey_catch": hauls[[*key, "number"]].assign(weight_kg=None),
-        "survey_lengths": lengths.groupby([*key, "length_mm"], as_index=False)["number"].sum(),
-        "specimens": fish[[*key, "length_mm", "weight_g", "age"]],
-    }
-
-
 def silver_hake_tables():
     catch = pd.concat(
         shared_table(f"reference/hake_series/silver_hake_{stock}_1963_2009.csv").assign(stock=f"silver_hake_{stock}")
@@ -110,9 +90,10 @@ def silver_hake_tables():
 
 def build(folder):
     linked = ("nefsc_survdat", "nefsc_lengths_bigelow", "nefsc_ages", "nefsc_food_habits", "dfo_maritimes_rv")
+    linked += ("afsc_goa",)
     files = {f"data/{name}": shared(f"records/{name}") for name in linked}
     files["data/areas.csv.gz"] = shared("records/nefsc_reference/svmstrata_areas.csv.gz")
-    files |= {f"data/converted/{name}.csv": table for name, table in (perch_tables() | silver_hake_tables()).items()}
+    files |= {f"data/converted/{name}.csv": table for name, table in silver_hake_tables().items()}
     catch = shared_table("reference/hake_series/silver_hake_4VWX_ram.csv").rename(columns={"catch_t": "catch_mt"})
     files["data/catch_series_4vwx.csv"] = catch[["year", "catch_mt"]].assign(stock="cook", component="landings")
     example = (ROOT / "examples/dfo/stocks/silver_hake_4vwx.yml").read_text()

@@ -21,6 +21,17 @@ FAULTS = {
         s,3,50
         s,4,50
     """,
+    "data/boxes.csv": """
+        survey,stratum,area_nmi2,lat_from,lat_below,depth_from_m,depth_below_m
+        b,north,1,42,,55,200
+        b,shelf,1,,43,100,
+        b,touching,1,43,44,200,300
+        b,upturned,1,30,20,,
+        b,unbounded,1,,,,
+    """,
+    "data/hauls.csv": "Survey,Year,Quarter,Country,Ship,Gear,HaulNo,HaulDur,HaulVal,DataType,StatRec\n"
+    "even,2000,1,X,X,X,1,30,V,R,40F1\n",
+    "data/survey_tows_unstratified.csv": "survey,tow_id,year,season\ns,E,2000,fall\n",
     "data/survey_tows.csv": """
         survey,tow_id,year,season,stratum,vessel,lat,lon,depth_m,bottom_temp_c,salinity,effort,valid
         s,A,2000,fall,3,OLD,,,,,,1,
@@ -135,6 +146,7 @@ FAULTS = {
         indices:
           fall: {survey: s, season: fall, strata: [3, 4, 1900-2000]}
           spring: {survey: s, season: spring}
+          even: {survey: even, season: q1, swept_area_km2: 1}
           aged:
             survey: s
             season: fall
@@ -189,6 +201,12 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "stocks/hake.yml: status.index: there is no index winter."),
         ("fail", "data/catch_series.csv, row 7: landings of fished in 2000 also come from the records"),
         ("fail", "data/landings_again.csv, row 2: this catch of trip A is also in data/landings.csv."),
+        ("fail", "data/boxes.csv, row 3: stratum shelf overlaps stratum north."),
+        ("fail", "data/boxes.csv, row 5: stratum upturned holds nothing."),
+        ("fail", "data/boxes.csv, row 6: stratum unbounded has no bounds"),
+        ("fail", "data/survey_tows_unstratified.csv, row 2: the tow has no stratum (1 tow)."),
+        ("fail", "stocks/hake.yml: indices.even: a swept-area total needs the areas of the strata."),
+        ("warn", "stocks/hake.yml: index fall has no tow in strata 1900-2000 in any year"),
         ("warn", "data/catch_series.csv, row 6: stock hkae has no file stocks/hkae.yml"),
         ("warn", "stocks/hake.yml: catch component landings has no row for 2001"),
     ],

@@ -1,5 +1,7 @@
 """Agencies' own file layouts, and how each maps onto the input tables."""
 
-from . import dfo, inport, nefsc, nefsc_fishery, survdat
+from . import afsc, datras, dfo, inport, nefsc, nefsc_fishery, nwfsc, survdat
 
-LAYOUTS = (*nefsc.LAYOUTS, *nefsc_fishery.LAYOUTS, *survdat.LAYOUTS, *inport.LAYOUTS, *dfo.LAYOUTS)
+LAYOUTS = tuple(
+    layout for source in (nefsc, nefsc_fishery, survdat, inport, dfo, datras, nwfsc, afsc) for layout in source.LAYOUTS
+)

@@ -7,6 +7,11 @@ from .layout import Layout, digits, once_per_file, one_season_each, stratum_area
 STANDARD_TOW_NMI = 1.75
 METRES_PER_FATHOM = 1.8288
 STRATIFIED_RANDOM = 1
+NOT_WEIGHED = 9999
+
+# Crabs, lobsters and scallops are measured in mm. So is herring since 2016, and most older lengths are converted.
+IN_MM = (*range(2506, 2548), 6006, *range(2550, 2554), 8145, 4320, 4321, 4322, 4324, 4325)
+HERRING, LAST_YEAR_IN_CM, LONGEST_HERRING_CM = 60, 2016, 50
 
 SET_KEY = (Column("mission", TEXT, REQUIRED), Column("setno", TEXT, REQUIRED))
 CATCH_KEY = (*SET_KEY, Column("spec", TEXT, REQUIRED))
@@ -19,6 +24,7 @@ SET_COLUMNS = (
     Column("dist", NUMBER, MAY_BE_EMPTY),
     Column("sdate", DATE),
     *(Column(name, NUMBER) for name in ("slat", "slong", "depth", "dmin", "dmax", "start_depth", "end_depth")),
+    *(Column(name, NUMBER, headers=(name,)) for name in ("slat_dd", "slong_dd", "depth_m")),
     Column("bottom_temperature", NUMBER, aliases=("bott_temp",)),
     Column("bottom_salinity", NUMBER, aliases=("bott_sal",)),
 )
@@ -39,8 +45,9 @@ def _sets(name: str, title: str, *, from_database: bool) -> Layout:
     tows = f"""
         select {TOW}, coalesce(year, year(sdate)) as year, coalesce(season, 'unknown') as season,
             coalesce(strat, 'none') as stratum, upper(left(mission, 3)) as vessel, sdate as date,
-            {_degrees("slat")} as lat, -({_degrees("slong")}) as lon,
-            {depth} * {METRES_PER_FATHOM if from_database else 1}::double as depth_m,
+            coalesce({_degrees("slat")}, {_degrees("slat_dd")}) as lat,
+            -coalesce({_degrees("slong")}, {_degrees("slong_dd")}) as lon,
+            coalesce({depth} * {METRES_PER_FATHOM if from_database else 1}::double, nullif(depth_m, 0)) as depth_m,
             bottom_temperature as bottom_temp_c, bottom_salinity as salinity,
             dist / {STANDARD_TOW_NMI} as effort,
             {f"type is not distinct from {STRATIFIED_RANDOM}" if from_database else "true"} as valid
@@ -84,14 +91,25 @@ CATCHES = Layout(
                 if(count(totwgt) = count(*), sum(totwgt), null) as weight_kg,
                 if(count(totno) = count(*), sum(totno), null) as number
             from (
-                select {TOW}, {digits("spec")} as species, totwgt, totno,
+                select {TOW}, {digits("spec")} as species, nullif(totwgt, {NOT_WEIGHED}) as totwgt, totno,
                     row_number() over (partition by source_file, mission, setno, spec, size_class order by source_row)
                         as listing
                 from dfo_catch
             )
             group by source_file, survey, tow_id, species, listing"""
     },
+    warnings=(once_per_file(f"dfo_catch where totwgt = {NOT_WEIGHED}", f"TOTWGT {NOT_WEIGHED} is read as missing"),),
 )
+
+# A mission keeps to one unit. Its longer herring show which, where a single set of young fish would not.
+SPECIES_CODE = "try_cast(spec as double)"
+HERRING_IN_CM = f"""(
+    select mission from dfo_lengths where {SPECIES_CODE} = {HERRING} group by mission
+    having quantile_disc(flen, 0.9) <= {LONGEST_HERRING_CM}
+        and coalesce(try_cast(mission[4:7] as integer), 0) <= {LAST_YEAR_IN_CM}
+)"""
+IS_HERRING_IN_CM = f"{SPECIES_CODE} = {HERRING} and mission in {HERRING_IN_CM}"
+LENGTH_CM = f"if({SPECIES_CODE} in {(HERRING, *IN_MM)} and not ({IS_HERRING_IN_CM}), flen / 10, flen)"
 
 LENGTHS = Layout(
     "dfo_lengths",
@@ -103,12 +121,18 @@ LENGTHS = Layout(
             select lengths.* replace (number * coalesce(nullif(effort, 0), 1) as number)
             from (
                 select {TOW}, {digits("spec")} as species, coalesce({digits("fsex")}, '0') as sex,
-                    flen as length_cm, clen as number
+                    {LENGTH_CM} as length_cm, clen as number
                 from dfo_lengths
             ) as lengths
             left join (select survey, tow_id, effort from raw.survey_tows) using (survey, tow_id)"""
     },
     unless=frozenset({"fshno", "specimen_id"}),  # GSDET, whose counts are neither raised nor scaled
+    warnings=(
+        once_per_file(
+            f"dfo_lengths where {IS_HERRING_IN_CM}",
+            "this mission’s herring are too short to be in mm, and are read as cm",
+        ),
+    ),
 )
 
 LAYOUTS = (

@@ -123,3 +123,30 @@ def test_a_dfo_catch_listed_twice_is_not_added(refusal):
 
 def test_dfo_sets_need_their_missions(refusal):
     assert "Add GSMISSIONS" in refusal({"GSINF.csv": GSINF})
+
+
+def test_dfo_positions_may_be_given_in_decimal_degrees_alone(load):
+    sets = "MISSION,SETNO,STRAT,SLAT_DD,SLONG_DD,DIST\nXYZ2099001,1,440,44.1,-62.1,1.75\n"
+    assert load({"GSINF.csv": sets, "GSMISSIONS.csv": MISSIONS}).rows("lat, lon", "survey_tows") == [(44.1, -62.1)]
+
+
+def test_a_dfo_weight_of_9999_is_missing(load):
+    loaded = load({"GSCAT.csv": "MISSION,SETNO,SPEC,TOTWGT,TOTNO\nXYZ2099001,1,2210,9999,120\nXYZ2099001,1,9999,2,9\n"})
+    assert loaded.rows("weight_kg, number", "survey_catch") == [(None, 120), (2, 9)]
+    assert loaded.warnings == ["data/GSCAT.csv, row 2: TOTWGT 9999 is read as missing (1 row)."]
+
+
+def test_dfo_herring_and_shellfish_are_in_mm_but_for_older_missions_in_cm(load):
+    lengths = """
+        MISSION,SETNO,SPEC,FLEN,CLEN
+        XYZ2010001,1,60,260,1
+        XYZ2010001,2,60,45,1
+        XYZ2010002,1,60,26,1
+        XYZ2020001,1,60,45,1
+        XYZ2010002,1,2550,82,1
+        XYZ2010002,1,2526,95,1
+        XYZ2010002,1,10,95,1
+    """
+    loaded = load({"dataLF.csv": lengths})
+    assert [cm for (cm,) in loaded.rows("length_cm", "survey_lengths")] == [26, 4.5, 26, 4.5, 8.2, 9.5, 95]
+    assert ["row 4: this mission’s herring are too short" in warning for warning in loaded.warnings] == [True]
