@@ -40,7 +40,9 @@ def downloads(built_once):
         "stocks/cod.yml": stock(126436, i="survey: bits, season: q1, measure: number, ages: true"),
         "data/herring": shared("records/dfo_herring_lengths"),
         "stocks/herring.yml": stock(
-            60, i=f"{DFO}, strata: 440-495, lengths: true", young=f"{DFO}, strata: 440-495, below_length_cm: 23"
+            60,
+            i=f"{DFO}, strata: 440-495, lengths: {{bin_cm: 0.1}}",
+            young=f"{DFO}, strata: 440-495, below_length_cm: 23",
         ),
     }
     for table in ("GSINF", "GSMISSIONS", "GSSTRATUM"):
@@ -89,7 +91,7 @@ def test_lingcod_biomass_in_boxes_of_latitude_and_depth(downloads):
 
 def test_herring_lengths_in_mm(downloads):
     expected = shared_table("records/dfo_herring_lengths/expected.csv", index_col="YEAR")
-    sql = """select year, sum(number_per_tow * mean_length_cm) / sum(number_per_tow) as cm
+    sql = """select year, sum(number_per_tow * length_cm) / sum(number_per_tow) as cm
         from marts.survey_length_composition where stock = 'herring' group by year"""
     ours = {
         "number_per_tow": index(downloads, "herring")["number_per_tow"],

@@ -24,7 +24,8 @@ from {{ ref('stg_frames') }} as frames
 inner join {{ ref('stg_survey_strata') }} as strata on frames.survey = strata.survey
 left join entries on frames.frame_id = entries.frame_id
 left join ever_sampled
-    on frames.survey = ever_sampled.survey and frames.season = ever_sampled.season
+    on
+        frames.survey = ever_sampled.survey and frames.season = ever_sampled.season
         and strata.stratum = ever_sampled.stratum
 where
     (entries.entry is null or {{ entry_names_stratum('entries', 'strata') }})
