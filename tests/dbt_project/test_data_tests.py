@@ -28,6 +28,7 @@ FAULTS = {
         b,touching,1,43,44,200,300
         b,upturned,1,30,20,,
         b,unbounded,1,,,,
+        c,minutes,1,4130,4200,,
     """,
     "data/hauls.csv": "Survey,Year,Quarter,Country,Ship,Gear,HaulNo,HaulDur,HaulVal,DataType,StatRec\n"
     "even,2000,1,X,X,X,1,30,V,R,40F1\n",
@@ -204,6 +205,7 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "data/boxes.csv, row 3: stratum shelf overlaps stratum north."),
         ("fail", "data/boxes.csv, row 5: stratum upturned holds nothing."),
         ("fail", "data/boxes.csv, row 6: stratum unbounded has no bounds"),
+        ("fail", "data/boxes.csv, row 7: stratum minutes has a bound that is no latitude or depth."),
         ("fail", "data/survey_tows_unstratified.csv, row 2: the tow has no stratum (1 tow)."),
         ("fail", "stocks/hake.yml: indices.even: a swept-area total needs the areas of the strata."),
         ("warn", "stocks/hake.yml: index fall has no tow in strata 1900-2000 in any year"),

@@ -30,6 +30,14 @@ faults as (
         source_file,
         source_row,
         stratum_label,
+        'has a bound that is no latitude or depth. Use decimal degrees and metres' as fault
+    from strata
+    where greatest(abs(lat_from), abs(lat_below)) > 90 or greatest(depth_from_m, depth_below_m) > 1e6
+    union all
+    select
+        source_file,
+        source_row,
+        stratum_label,
         'has no bounds, but other strata of its survey are boxes. Give it bounds, or remove it' as fault
     from strata
     where

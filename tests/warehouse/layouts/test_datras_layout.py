@@ -63,8 +63,8 @@ def test_hauls_lengths_and_fish(load, files):
 
 
 def test_faults_in_a_later_table_are_refused_by_their_rows_in_the_file(refusal):
-    message = refusal({"a.csv": section("HH") + section("HL", {}, {"HLNoAtLngt": "many"}) + "HL,cut short\n"})
-    assert "data/a.csv, row 5: HLNoAtLngt 'many' is not a number" in message
+    message = refusal({"a.csv": section("HH") + section("HL", {}, {"Quarter": "first"}) + "HL,cut short\n"})
+    assert "data/a.csv, row 5: Quarter 'first' is not a whole number" in message
     assert "data/a.csv, row 6: the row has 2 values" in message
 
 

@@ -98,8 +98,27 @@ def test_herring_lengths_in_mm(downloads):
         "under_23_cm_per_tow": index(downloads, "herring", "young")["number_per_tow"],
         "mean_length_cm": codend.query(downloads, sql).set_index("year")["cm"],
     }
-    for name, series in ours.items():
-        np.testing.assert_allclose(series.loc[expected.index], expected[name], rtol=0.01, err_msg=name)
+    differences = {name: (series / expected[name] - 1).dropna() for name, series in ours.items()}
+    assert [len(years) for years in differences.values()] == [11] * 3
+    apart = [(name, year) for name, years in differences.items() for year in years.index[years.abs() > 0.01]]
+    # In each of these years, one set's lengths differ from its count, to which we raise them. The next test does not.
+    assert apart == [("under_23_cm_per_tow", 2016), ("under_23_cm_per_tow", 2018)]
+
+
+def test_young_herring_from_the_lengths_as_loaded(downloads):
+    expected = shared_table("records/dfo_herring_lengths/expected.csv", index_col="YEAR")["under_23_cm_per_tow"]
+    sql = """
+        with young as (select tow_id, sum(number) as fish from raw.survey_lengths where length_cm < 23 group by 1),
+        strata as (
+            select year, stratum, avg(coalesce(fish, 0) / coalesce(effort, 1)) as fish
+            from raw.survey_tows left join young using (tow_id)
+            where survey = 'dfo_maritimes' and valid and season = 'summer' group by all
+        )
+        select year, sum(fish * area_nmi2) / sum(area_nmi2) as fish
+        from strata inner join marts.survey_index_by_stratum using (year, stratum)
+        where stock = 'herring' and index_name = 'i' group by year"""
+    ours = codend.query(downloads, sql).set_index("year")["fish"]
+    np.testing.assert_allclose(ours.loc[expected.index], expected, rtol=1e-6)
 
 
 @pytest.mark.parametrize("species", [11, 14])
