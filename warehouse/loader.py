@@ -110,7 +110,6 @@ class Loader:
 
         self.loaded.files = {file.name: read.get(file.name) or kept[file.name] for file in files}
         self._gather()
-        self._refuse_copies()
         if not self._problems:
             self._restore_order(as_written=[*kept.values(), *read.values()])
             self.loaded.layout_warnings = self._fill_from_layouts() if must_fill else self._earlier.layout_warnings
@@ -173,18 +172,6 @@ class Loader:
         except InputError as error:
             loaded.problems += error.findings
         return loaded
-
-    def _refuse_copies(self) -> None:
-        """Landings have no key by which a data test could tell that a file is there twice."""
-        first: dict[tuple[str, str], str] = {}
-        for sheet in self.sheets:
-            file = sheet.source_file.rpartition(" [")[0] or sheet.source_file
-            is_landings = sheet.read_as == "landings" or "dealer" in sheet.read_as
-            if is_landings and sheet.row_count and first.setdefault((sheet.sha256, sheet.read_as), file) != file:
-                problem = (
-                    f"this is a copy of {first[sheet.sha256, sheet.read_as]}, and would double its catch. Keep one."
-                )
-                self._problems.append(Finding(problem, sheet.source_file))
 
     def _load_file(self, file: DataFile, loaded: LoadedFile) -> None:
         title, suffix = title_and_suffix(file.path)

@@ -61,7 +61,6 @@ FAULTS = {
         survey,tow_id,species,length_cm,weight_kg,age
         s,Z,77,0,-1,-1
     """,
-    "data/specimens_again.csv": "survey,tow_id,species,length_cm\ns,Z,77,20\n",
     "data/length_weight.csv": "survey,species,log_a,b\ns,1,0.00001,30\ns,1,-12,3\n",
     "data/index_at_age.csv": """
         stock,index_name,year,age,number_per_tow,weight_kg
@@ -103,7 +102,6 @@ FAULTS = {
         2000,,,trawl,5,,,,,
         1,13,2,trawl,6,-1,D,-1,-1,-1
     """,
-    "data/landings_again.csv": "year,month,area,gear,species,weight_kg,trip_id\n2000,1,1,trawl,5,10,A\n",
     "data/observer_catch.csv": """
         trip_id,year,month,area,gear,species,kept_kg,discarded_kg,days_fished,depth_m,mesh_in
         A,2000,1,1,trawl,5,1,1,,,
@@ -121,7 +119,6 @@ FAULTS = {
         s,B,2,78,blown,0,,
         s,Z,1,78,5,-1,-1,-1
     """,
-    "data/stomachs_again.csv": "survey,tow_id,stomach_id,predator,prey,prey_weight_g\ns,B,1,78,5 otoliths,1\n",
     "data/predator_abundance.csv": "stock,predator,year,abundance,cv\nhkae,78,1,-1,25\nhkae,78,1,1,\n",
     "stocks/fished.yml": """
         name: Fished
@@ -201,7 +198,6 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "data/calibrations.csv, row 3: this factor for species 77 is listed twice"),
         ("fail", "stocks/hake.yml: status.index: there is no index winter."),
         ("fail", "data/catch_series.csv, row 7: landings of fished in 2000 also come from the records"),
-        ("fail", "data/landings_again.csv, row 2: this catch of trip A is also in data/landings.csv."),
         ("fail", "data/boxes.csv, row 3: stratum shelf overlaps stratum north."),
         ("fail", "data/boxes.csv, row 5: stratum upturned holds nothing."),
         ("fail", "data/boxes.csv, row 6: stratum unbounded has no bounds"),
