@@ -8,11 +8,13 @@ from itertools import islice
 from duckdb import DuckDBPyConnection
 
 from ..findings import Finding, InputError
-from . import fishery, missing_codes, overlaps, pasted_rows, series, sizes, tows
+from . import fishery, missing_codes, near_copies, overlaps, pasted_rows, series, sizes, tows
 from .check import MOST_LISTED, has_rows
 
 CHECKS = [
-    check for topic in (overlaps, pasted_rows, missing_codes, series, sizes, tows, fishery) for check in topic.CHECKS
+    check
+    for topic in (overlaps, pasted_rows, near_copies, missing_codes, series, sizes, tows, fishery)
+    for check in topic.CHECKS
 ]
 
 

@@ -1,13 +1,15 @@
 """Judges the units of landings and observed catches. The messages give no weight, which may be confidential."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from duckdb import DuckDBPyConnection
 
 from ..findings import Finding
 from .check import FIRST_PLACE, IN_USE_TABLES, Check, code, fetch, has_rows, identifier, in_use
+from .peers import against_peers, unlike_peers
 from .series import step_check
-from .units import CATCH_WEIGHT, GRAMS, METRIC_TONS, POUNDS, Suspect, merged, nearest_slip
+from .units import CATCH_WEIGHT, GRAMS, LARGE_FACTOR, METRIC_TONS, POUNDS, Slip, Suspect, merged, nearest_slip
 
 FEWEST_TRIPS = 3
 WIDEST_MESH_IN = 20
@@ -16,7 +18,8 @@ _LANDED = "coalesce(live_weight_kg, weight_kg)"
 
 def _by_trip(table: str, weight: str) -> str:
     return f"""
-        select year, {identifier("trip_id")} as trip_id, {code("species")} as species, {FIRST_PLACE}, sum({weight}) as kg
+        select year, {identifier("trip_id")} as trip_id, {code("species")} as species, {FIRST_PLACE},
+            sum({weight}) as kg
         from {in_use(table)} where {weight} > 0 group by all"""
 
 
@@ -85,7 +88,22 @@ def _meshes(table: str) -> Check:
 _LANDINGS = _yearly("landings", "the landed weight", f"sum({_LANDED})")
 _OBSERVED = _yearly("observer_catch", "the mean observed catch", "avg(nullif(kept_kg + discarded_kg, 0))")
 
+
+def _sizes_of_catches(table: str, weight: str, what: str) -> Check:
+    """Only rows of single trips are compared, since a total is rightly far larger."""
+    rows = f"""
+        select null as survey, source_file, source_row, year, null as season, null as vessel,
+            [{code("species")}, {code("gear")}] as peers, {weight} as value
+        from {in_use(table)} where coalesce(trip_id, vessel) is not null"""
+    problem = f"the {what} in {{where}} are far from those of the same species and gear in other files or years."
+    slips = [Slip(GRAMS.factor, "g, or the others in mt"), METRIC_TONS]
+    judge = partial(unlike_peers, against_peers(rows, LARGE_FACTOR), "row", problem, slips)
+    return Check(f"units of {what}", [table], IN_USE_TABLES, judge)
+
+
 CHECKS = [
+    _sizes_of_catches("landings", _LANDED, "sales"),
+    _sizes_of_catches("observer_catch", "discarded_kg", "discards"),
     Check("kept against landed", ["observer_catch"], ["landings", *IN_USE_TABLES], _kept_against_landed),
     step_check("steps in landings", "landings", _LANDINGS, CATCH_WEIGHT),
     step_check("steps in observed catches", "observer_catch", _OBSERVED, CATCH_WEIGHT),

@@ -10,6 +10,7 @@ from ..columns import UNITS
 from .check import code, identifier
 
 LIKELY, CERTAIN = 4, 8  # digits of evidence
+COARSEST_ROUNDING = 0.02  # as a part of the amount
 FEWEST_SELLERS = 3  # warnings reach the report, which must not give the catch of one or two vessels or dealers
 
 
@@ -67,7 +68,9 @@ _FISHING = {
     **_codes("area", "gear", "vessel"),
 }
 _TOW = {"survey": "lower(survey)", "tow_id": identifier("tow_id")}
-_SEX = f"case {code('sex')} when '1' then 'M' when '2' then 'F' when '0' then null else nullif(left(upper(sex), 1), 'U') end"
+_SEX = f"""
+    case {code("sex")} when '1' then 'M' when '2' then 'F' when '0' then null
+    else nullif(left(upper(sex), 1), 'U') end"""
 _LANDED = "coalesce(live_weight_kg, weight_kg)"
 
 LANDINGS = Keyless(

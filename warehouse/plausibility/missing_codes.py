@@ -1,4 +1,4 @@
-"""Finds numbers made of nines that stand for a missing value. Negative codes are out of range, and left to the tests."""
+"""Finds numbers made of nines that stand for a missing value. Negative codes are left to the data tests."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -85,7 +85,9 @@ def _query(table: str, group: Sequence[str], quantities: Sequence[Quantity]) -> 
             from coded left join others using ({keys}) group by all
         )"""
 
-    return f"with used as not materialized (from {source}) " + " union all ".join(map(of_quantity, quantities))
+    return f"with used as {'' if is_by_species else 'not'} materialized (from {source}) " + " union all ".join(
+        map(of_quantity, quantities)
+    )
 
 
 def _codes(table: str, connection: DuckDBPyConnection) -> Iterator[Finding]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import groupby, pairwise
 from math import log
 from statistics import median
@@ -12,7 +11,7 @@ from duckdb import DuckDBPyConnection
 from ..findings import Finding
 from ..input_tables import raw_tables_in
 from .check import FIRST_PLACE, Check, fetch
-from .units import FISH_WEIGHT, INDEX, LARGE_FACTOR, NUMBERS, TONNES, Slip, times
+from .units import FISH_WEIGHT, HEAVIEST_KG, INDEX, LARGE_FACTOR, NUMBERS, TONNES, Slip, times
 
 NEIGHBOUR_YEARS = 4
 # How many times the neighbouring years' median a series' highest value may be, and how small a part its lowest.
@@ -36,8 +35,9 @@ def odd_years(rows: str, limits: Sequence[float], advice: str) -> str:
                     rows between unbounded preceding and unbounded following exclude current row)
         )
         select source_file, source_row,
-            format('{{}} is {{:.6g}} in {{}}: {{:.2g}} times the median of the years around it, and {{}} than any '
-                || 'other. {advice}', label, value, year, value / usual, if(value > usual, 'higher', 'lower'))
+            format('{{}} is {{:.6g}} in {{}}: {{:g}} times the median of the years around it, and {{}} than any '
+                || 'other. {advice}', label, value, year, format('{{:.2g}}', value / usual)::double,
+                if(value > usual, 'higher', 'lower'))
         from compared
         where neighbours >= 3
             and (value > greatest(highest, {limits[0]} * usual) or value < least(lowest, {limits[1]} * usual))"""
@@ -115,7 +115,8 @@ def _yearly(table: str, name: str, label: str, value: str) -> str:
 def _percent_cvs(table: str, name: str) -> Check:
     query = f"""
         select source_file, min(source_row),
-            format('{{}} of {{}} has a CV over {HIGHEST_CV} in {{}} of its years. It may be in percent: write 5% as 0.05.',
+            format('{{}} of {{}} has a CV over {HIGHEST_CV} in {{}} of its years. It may be in percent: '
+                || 'write 5% as 0.05.',
                 {name}, stock, count(*))
         from raw.{table} where cv > {HIGHEST_CV} group by source_file, stock, {name}"""
     return Check.of_query(f"CVs of {table}", table, query)
@@ -124,9 +125,10 @@ def _percent_cvs(table: str, name: str) -> Check:
 def _heavy_fish(table: str) -> Check:
     query = f"""
         select source_file, min(source_row),
-            format('even the lightest age of {{}} weighs {{:g}} kg a fish. The weights may be in g.', stock, min(weight_kg))
-        from raw.{table} where weight_kg > 0 group by source_file, stock having min(weight_kg) > 5 and max(weight_kg) > 100
-            and (min(age) <= 1 or median(weight_kg) > 300)"""
+            format('even the lightest age of {{}} weighs {{:g}} kg a fish. The weights may be in g.',
+                stock, min(weight_kg))
+        from raw.{table} where weight_kg > 0 group by source_file, stock
+        having min(weight_kg) > 5 and max(weight_kg) > 100 and (min(age) <= 1 or median(weight_kg) > 300)"""
     return Check.of_query(f"heavy fish in {table}", table, query)
 
 
@@ -145,8 +147,21 @@ _WEIGHTS_CAUGHT = _yearly("catch_at_age", "component", "'weight at age in ' || c
 _INDEX_NUMBERS = _yearly("index_at_age", "index_name", "'the number in index ' || index_name", "sum(number_per_tow)")
 _INDEX_WEIGHTS = _yearly("index_at_age", "index_name", "'weight at age in index ' || index_name", "median(weight_kg)")
 _PREDATORS = _yearly("predator_abundance", "predator", "'predator ' || predator", "sum(abundance)")
+# Where weights at age are given, a data test holds their sum of products against the catch.
+_TOO_FEW_FISH = f"""
+    with ages as (
+        select lower(stock) as stock, lower(component) as component, year, {FIRST_PLACE}, sum(number) as fish
+        from raw.catch_at_age group by all having fish > 0 and count(weight_kg) = 0
+    )
+    select ages.source_file, min(ages.source_row),
+        format('the fish at age of {{}} of {{}} would average {{:.0f}} kg to make up that catch. The numbers may be in '
+            || 'thousands.', ages.component, ages.stock, median(1000 * catch_mt / fish))
+    from ages inner join raw.catch_series as catches
+        on (ages.stock, ages.component, ages.year) = (lower(catches.stock), lower(catches.component), catches.year)
+    group by ages.source_file, ages.stock, ages.component having median(1000 * catch_mt / fish) > {HEAVIEST_KG}"""
 
 CHECKS = [
+    Check.of_query("too few fish at age", "catch_at_age", _TOO_FEW_FISH),
     Check.of_query("odd indices", "index_series", odd_years(_INDICES, INDEX_LIMITS, INDEX_ADVICE)),
     Check.of_query("odd catches", "catch_series", odd_years(_CATCHES, CATCH_LIMITS, CATCH_ADVICE)),
     step_check("steps in indices", "index_series", _INDICES, INDEX),

@@ -4,19 +4,22 @@ Weights are held against lengths first, since that needs no other group to be ri
 standard for those that have lengths or weights alone.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 from math import log
 
 from duckdb import DuckDBPyConnection
 
 from ..findings import Finding
-from .check import FIRST_PLACE, IN_USE_TABLES, Check, code, fetch, has_rows, identifier, in_use
+from .check import IN_USE_TABLES, Check, code, fetch, has_rows, identifier, in_use
 from .series import Point, steps
 from .units import (
     GRAMS,
+    HEAVIEST_KG,
     INCHES,
+    LARGE_FACTOR,
     METRES,
     METRIC_TONS,
     MILLIMETRES,
@@ -31,10 +34,11 @@ from .units import (
 
 # Fulton's condition factor, 100 x g / cm³, is about 1 for most fish. Shellfish are heavier for their measured length.
 GENERIC_LOG_A, GENERIC_B = log(1e-5), 3
+GENERIC = "for a fish of ordinary shape"
 THINNEST, STOUTEST_FISH, STOUTEST = 0.04, 6, 150
 FEWEST_SAMPLES, FEWEST_FOR_INCHES = 5, 10
 OUT_OF_LINE, FAR_OUT_OF_LINE = 1.8, 8  # times the standard weight, for many samples and for few
-LIGHTEST_KG, USUAL_HEAVIEST_KG, HEAVIEST_KG = 0.002, 30, 60  # the mean fish of a catch
+LIGHTEST_KG, USUAL_HEAVIEST_KG = 0.002, 30  # the mean fish of a catch
 USUAL_LONGEST_CM, LONGEST_CM = 150, 250
 
 _KEY = f"lower(survey) as survey, {identifier('tow_id')} as tow_id, {code('species')} as species"
@@ -64,7 +68,8 @@ _SAMPLES = f"""
         select 'tow' as sample, survey, tow_id, species, weight_file, weight_row, length_file, length_row, length_cm,
             expected_kg,
             case
-                -- The smallest catches are rounded up.
+                -- The smallest catches are rounded up, or written as a trace.
+                when total_kg = 0.0001 then null
                 when total_kg in (0.1, 1) and total_kg > expected_kg * fish then null
                 -- Without a count, the fish that were measured can only show that a catch is too light.
                 when fish is null and total_kg < {THINNEST} * expected_kg * measured then total_kg / measured
@@ -136,22 +141,29 @@ def _is_out_of_line(group: Group, standard: float) -> bool:
 
 def _condition_suspect(group: Group, standard: float, usual_cm: float | None, evidence: str) -> Suspect:
     ratio = group.condition / standard
-    is_long = group.length_cm > (3 * usual_cm if usual_cm else 60) and group.weight_kg >= LIGHTEST_KG
-    by_length = {Slip(slip.factor**-GENERIC_B, slip.unit) for slip in (INCHES, METRES, MILLIMETRES)}
+    # Millimetres and tonnes both make a fish a thousand times too light.
+    is_long = group.length_cm > (3 * usual_cm if usual_cm else 60) and group.weight_kg >= LIGHTEST_KG / 4
+    by_length = [_in_condition(slip) for slip in [INCHES, METRES] + [MILLIMETRES] * is_long]
     by_weight = [POUNDS, GRAMS] + [METRIC_TONS] * (not is_long)
     of_others = [Slip(1 / POUNDS.factor, "lb")] * (not group.has_relation)
-    # Tonnes and millimetres both make a fish a thousand times too light. The first listed wins.
-    slip = nearest_slip(ratio, [*by_weight, *of_others, *sorted(by_length, key=lambda slip: slip.factor)], 5)
-    if slip and slip.unit == "mm" and not is_long:
-        slip = METRIC_TONS
-    if slip in by_length:
+    is_far = max(ratio, 1 / ratio) > LARGE_FACTOR / 4
+    slip = nearest_slip(
+        ratio, [*by_length, *by_weight, *of_others], 50 if evidence == GENERIC else 3 if is_far else 1.5
+    )
+    if slip is None:
+        cause = "Check the units, and that no lengths are left out."
+    elif slip in by_length:
         cause = f"The lengths may be in {slip.unit}."
-    elif slip:
-        cause = f"The {'other ' * (slip in of_others)}weights may be in {slip.unit}."
+    elif slip in of_others:
+        cause = "These weights may be calibrated already, or the others in lb."
     else:
-        cause = "Check the units of weight and length."
+        cause = f"The weights may be in {slip.unit}."
     problem = f"the fish weigh {{ratio}} times what their lengths imply {evidence}. {cause}"
     return group.suspect(ratio, problem, of_length=slip in by_length)
+
+
+def _in_condition(of_length: Slip) -> Slip:
+    return Slip(of_length.factor**-GENERIC_B, of_length.unit)
 
 
 def _by_condition(groups: Sequence[Group]) -> tuple[list[Suspect], list[Group]]:
@@ -163,18 +175,18 @@ def _by_condition(groups: Sequence[Group]) -> tuple[list[Suspect], list[Group]]:
     elif of_fish or of_shellfish:
         standard, evidence = of_fish or of_shellfish or 1, "by the species’ other records"
     else:
-        standard, evidence = 1.0, "for a fish of ordinary shape"
+        standard, evidence = 1.0, GENERIC
     odd = [group for group in groups if _is_out_of_line(group, standard)]
     sound = [group for group in groups if group not in odd]
     usual_cm = _usual(sound, "length_cm", 0, LONGEST_CM)
-    # A stray sample or two among sound ones is a slip of the pen, not of the unit.
-    is_mostly_sound = sum(group.samples for group in sound) > 20 * sum(group.samples for group in odd)
-    suspects = [
-        _condition_suspect(group, standard, usual_cm, evidence)
-        for group in odd
-        if group.weighed > 2 or not is_mostly_sound
-    ]
-    if nearest_slip(standard, [Slip(INCHES.factor**-GENERIC_B, "inches")], 2.5):
+    suspects = [_condition_suspect(group, standard, usual_cm, evidence) for group in odd]
+    # A stray sample or two among many is a slip of the pen, not of the unit.
+    alike: Counter[str] = Counter()
+    for suspect in suspects:
+        alike[suspect.problem] += suspect.samples
+    few = sum(group.samples for group in groups) / 20
+    suspects = [each for each in suspects if each.samples > 2 or alike[each.problem] > few]
+    if nearest_slip(standard, [_in_condition(INCHES)], 2.5):
         problem = (
             "they weigh {ratio} times as much as ordinary fish of their lengths. The lengths may be in inches. If this "
             "is the species’ shape, give it a row in length_weight."
@@ -211,7 +223,7 @@ def _yearly_weights(groups: Sequence[Group]) -> Iterator[Point]:
 def _by_length(groups: Sequence[Group], usual: float | None, others: str) -> Iterator[Suspect]:
     for group in groups:
         ratio = group.length_cm / (usual or 1)
-        is_short = ratio < 0.5 and group.samples >= FEWEST_FOR_INCHES or ratio < 0.02
+        is_short = (ratio < 0.5 and group.samples >= FEWEST_FOR_INCHES) or ratio < 0.02
         if usual and (ratio > 5 or is_short):
             cause = likely_cause(ratio, [MILLIMETRES, INCHES, METRES], 2)
             problem = f"the larger fish are {{ratio}} times as long as in {others}. {cause}"
@@ -223,7 +235,7 @@ def _by_length(groups: Sequence[Group], usual: float | None, others: str) -> Ite
 
 def _groups(connection: DuckDBPyConnection, query: str) -> Iterator[list[Group]]:
     """Those of each survey and species."""
-    unknown = {name: 0 for name in ("weight_kg", "length_cm", "condition")}
+    unknown = dict.fromkeys(("weight_kg", "length_cm", "condition"), 0)
     rows = fetch(connection, query)
     groups = (Group(**row | {name: zero for name, zero in unknown.items() if row[name] is None}) for row in rows)
     return (list(same) for _, same in groupby(groups, lambda group: (group.survey, group.species)))
@@ -239,7 +251,8 @@ _FISHERY_GROUPS = f"""
     from {in_use("fishery_lengths")} where length_cm > 0 and number > 0 group by all"""
 _SURVEY_CODES = f"""
     select distinct {code("code")} as in_fishery, {code("species")} as in_survey
-    from raw.species_codes inner join raw.indices using (stock) where role = 'own' and not coalesce(of_predator, false)"""
+    from raw.species_codes inner join raw.indices using (stock)
+    where role = 'own' and not coalesce(of_predator, false)"""
 
 
 def _fishery_suspects(connection: DuckDBPyConnection, survey_cm: dict[str, float]) -> Iterator[Suspect]:
@@ -285,8 +298,8 @@ def _strays(table: str, value: str, what: str, unit: str, factor: int) -> Check:
         with used as (select source_file, source_row, species, {value} as value from {in_use(table)} where {value} > 0),
         typical as (select species, quantile_cont(value, 0.9) as large from used group by species having count(*) >= 20)
         select source_file, min(source_row),
-            format('the {what} is over {factor} times that of nine in ten of species {{}} ({{}} such). It may be in {unit}.',
-                species, count(*))
+            format('the {what} is over {factor} times that of nine in ten of species {{}} ({{}} such). '
+                || 'It may be in {unit}.', species, count(*))
         from used inner join typical using (species) where value > {factor} * large group by source_file, species"""
     return Check.of_query(f"stray {what} in {table}", table, query)
 

@@ -1,49 +1,10 @@
 """Judges the depths, efforts, temperatures and positions of tows, and the stomachs taken in them."""
 
-from collections.abc import Iterator, Sequence
 from functools import partial
 
-from duckdb import DuckDBPyConnection
-
-from ..findings import Finding
-from .check import Check, code, fetch, identifier
-from .units import DEPTH, MILLIMETRES, Slip, Suspect, likely_cause, merged
-
-FEWEST_SAMPLES = 3
-
-
-def _against_peers(rows: str, limit: float) -> str:
-    """SQL for the files, years and vessels whose `value` is off by a factor from that of the same `peers` in others.
-
-    Medians are of whole groups, and never lie between two of them, so two units cannot blur into one standard.
-    """
-    return f"""
-        with among_peers as (
-            select survey, source_file, year, season, vessel, peers, min(source_row) as source_row, count(*) as samples,
-                exp(avg(ln(value))) as value
-            from ({rows}) where value > 0 group by all
-        ),
-        compared as (
-            select *, value / quantile_disc(value, 0.5) over same as ratio from among_peers
-            window same as (partition by survey, peers) qualify count(*) over same > 1
-        ),
-        groups as (
-            select survey, source_file, year, season, vessel, min(source_row) as source_row, sum(samples) as samples,
-                median(ratio) as relative
-            from compared group by all having sum(samples) >= {FEWEST_SAMPLES}
-        )
-        select source_file, source_row, year, vessel, samples,
-            relative / quantile_disc(relative, 0.5) over (partition by survey) as ratio
-        from groups qualify ratio > {limit} or ratio < 1 / {limit}"""
-
-
-def _unlike_peers(
-    query: str, sample: str, problem: str, slips: Sequence[Slip], connection: DuckDBPyConnection
-) -> Iterator[Finding]:
-    return merged(
-        Suspect(**group, sample=sample, problem=f"{problem} {likely_cause(group['ratio'], slips, 1.6)}")
-        for group in fetch(connection, query)
-    )
+from .check import Check, code, identifier
+from .peers import against_peers, unlike_peers
+from .units import DEPTH, MILLIMETRES, Slip
 
 
 def _of_tows(value: str, peers: str) -> str:
@@ -60,32 +21,32 @@ def _of_stomachs(value: str) -> str:
 
 
 _DEPTHS = partial(
-    _unlike_peers,
-    _against_peers(_of_tows("depth_m", code("stratum")), 1.55),
+    unlike_peers,
+    against_peers(_of_tows("depth_m", code("stratum")), 1.55),
     "tow",
     "the depths of {where} are {ratio} times those of other tows in their strata.",
     DEPTH,
 )
 _EFFORTS = partial(
-    _unlike_peers,
-    _against_peers(_of_tows("effort", "0"), 8),
+    unlike_peers,
+    against_peers(_of_tows("effort", "0"), 8),
     "tow",
     "the efforts of {where} are {ratio} times those of the survey’s other tows.",
     [Slip(20, "minutes"), Slip(30, "minutes"), Slip(60, "minutes"), Slip(100, "percent")],
 )
 _PREDATORS = partial(
-    _unlike_peers,
-    _against_peers(_of_stomachs("predator_length_cm"), 5),
+    unlike_peers,
+    against_peers(_of_stomachs("predator_length_cm"), 5),
     "row",
     "the predators in {where} are {ratio} times as long as others of their species.",
     [MILLIMETRES],
 )
 _PREY = partial(
-    _unlike_peers,
-    _against_peers(_of_stomachs("prey_weight_g"), 100),
+    unlike_peers,
+    against_peers(_of_stomachs("prey_weight_g"), 100),
     "row",
     "the prey in {where} weigh {ratio} times as much as in the predators’ other stomachs.",
-    [Slip(0.001, "kg"), Slip(1000, "mg")],
+    [Slip(1000, "mg"), Slip(0.001, "kg")],
 )
 
 # No sea floor is as warm as the coldest water is in Fahrenheit.

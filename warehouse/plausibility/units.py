@@ -11,6 +11,7 @@ from .check import listed, years_in_words
 LB_PER_KG = 1 / UNITS[0]["lb"]
 CM_PER_INCH = UNITS[1]["in"] / UNITS[1]["cm"]
 FATHOMS_PER_M, FEET_PER_M = (UNITS[1]["m"] / UNITS[1][unit] for unit in ("fathoms", "ft"))
+HEAVIEST_KG = 60  # the mean fish of all but a few species
 LARGE_FACTOR = 100  # which nature seldom imitates
 
 
@@ -40,8 +41,8 @@ def nearest_slip(ratio: float, slips: Iterable[Slip], within: float) -> Slip | N
 
 def likely_cause(ratio: float, slips: Sequence[Slip], within: float) -> str:
     """A group that differs from the rest may be the only one that is right."""
-    of_others = {Slip(1 / slip.factor, slip.unit) for slip in slips}.difference(slips)
-    slip = nearest_slip(ratio, [*slips, *sorted(of_others, key=lambda slip: slip.factor)], within)
+    of_others = [Slip(1 / slip.factor, slip.unit) for slip in slips]
+    slip = nearest_slip(ratio, slips, within) or nearest_slip(ratio, of_others, within)
     if slip is None:
         return "Check their unit."
     return f"They may be in {slip.unit}." if slip in slips else f"The others may be in {slip.unit}."

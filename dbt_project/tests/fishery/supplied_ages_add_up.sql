@@ -21,7 +21,7 @@ odd as (
             when has_no_total then 'have no total in catch_series, so only the VPA can use them'
             else
                 'weigh ' || round(100 * share)::bigint::string
-                || '% of that catch. Give numbers in fish and weights in kg'
+                || '% of that catch. Give numbers in fish, not thousands, and weights in kg, not g or lb'
         end as cause
     from products
     where has_no_total or share not between 0.8 and 1.25

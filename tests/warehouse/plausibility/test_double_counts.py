@@ -113,9 +113,11 @@ def test_rounded_copies_of_factors_and_catch_components_are_found(judge):
 def test_an_overlap_that_may_be_chance_is_a_warning_that_keeps_one_vessels_catch_secret(judge):
     totals = pd.DataFrame(dict(year=[2018, 2019, 2020], month=1, area=1, gear=1, species=1, weight_kg=[1e3, 2e3, 3e3]))
     (line,) = judge(landings_a=totals[:2], landings_b=totals[1:])
-    assert line.startswith("warned") and "2 mt" in line
+    assert line.startswith("warned")
+    assert "2 mt" in line
     (line,) = judge(landings_a=totals[:2].assign(vessel=5), landings_b=totals[1:].assign(vessel=5))
-    assert "confidential" in line and " mt" not in line
+    assert "confidential" in line
+    assert " mt" not in line
 
 
 @pytest.mark.parametrize(
@@ -127,7 +129,8 @@ def test_an_overlap_that_may_be_chance_is_a_warning_that_keeps_one_vessels_catch
 )
 def test_revised_weights_and_other_codes_draw_a_warning(judge, other, words):
     (line,) = judge(landings_a=TRIPS, landings_b=other)
-    assert line.startswith("warned") and words in line
+    assert line.startswith("warned")
+    assert words in line
 
 
 PASTED = {
@@ -156,7 +159,8 @@ def test_a_pasted_block_is_named_by_its_rows(judge, table, rows):
 @pytest.mark.parametrize("rows", [pd.concat([SALES[:3]] * 2), pd.concat([TRIPS, TRIPS[::5]]).sort_index()])
 def test_a_short_block_or_many_scattered_twins_draw_a_warning(judge, rows):
     (line,) = judge(landings=rows)
-    assert line.startswith("warned") and "pasted twice" in line
+    assert line.startswith("warned")
+    assert "pasted twice" in line
 
 
 @pytest.mark.parametrize("rows", [60, 2_000, 40_000])
@@ -165,6 +169,13 @@ def test_honest_sales_load_in_silence_however_they_are_split(judge, rows):
     ports = np.random.default_rng(0).choice(5, rows, p=[0.6, 0.25, 0.1, 0.04, 0.01])
     assert judge(**{f"landings_{port}": part for port, part in table.groupby(ports)}) == []
     assert judge(landings=table.sort_values(list(table))) == []
+
+
+def test_tows_under_two_ids_draw_a_warning(judge):
+    tows = pd.DataFrame(dict(survey="s", tow_id=range(4), year=2000, season="fall", stratum=1, date="2000-10-01"))
+    tows = tows.assign(lat=40 + tows.index / 10, lon=-70)
+    (line,) = judge(survey_tows=tows, survey_tows_b=tows.assign(tow_id=list("abcd")))
+    assert "one tow under two ids" in line
 
 
 def test_like_sales_and_like_fish_load_in_silence(judge):

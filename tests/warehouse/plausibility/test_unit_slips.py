@@ -73,7 +73,7 @@ def test_sound_records_draw_no_warning(judge):
         ("survey_catch", "weight_kg", LB, ONE, "survey_lengths", "of 2014: the fish weigh 2.2 times"),
         ("survey_catch", "weight_kg", LB, ALL, "survey_lengths length_weight", "weights may be in lb"),
         ("survey_catch", "weight_kg", LB, ALL, "survey_lengths specimens", "weights may be in lb"),
-        ("survey_catch", "weight_kg", LB, MOST, "survey_lengths", "other weights may be in lb"),
+        ("survey_catch", "weight_kg", LB, MOST, "survey_lengths", "or the others in lb"),
         ("survey_catch", "weight_kg", LB, MOST, "", "up to 2016 may be in lb"),
         ("survey_catch", "weight_kg", 1000, MOST, "", "may be in g"),
         ("survey_catch", "weight_kg", 0.001, ALL, "survey_lengths", "weights may be in mt"),
@@ -87,10 +87,12 @@ def test_sound_records_draw_no_warning(judge):
         ("observer_catch", "kept_kg", LB, ALL, "landings", "kept weights may be in lb"),
         ("landings", "weight_kg", LB, MOST, "observer_catch", "landings may be in lb"),
         ("landings", "weight_kg", 0.001, MOST, "", "up to 2016 may be in mt"),
+        ("observer_catch", "discarded_kg", 1000, ONE, "", "of 2014 are far from"),
         ("catch_series", "catch_mt", 1000, MOST, "", "up to 2016 may be in kg"),
         ("catch_series", "catch_mt", LB, MOST, "", "thousands of lb"),
         ("index_series", "value", 1000, MOST, "", "up to 2016 may be in g"),
         ("index_series", "cv", 40, MOST, "", "may be in percent"),
+        ("catch_at_age", "number", 0.001, ALL, "catch_series", "numbers may be in thousands"),
         ("catch_at_age", "number", 0.001, MOST, "", "up to 2016 may be in thousands"),
     ],
 )
@@ -119,6 +121,12 @@ def test_a_code_for_missing_is_found(judge, table, column, code, rows):
     assert any(f"row 2: {column} is {code} in {rows} row" in line for line in judge(**{table: coded}))
 
 
+def test_one_file_in_tonnes_is_found_beside_others_of_the_same_years(judge):
+    landings = RECORDS["landings"]
+    (line,) = judge(landings_a=landings[::2], landings_b=scaled("landings", "weight_kg", 0.001, ALL)[1::4])
+    assert "in mt" in line
+
+
 def test_nines_among_like_values_are_no_code_and_a_converted_code_is_one(judge):
     landings = RECORDS["landings"].rename(columns={"weight_kg": "weight_lb"})
     landings.loc[:2, "weight_lb"] = [99, 999, 999_999]
@@ -138,7 +146,7 @@ def test_warnings_follow_the_species_that_stocks_use(tmp_path):
 
 
 def test_real_lengths_ages_and_stomachs_draw_no_warning(tmp_path):
-    names = ("nefsc_lengths_bigelow", "nefsc_ages", "nefsc_food_habits")
+    names = ("nefsc_lengths_bigelow", "nefsc_ages/black_sea_bass_survdat_bio.csv.gz", "nefsc_food_habits")
     write(tmp_path, {f"data/{name}": shared(f"records/{name}") for name in names})
     with duckdb.connect() as connection:
         build.load_changes(connection, state := BuildState(), build.Sources(data_files(tmp_path / "data")), tmp_path)
