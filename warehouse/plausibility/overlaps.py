@@ -18,7 +18,7 @@ from .check import Check, fetch
 from .keyless import CERTAIN, COARSEST_ROUNDING, KEYLESS, LIKELY, SPECIMENS, STAKE, Keyless, at_stake, grain
 
 NEARLY_ALL = 0.9
-MOST_COMPARED = 500_000  # rows
+MOST_COMPARED, MOST_COMPARED_BY_CORE = 500_000, 100_000  # rows
 
 
 class Way(Enum):
@@ -153,7 +153,7 @@ def _keyed(records: Keyless, one: Shape, other: Shape, names: Sequence[str]) -> 
 # Where files share very many rows, the smallest of the cells' hashes pick a sample of the cells.
 _IN_SHARED_CELLS = f"""
     create or replace temp table shared as
-    select cell, sum(count(*)) over (order by cell rows unbounded preceding) - count(*) < {MOST_COMPARED} as is_sampled
+    select cell, sum(count(*)) over (order by cell rows unbounded preceding) - count(*) < {{most}} as is_sampled
     from keyed group by cell having min(side) <> max(side);
     create or replace temp table in_shared_cells as
     select *, {grain("amount")} as grain from (from keyed where cell in (select cell from shared where is_sampled))"""
@@ -250,7 +250,8 @@ def _overlaps(connection: DuckDBPyConnection, records: Keyless, one: Shape, othe
     by_all_labels = [Way.ROWS, Way.TOTALS] if records.catch_kg else [Way.ROWS]
     for names, ways in ((list(records.labels), by_all_labels), (records.core, [Way.CORE])):
         connection.execute(f"create or replace temp view keyed as {_keyed(records, one, other, names)}")
-        is_shared = connection.execute(_IN_SHARED_CELLS).fetchall()[0][0] > 0
+        most = MOST_COMPARED_BY_CORE if Way.CORE in ways else MOST_COMPARED
+        is_shared = connection.execute(_IN_SHARED_CELLS.format(most=most)).fetchall()[0][0] > 0
         is_sample = is_shared and connection.execute(_IS_SAMPLE).fetchall()[0][0]
         for way in ways if is_shared else []:
             yield from (Overlap(way, is_sample, **row) for row in fetch(connection, _comparison(records, way)))

@@ -93,7 +93,8 @@ def _repeats(records: Keyless, columns: list[str]) -> str:
         cells as (select cell, count(*) as cell_rows from rows where cell in (select cell from twins) group by cell),
         surplus as (
             select *,
-                coalesce(id = lag(id) over by_id + 1 and twin_id = lag(twin_id) over by_id + 1, false) as follows,
+                id = lag(id) over by_id + 1 and twin_id = lag(twin_id) over by_id + 1
+                    and digest <> lag(digest) over by_id as follows,
                 greatest(least_chance, least({MOST_CHANCE}, cell_rows / 2 * {grain("amount")} / amount)) as chance
             from runs inner join cells using (cell)
             where occurrence > times // 2 and amount > 0

@@ -9,7 +9,8 @@ from .units import DEPTH, MILLIMETRES, Slip
 
 def _of_tows(value: str, peers: str) -> str:
     return f"""
-        select lower(survey) as survey, source_file, source_row, year, season, vessel, {peers} as peers, {value} as value
+        select lower(survey) as survey, source_file, source_row, year, season, vessel, {peers} as peers,
+            {value} as value
         from raw.survey_tows where valid is not false"""
 
 

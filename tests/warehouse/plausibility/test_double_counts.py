@@ -72,10 +72,8 @@ def test_landings_in_two_files_are_refused(judge, case):
 def test_the_refusal_gives_both_rows_and_the_catch(judge):
     shared = SALES.query("year == 2019")
     (line,) = judge(landings_a=SALES.query("year < 2020"), landings_b=SALES.query("year > 2018"))
-    assert (
-        f"b.csv, row 2: {len(shared)} rows, from this one on, are also in data/landings_a.csv, row {shared.index[0] + 2}"
-        in line
-    )
+    assert f"landings_b.csv, row 2: {len(shared)} rows" in line
+    assert f"also in data/landings_a.csv, row {shared.index[0] + 2} on." in line
     assert f"{shared['weight_lb'].sum() * LB / 1000:.3f}".rstrip("0") + " mt" in line
 
 

@@ -111,7 +111,7 @@ def test_slips_of_unit_and_sign_draw_warnings(tmp_path):
     files = {
         "data/specimens.csv": rows(length_cm=(30, 30), weight_kg=(0.2, 200)).assign(species=1),
         "data/survey_lengths.csv": rows(length_cm=(30, 300)).assign(species=1, number=1),
-        "data/survey_catch.csv": rows(weight_kg=(5, 5000)).assign(species=1, number=10),
+        "data/survey_catch.csv": rows(weight_kg=(2, 5000)).assign(species=1, number=10),
         "data/survey_tows.csv": rows(lon=(-70, 70), bottom_temp_c=(8, 39)).assign(
             year=2000, season="fall", stratum=1, lat=40
         ),
