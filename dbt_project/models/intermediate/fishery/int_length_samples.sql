@@ -10,8 +10,9 @@ with codes as (
     group by stock, species
 ),
 
+-- A file with a column for each length has several lengths on one row.
 fleets as (
-    select
+    select distinct
         stock,
         source_file,
         source_row,
