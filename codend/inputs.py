@@ -13,7 +13,7 @@ from codend.stock.stock_set import StockSet
 from codend.warehouse.findings import InputError
 from codend.warehouse.readers.files import DataFile, data_files
 from codend.workspace.paths import FORMATS, TABLES, Workspace
-from codend.workspace.settings import WorkspaceSettings, read_workspace_file
+from codend.workspace.settings import FILE_NAME, WorkspaceSettings, read_workspace_file
 from codend.workspace.stamps import (
     DRAWING_LIBRARIES,
     FITTING_LIBRARIES,
@@ -52,13 +52,19 @@ class Inputs:
 
     @cached_property
     def files(self) -> list[DataFile]:
-        named = {(self.workspace.root / name).resolve() for stock in self.stocks.values() for name in stock.files}
+        names = [*(name for stock in self.stocks.values() for name in stock.files), *self.sql_files]
+        named = {(self.workspace.root / name).resolve() for name in names}
         return [file for file in data_files(self.workspace.data) if file.path.resolve() not in named]
+
+    @cached_property
+    def sql_files(self) -> dict[str, NamedFile]:
+        return {name: read_named(self.workspace, name, FILE_NAME) for name in self.settings.sql_names}
 
     @property
     def warehouse_stamp(self) -> WarehouseStamp:
         inputs = digest(
             [(file.name, file.sha256) for file in self.files],
+            [file.sha256 for file in self.sql_files.values()],
             stock_rows(self.stocks.values()),
             self.settings.model_dump(exclude={"agency", "memory_gb"}),
             warehouse_code(),
@@ -74,6 +80,7 @@ class Inputs:
     def named_paths(self) -> tuple[Path, ...]:
         """The files outside the input folders that a run may read."""
         names = [*(name for stock in self.stocks.values() for name in stock.files), self.settings.agency.logo]
+        names += self.settings.sql_names
         return tuple(self.workspace.root / name.replace("\\", "/") for name in names if name and "\0" not in name)
 
     @cached_property

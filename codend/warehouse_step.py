@@ -25,7 +25,8 @@ from codend.workspace.warehouse_stamp import warehouse_code
 def build_warehouse(inputs: Inputs, *, clean: bool = False) -> list[Finding]:
     """Does what the changed inputs need, or with `clean` a whole `dbt build`. Gives all the warehouse's warnings."""
     stamp, database = inputs.warehouse_stamp, inputs.workspace.database
-    sources = build.Sources(inputs.files, stock_rows(inputs.stocks.values()), inputs.settings.mappings())
+    rules = inputs.settings.mappings(inputs.sql_files)
+    sources = build.Sources(inputs.files, stock_rows(inputs.stocks.values()), rules)
     with without_queries(inputs.workspace):
         ensure_replaceable(database)
     with empty_folder(inputs.workspace.scratch / "warehouse") as folder:

@@ -13,7 +13,7 @@ from .engines.dbt import Dbt
 from .engines.memory import DEFAULT_MEMORY_GB
 from .findings import Finding, InputError, RunError, count
 from .loader import Loader
-from .mapping import TableMapping
+from .mapping.rules import Rule
 from .plausibility import implausible_values
 from .readers.files import DataFile
 from .state import BuildState, Outcome
@@ -33,7 +33,7 @@ class Sources:
 
     files: Sequence[DataFile] = ()
     stocks: StockRows = field(default_factory=dict)
-    mappings: Sequence[TableMapping] = ()
+    mappings: Sequence[Rule] = ()
 
 
 def load_changes(
@@ -60,7 +60,7 @@ def load(
     database: Path,
     files: Sequence[DataFile],
     stocks: StockRows,
-    mappings: Sequence[TableMapping] = (),
+    mappings: Sequence[Rule] = (),
     memory_gb: float = DEFAULT_MEMORY_GB,
 ) -> list[Finding]:
     """Creates the database with its raw tables. Gives the warnings."""

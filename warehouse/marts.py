@@ -18,14 +18,20 @@ if TYPE_CHECKING:
 
 # These count through all stocks, so one stock's data shift another's.
 NUMBERING = ("index_id", "frame_id", "lot")
-_SOURCE_FILES = """
-    from audit.files where source_file in (select source_file from marts.source_files where stock = $stock)
-    order by source_file"""
-_WARNINGS = """
+_STOCKS_FILES = """(
+    select source_file from marts.source_files where stock = $stock
+    union all
+    select joined_file from audit.joined_files join marts.source_files using (source_file) where stock = $stock
+)"""
+_SOURCE_FILES = f"from audit.files where source_file in {_STOCKS_FILES} order by source_file, read_as, row_count"
+_CORRECTIONS = f"""
+    select source_file, source_row, row_count, record, change, reason from audit.corrections
+    where source_file in {_STOCKS_FILES} or not is_traced
+    order by source_file, source_row, number"""
+_WARNINGS = f"""
     select source_file, source_row, problem, "check" from audit.warnings
     where stock = $stock or stock is null and (
-        source_file in (select source_file from marts.source_files where stock = $stock)
-        or source_file not in (select source_file from audit.files)
+        source_file in {_STOCKS_FILES} or source_file not in (select source_file from audit.files)
     )
     order by rowid"""
 
@@ -103,6 +109,10 @@ class Warehouse:
         """The warnings about this stock, about the files it draws on, and about files that were not read."""
         return self._connection.execute(_WARNINGS, {"stock": stock}).df()
 
+    def corrections(self, stock: str) -> "pd.DataFrame":
+        """Those of the files that the stock draws on, and of files that leave no rows to tell by."""
+        return self._connection.execute(_CORRECTIONS, {"stock": stock}).df()
+
     @cached_property
     def _mart_checksums(self) -> list[tuple[str, str, int, int]]:
         """Each stock and mart, with the count of its rows and a checksum that ignores their order."""
@@ -117,13 +127,14 @@ class Warehouse:
         return self._connection.execute(f"{checksums} order by all").fetchall()
 
     def stock_digest(self, stock: str) -> str:
-        """Changes with all that an assessment reads for the stock: marts, files, warnings and the tests' outcomes.
+        """Changes with all that an assessment reads for the stock: marts, files, corrections, warnings and tests.
 
         The first call does the work for all stocks.
         """
         read = [
             [row for row in self._mart_checksums if row[0] == stock],
             self._connection.execute(_SOURCE_FILES, {"stock": stock}).fetchall(),
+            self._connection.execute(_CORRECTIONS, {"stock": stock}).fetchall(),
             self._connection.execute(_WARNINGS, {"stock": stock}).fetchall(),
             self._connection.execute("from audit.tests order by all").fetchall(),
         ]

@@ -18,24 +18,51 @@ class LoadedSheet:
     sha256: str
 
 
+@dataclass(frozen=True)
+class AppliedCorrection:
+    """What a correction did to one sheet, in words that may be published."""
+
+    number: int
+    source_file: str
+    source_row: int  # the first
+    row_count: int
+    record: str
+    change: str
+    reason: str
+
+
 @dataclass
 class LoadedFile:
     """All that reading one file gave, besides its rows."""
 
     sha256: str
     sheets: list[LoadedSheet] = field(default_factory=list)
-    tables: dict[str, str] = field(default_factory=dict)  # by the name of each sheet that went straight into one
+    tables: dict[str, list[str]] = field(default_factory=dict)  # by the name of each sheet that went straight into them
     layouts: list[str] = field(default_factory=list)
-    mappings: list[str] = field(default_factory=list)
+    repeated: list[str] = field(default_factory=list)  # the tables whose records it repeats on many rows
+    is_joined: bool = False  # whether the rows that it leaves depend on other files, or theirs on it
+    mappings: list[int] = field(default_factory=list)
+    corrections: list[AppliedCorrection] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
     problems: list[Finding] = field(default_factory=list)
 
 
 @dataclass
+class Joined:
+    """All that joining files gave, besides its rows."""
+
+    tables: list[str] = field(default_factory=list)  # the raw tables that it filled or read
+    sheets: list[LoadedSheet] = field(default_factory=list)  # the SQL files
+    links: list[tuple[str, str]] = field(default_factory=list)  # a source of selected rows, and a file joined to it
+    consequences: list[tuple[int, str, str]] = field(default_factory=list)  # of a correction, in a sheet
+    warnings: list[Finding] = field(default_factory=list)
+
+
+@dataclass
 class LoadedFiles:
-    mappings: str  # those that the files were read with
+    rules: str  # the digest of those that the files were read with
     files: dict[str, LoadedFile] = field(default_factory=dict)
-    layout_warnings: list[Finding] = field(default_factory=list)
+    joined: Joined = field(default_factory=Joined)
 
 
 @dataclass(frozen=True)

@@ -122,4 +122,26 @@ class DataWarnings(TypedDict):
     """The check that raised it."""
 
 
-TABLES = {"source_files": SourceFile, "data_tests": DataTests, "data_warnings": DataWarnings}
+class DataCorrections(TypedDict):
+    """One row per correction in codend.yml and file that it changes. The values of fishery records are withheld."""
+
+    source_file: TextColumn
+    """The file that is corrected."""
+    source_row: IntegerColumn
+    """The first row that is corrected."""
+    row_count: IntegerColumn
+    """The number of rows that are corrected."""
+    record: TextColumn
+    """The columns and values that name the record."""
+    change: TextColumn
+    """What is changed or excluded, and what follows from that."""
+    reason: TextColumn
+    """The reason that was given."""
+
+
+TABLES = {
+    "source_files": SourceFile,
+    "data_tests": DataTests,
+    "data_warnings": DataWarnings,
+    "data_corrections": DataCorrections,
+}

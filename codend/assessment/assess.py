@@ -139,6 +139,8 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         [*warehouse.source_files(stock.id).to_dict("records"), *named], columns=list(SourceFile.__annotations__)
     )
     tables["data_tests"] = warehouse.frame("from audit.tests order by layer, test")
+    if len(corrections := warehouse.corrections(stock.id)):
+        tables["data_corrections"], origins["data_corrections"] = corrections, "audit"
     tables["data_warnings"] = screen_warnings(warehouse.warnings(stock.id), withheld)
 
     summary: Summary = {

@@ -1,22 +1,22 @@
 """codend.yml: the settings of a whole workspace."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from codend.analysis.settings import AnyCase, Name, Names, Settings
+from codend.analysis.settings import AnyCase, Name, Settings, Several
 from codend.warehouse.columns import plain_name
 from codend.warehouse.engines.memory import DEFAULT_MEMORY_GB
-from codend.warehouse.findings import Finding, InputError, did_you_mean
+from codend.warehouse.findings import Finding, InputError
 from codend.warehouse.input_tables import INPUT_TABLES
+from codend.warehouse.mapping.rules import SETTINGS_FILE, Rule
+from codend.workspace.mapping_settings import CorrectionSettings, MappingSettings
 from codend.workspace.paths import Workspace
+from codend.workspace.text_files import NamedFile
 from codend.workspace.yaml_file import Document, read_yaml, unknown_key
 
-if TYPE_CHECKING:
-    from codend.warehouse.mapping import TableMapping
-
-FILE_NAME = "codend.yml"
+FILE_NAME = SETTINGS_FILE
 
 
 def _engine(value: str) -> str:
@@ -34,56 +34,49 @@ class AgencySettings(Settings):
     """The paper size of the PDFs."""
 
 
-class MappingSettings(Settings):
-    """How an agency's own files answer to one input table."""
-
-    files: Names | None = None
-    """Patterns for a file's name or path, or a worksheet's name. By default, the files named for the table."""
-    columns: dict[Name, Name] = Field(default_factory=dict)
-    """Your column names, each with the table's."""
-    codes: dict[Name, dict[str, str | None]] = Field(default_factory=dict)
-    """For a column of the table, your codes, each with the value that it means. An empty value means missing."""
-    values: dict[Name, Name] = Field(default_factory=dict)
-    """Values for the table's columns that the files lack."""
-
-
 class WorkspaceSettings(Settings):
     agency: AgencySettings = AgencySettings()
     """The agency's look."""
-    tables: dict[Name, MappingSettings] = Field(default_factory=dict)
-    """For an input table, how your own files answer to it."""
+    tables: dict[Name, Annotated[list[MappingSettings], Several]] = Field(default_factory=dict)
+    """For an input table, how your own files answer to it: one block, or one for each shape of file."""
+    corrections: Annotated[list[CorrectionSettings], Several] = Field(default_factory=list)
+    """Records to correct or exclude."""
     engine: Annotated[str, AfterValidator(_engine)] = "duckdb"
     """Where the dbt models run: `duckdb`, `spark`, or a Spark Connect address that starts with `sc://`."""
     memory_gb: Annotated[float, Field(ge=0.25, le=10_000)] = DEFAULT_MEMORY_GB
     """DuckDB's working memory while it builds the warehouse."""
 
-    def mappings(self) -> "list[TableMapping]":
-        from codend.warehouse.mapping import TableMapping
+    @property
+    def sql_names(self) -> list[str]:
+        return [each.sql for blocks in self.tables.values() for each in blocks if each.sql]
 
-        return [
-            TableMapping(
-                plain_name(table),
-                each.files or (),
-                each.columns,
-                {plain_name(column): codes for column, codes in each.codes.items()},
-                {plain_name(column): value for column, value in each.values.items()},
-            )
-            for table, each in self.tables.items()
-        ]
+    def mappings(self, sql_files: Mapping[str, NamedFile] | None = None) -> list[Rule]:
+        """`tables` and `corrections`, as the loader takes them. `sql_files` has each of `sql_names`."""
+        tables = [each.rule(table, sql_files or {}) for table, blocks in self.tables.items() for each in blocks]
+        return [*tables, *(each.rule(number) for number, each in enumerate(self.corrections, start=1))]
+
+
+def _number_single_blocks(document: Document) -> None:
+    """A block without a list around it is validated as a list's first, and its faults must still find their lines."""
+    for path, line in list(document.lines.items()):
+        depth = {"tables": 2, "corrections": 1}.get(path[0])
+        if depth and len(path) > depth:
+            is_listed = path[depth].isdigit()
+            document.lines.setdefault(path[: depth + 1] if is_listed else (*path[:depth], "0", *path[depth:]), line)
 
 
 def _unknown_names(document: Document, settings: WorkspaceSettings) -> Iterator[Finding]:
     tables = {table.name: table for table in INPUT_TABLES}
-    for name, each in settings.tables.items():
+    for name, blocks in settings.tables.items():
         if not (table := tables.get(plain_name(name))):
             yield document.finding(("tables", name), unknown_key(name, list(tables)))
             continue
-        spellings = [spelling for column in table.columns for spelling in column.spellings]
-        for key, columns in (("columns", each.columns.values()), ("codes", each.codes), ("values", each.values)):
-            for column in (column for column in columns if plain_name(column) not in spellings):
-                yield document.finding(
-                    ("tables", name, key), f"{table.name} has no column {column}.{did_you_mean(column, spellings, 0.4)}"
-                )
+        for at, each in enumerate(blocks):
+            for key, problem in each.unknown_columns(table):
+                yield document.finding(("tables", name, at, key), problem)
+            if each in blocks[:at]:
+                problem = "two blocks would load the same rows. Give each its `files`."
+                yield document.finding(("tables", name, at), problem)
 
 
 def read_workspace_file(workspace: Workspace) -> WorkspaceSettings:
@@ -91,6 +84,7 @@ def read_workspace_file(workspace: Workspace) -> WorkspaceSettings:
     if not names:
         return WorkspaceSettings()
     document = read_yaml(workspace.root / names[0], names[0])
+    _number_single_blocks(document)
     settings = document.validate(WorkspaceSettings, document.data)
     if findings := list(_unknown_names(document, settings)):
         raise InputError(*findings)

@@ -40,6 +40,20 @@ def _files(results: Results) -> Table | None:
     return Table.of_columns("files", "Input files, with the start of each checksum.", columns, (1, 3), "source_files")
 
 
+def _corrections(results: Results) -> Table | None:
+    if not results.has("data_corrections"):
+        return None
+    rows = []
+    for each in results.table("data_corrections").to_dict("records"):
+        more = f" and {each['row_count'] - 1:,} more" if each["row_count"] > 1 else ""
+        place = f"{each['source_file']}, row {each['source_row']}{more}"
+        rows.append([place, each["record"], each["change"], str(each["reason"])])
+    caption = "Records that were corrected or excluded before any estimate. The values of fishery records are withheld."
+    return Table(
+        "corrections", caption, ["File", "Record", "Change", "Reason"], rows, (1, 2, 3), (), "data_corrections"
+    )
+
+
 def _settings(results: Results) -> Table:
     rows = [[key, value] for key, value in results.summary.get("given_settings", {}).items()]
     caption = "The settings of the stock file. All others have their defaults, which summary.json lists."
@@ -83,7 +97,9 @@ def build(results: Results) -> Section:
         "credit": results.settings["data_credit"],
         "seeds": [str(seed) for seed in sorted(_seeds(results.settings))],
     }
-    return Section("provenance.html", values, [_files(results), _tests(results), _settings(results)])
+    return Section(
+        "provenance.html", values, [_files(results), _corrections(results), _tests(results), _settings(results)]
+    )
 
 
 SECTION = Entry("provenance", 10, build)

@@ -1,5 +1,7 @@
 """A small simulated workspace that reaches nearly every model, and the edits that a user might make to it."""
 
+from contextlib import contextmanager
+
 import pandas as pd
 import yaml
 
@@ -17,6 +19,15 @@ SETTINGS = [
     ("simulated_hake", ["species_split", "use"], ["depth", "length"]),
     ("agency", ["indices", "fall", "species"], [72, 77]),
     ("agency", ["indices", "fall", "measure"], ["number", "weight"]),
+]
+LENGTHS_SQL = """
+    select m.source_file, m.source_row, year || '-' || haul as tow_id, species, value::double + {} as length_cm,
+        1 as number
+    from "measured*" as m join "boards*" using (board)"""
+CORRECTIONS = [
+    {"files": "hauls*", "where": {"year": 2023, "haul": 2}, "matches": 2, "exclude": True},
+    {"files": "boards*", "where": {"board": "a"}, "set": {"value": 25}},
+    {"files": "stations*,catch*,fish*", "where": {"station": 2}, "matches": 4, "exclude": True},
 ]
 
 
@@ -41,6 +52,33 @@ def _agency_files():
     }
 
 
+def _own_files():
+    """One file for two tables, a wide sheet, and a select that joins a lookup."""
+    hauls = pd.DataFrame(
+        [(year, haul, "A", name, haul + 0.5, haul) for year in (2022, 2023) for haul in range(1, 5) for name in "xy"],
+        columns=["year", "haul", "stratum", "species", "weight_kg", "number"],
+    )
+    of_hauls = {"files": "hauls*", "join": {"tow_id": ["year", "haul"]}}
+    wide = {"columns": "* mt", "names_to": "component", "values_to": "catch_mt"}
+    tables = {
+        "survey_tows": of_hauls | {"values": {"survey": "state", "season": "fall"}},
+        "survey_catch": of_hauls | {"values": {"survey": "state"}},
+        "survey_lengths": {"sql": "sql/lengths.sql", "values": {"survey": "state"}},
+        "catch_series": [{}, {"files": "wide*", "unpivot": wide, "values": {"stock": "state"}}],
+    }
+    return {
+        "codend.yml": yaml.safe_dump({"tables": tables}),
+        "sql/lengths.sql": LENGTHS_SQL.format(0),
+        "data/own/hauls.csv": hauls,
+        "data/own/measured.csv": hauls[["year", "haul", "species"]].assign(board=["a", "b"] * 8),
+        "data/own/boards.csv": "board,value\na,20\nb,30\n",
+        "data/own/wide.csv": "year,landings mt,discards mt\n2022,10,1\n2023,12,2\n",
+        "data/own/survey_strata.csv": "survey,stratum,area_nmi2\nstate,A,100\n",
+        "data/own/specimens.csv": "survey,tow_id,species,length_cm\nstate,2022-1,x,20\nstate,2023-2,x,21\n",
+        "stocks/state.yml": "name: State\nindices: {fall: {survey: state, season: fall, species: x}}\n",
+    }
+
+
 def starting_files():
     hake = yaml.safe_load((ROOT / "examples/demo/stocks/simulated_hake.yml").read_text())
     for key in ("methods", "status", "previous_status", "projections", "advice"):
@@ -50,6 +88,7 @@ def starting_files():
     return (
         _simulated_files()
         | _agency_files()
+        | _own_files()
         | {
             "data/catch_series.csv": series.assign(component="landings", catch_mt=series["year"] % 7 + 10.1),
             "data/index_series.csv": series.assign(index_name="winter", value=series["year"] % 5 + 10.1),
@@ -124,9 +163,47 @@ def add_or_remove_a_stock(folder, rng):
     path.unlink() if path.exists() else path.write_text(stock)
 
 
+@contextmanager
+def _workspace_settings(folder):
+    settings = yaml.safe_load((folder / "codend.yml").read_text())
+    yield settings
+    (folder / "codend.yml").write_text(yaml.safe_dump(settings))
+
+
 def change_a_mapping(folder, rng):
-    codes = {"component": {"landings": f"fleet_{rng.randrange(10**6)}"}}
-    write(folder, {"codend.yml": yaml.safe_dump({"tables": {"catch_series": {"codes": codes}}})})
+    with _workspace_settings(folder) as settings:
+        by_name, wide = settings["tables"]["catch_series"]
+        by_name["codes"] = {"component": {"landings": f"fleet_{rng.randrange(10**6)}"}}
+        wide["drop"] = {"year": rng.choice([2022, 2023])}
+
+
+def change_the_sql(folder, rng):
+    write(folder, {"sql/lengths.sql": LENGTHS_SQL.format(rng.randrange(1, 30))})
+
+
+def change_a_file_that_the_sql_joins(folder, rng):
+    write(folder, {next(folder.glob("data/**/boards*"), "data/boards.csv"): f"board,value\na,{rng.randrange(9, 40)}\n"})
+
+
+def split_the_file_of_two_tables(folder, rng):
+    split_a_file(folder, rng, "data/**/hauls*.csv")
+
+
+def add_or_remove_corrections(folder, rng):
+    with _workspace_settings(folder) as settings:
+        if not settings.pop("corrections", None):
+            settings["corrections"] = [each | {"reason": "From the log"} for each in CORRECTIONS]
+
+
+def add_a_fish_to_a_tow_that_may_be_excluded(folder, rng):
+    fish = f"survey,tow_id,species,length_cm\nstate,2023-2,y,{rng.randrange(9, 40)}\n"
+    write(folder, {"data/specimens_late.csv": fish})
+
+
+def add_or_remove_a_second_listing_of_that_tow(folder, rng):
+    """With the corrections, the rows that left with the tow come back. Without them, it is refused."""
+    path = folder / "data/survey_tows_late.csv"
+    path.unlink() if path.exists() else path.write_text("survey,tow_id,year,season,stratum\nstate,2023-2,2023,fall,A\n")
 
 
 def repeat_a_row(folder, rng):
@@ -154,6 +231,25 @@ EDITS = [
     change_a_stock_setting,
     add_or_remove_a_stock,
     change_a_mapping,
+    change_the_sql,
+    change_a_file_that_the_sql_joins,
+    split_the_file_of_two_tables,
     repeat_a_row,
     cut_a_row_short,
 ]
+# These matter in this order, with any others between them.
+AROUND_AN_EXCLUDED_TOW = [
+    add_or_remove_corrections,
+    add_a_fish_to_a_tow_that_may_be_excluded,
+    add_or_remove_a_second_listing_of_that_tow,
+    add_or_remove_a_second_listing_of_that_tow,
+    add_or_remove_corrections,
+]
+
+
+def shuffled(edits, rng):
+    sequence = rng.sample(edits, len(edits))
+    places = sorted(rng.sample(range(len(edits)), len(AROUND_AN_EXCLUDED_TOW)))
+    for place, edit in reversed(list(zip(places, AROUND_AN_EXCLUDED_TOW, strict=True))):
+        sequence.insert(place, edit)
+    return sequence

@@ -103,7 +103,7 @@ def follow(sequence, rng, tmp_path, asks_dbt):
 
 def test_one_of_each_edit_ends_as_a_clean_dbt_build_does(tmp_path, upgrade):
     rng = random.Random(0)
-    sequence = rng.sample(edits.EDITS, len(edits.EDITS))
+    sequence = edits.shuffled(edits.EDITS, rng)
     sequence.insert(3, upgrade)
     follow(sequence, rng, tmp_path, asks_dbt=lambda edit: False)
 
@@ -112,8 +112,7 @@ def test_one_of_each_edit_ends_as_a_clean_dbt_build_does(tmp_path, upgrade):
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_long_sequences_of_edits_agree_with_dbt_along_the_way(tmp_path, upgrade, seed):
     rng = random.Random(seed)
-    sequence = [*edits.EDITS, *edits.EDITS, upgrade]
-    rng.shuffle(sequence)
+    sequence = edits.shuffled([*edits.EDITS, *edits.EDITS, upgrade], rng)
     follow(sequence, rng, tmp_path, asks_dbt=lambda edit: edit is edits.repeat_a_row or rng.random() < 0.1)
 
 

@@ -8,8 +8,8 @@ import pytest
 import codend
 from codend.examples import create
 from codend.inputs import Inputs
-from codend.warehouse import loader
 from codend.warehouse.findings import InputError, RunError
+from codend.warehouse.loading import files
 from codend.warehouse.marts import Warehouse
 from codend.warehouse.quick import runner
 from codend.warehouse.quick.cache import Compiled, cached
@@ -47,8 +47,8 @@ def digests(folder):
 
 def test_only_the_changed_file_is_read_and_only_its_models_run(folder, monkeypatch):
     read, built = [], []
-    open_sheets, build_model = loader.open_sheets, runner._build_model
-    monkeypatch.setattr(loader, "open_sheets", lambda *given: read.append(given[1]) or open_sheets(*given))
+    open_sheets, build_model = files.open_sheets, runner._build_model
+    monkeypatch.setattr(files, "open_sheets", lambda *given: read.append(given[1]) or open_sheets(*given))
     monkeypatch.setattr(runner, "_build_model", lambda *given: built.append(given[1].name) or build_model(*given))
     build_warehouse(write(folder, {"data/catch_series_a.csv": CATCH.format("a", 11)}))
     assert catches(folder) == [11, 20]

@@ -1,0 +1,1 @@
+"""The steps by which `Loader` takes sheets to the raw tables."""
