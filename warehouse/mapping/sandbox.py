@@ -80,9 +80,12 @@ def _nodes(tree: Any) -> Iterator[dict[str, Any]]:
 def _unsteady_functions(connection: duckdb.DuckDBPyConnection) -> set[str]:
     """Those that can give another value for the same files, and the macros that call them."""
     functions = connection.execute(
-        "select distinct function_name, stability, macro_definition from duckdb_functions()"
+        "select distinct function_name, stability, macro_definition from duckdb_functions() "
+        "where function_type <> 'table_macro'"
     ).fetchall()
-    found = UNSTEADY | {name for name, stability, _ in functions if stability not in (None, "CONSISTENT")} - STEADY
+    # One with a consistent form, as + and year have, depends at most on the time zone, which is fixed.
+    steady = STEADY | {name for name, stability, _ in functions if stability == "CONSISTENT"}
+    found = UNSTEADY | ({name for name, stability, _ in functions if stability} - steady)
     macros = [(name, set(re.findall(r"\w+", body.lower()))) for name, _, body in functions if body]
     while callers := {name for name, words in macros if words & found} - found:
         found |= callers

@@ -37,6 +37,11 @@ def test_a_select_joins_and_sums_files_and_its_rows_keep_their_places(load):
     assert found.warnings == ["data/baskets_1.csv: sql/catch.sql makes 2 rows of survey_catch from its 3."]
 
 
+def test_arithmetic_and_the_parts_of_dates_are_not_taken_for_the_clock(load):
+    weight = "year(date '2020-03-01' + 1) - 2000 + len(range(3)) + strftime(date '2020-03-01', '%m')::int"
+    assert load(SETTINGS, FILES | {"sql/catch.sql": PLAIN.format(weight)}).rows("weight_kg", "survey_catch") == [(26,)]
+
+
 def test_a_file_that_a_select_reads_feeds_other_tables_as_usual_but_its_own_only_once(load):
     files = {
         "data/survey_tows.csv": "survey,tow_id,year,season,stratum\ns,1,2020,fall,1\n",
