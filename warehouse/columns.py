@@ -25,6 +25,11 @@ SQL_TYPES = {
 }
 
 
+# Each is out of every range, and a number stays so through a layout's arithmetic. macros/bad_cells.sql knows them.
+UNREADABLE_MARKS = {Kind.NUMBER: "'nan'::double", Kind.INTEGER: "2000000001", Kind.DATE: "date '9999-12-31'"}
+PROPERTY = re.compile(r"lat|lon|depth|temp|sal|effort|dist|mesh|days|length|multiplier|^cv$")
+
+
 class Need(Enum):
     VALUE = "required"
     COLUMN = "required; may be empty"
@@ -50,6 +55,20 @@ class Column:
     aliases: tuple[str, ...] = ()
     stems: tuple[str, ...] = ()  # other names that take any unit
     headers: tuple[str, ...] = ()  # if given, it answers to these alone, in no other unit
+
+    @property
+    def unreadable_mark(self) -> str | None:
+        """SQL for what stands in a raw table for an unreadable cell, if the verdict on it can wait for dbt.
+
+        Most whole numbers are codes that decide which rows count, and so cannot wait.
+        """
+        can_wait = self.kind is not Kind.INTEGER or self.name in ("year", "month", "age")
+        return UNREADABLE_MARKS.get(self.kind) if can_wait else None
+
+    @property
+    def adds_up(self) -> bool:
+        """Whether it may be an amount, which would count twice if it stood in two rows."""
+        return self.kind is Kind.NUMBER and not PROPERTY.search(self.name)
 
     @property
     def spellings(self) -> dict[str, tuple[float, float]]:

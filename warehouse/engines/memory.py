@@ -6,7 +6,8 @@ from typing import Protocol
 from ..findings import Finding, InputError
 
 MAX_FILE_BYTES = 20 * 10**9
-MAX_IN_MEMORY_BYTES = 10**9  # of a workbook or R file, unpacked
+MAX_IN_MEMORY_BYTES = 10**9  # of a workbook, unpacked
+MAX_R_BYTES = 2 * 10**9  # unpacked
 MAX_PACKING = 200  # real tables shrink 5 to 30 times
 ALWAYS_UNPACKED_BYTES = 50 * 10**6
 MAX_WORKSHEET_CELLS = 50 * 10**6
@@ -29,6 +30,15 @@ def check_size(unpacked: int, packed: int, name: str, most: int = MAX_FILE_BYTES
             f"the file unpacks to over {MAX_PACKING} times its size, which is the limit. If it is sound, save it as "
             "plain CSV."
         )
+        raise InputError(Finding(problem, name))
+
+
+def check_cells(rows: int, columns: int, name: str) -> None:
+    if rows * columns > MAX_WORKSHEET_CELLS:
+        span = f"a worksheet spans {rows:,} rows and {columns:,} columns"
+        if columns == 1:
+            span = f"its worksheets span {rows:,} cells"
+        problem = f"{span}, over the limit of {MAX_WORKSHEET_CELLS:,} cells. Delete stray cells, or save it as CSV."
         raise InputError(Finding(problem, name))
 
 

@@ -12,7 +12,10 @@ from ..columns import SQL_TYPES, Column, Kind, Need
 from ..findings import Finding, InputError, count
 from .headers import Match, match_header
 from .notation import NumberStyle, Reading, number_style, read_date
+from .refusals import READ_AS_MISSING, UNREADABLE_CELLS
 from .sheet import Sheet
+from .totals_row import drop_totals
+from .typed import LIKE_THOUSANDS, MERGED, NOT_ONE_VALUE, TYPED_MARK, UNCOMPUTED
 
 MISSING = ["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n", ".", "-", "--", "–", "—"]
 MISSING_NUMBERS = (-999, -9999, -99999)
@@ -32,6 +35,13 @@ AMBIGUOUS_NUMBER = (
     "may have a decimal mark or a thousands separator, and the file's other numbers do not show which. "
     "Save the file with commas between values, decimal points and no thousands separators."
 )
+NO_VALUE = {
+    UNCOMPUTED: "is a formula that was never calculated. Open the workbook in a spreadsheet and save it.",
+    MERGED: "is merged with another cell, and cannot share its value. Give each cell its own.",
+    NOT_ONE_VALUE: "holds a list or table, not one value.",
+}
+FAILED_FORMULA = "is a spreadsheet's error. Mend the formula, or clear the cell."
+SPREADSHEET_ERROR = r"#[A-Z/0_]+[!?]|#{3,}"
 AMBIGUOUS_DATE = "may have the day or the month first. Write dates as 2024-03-15."
 
 
@@ -60,12 +70,23 @@ def _cleaned(cell: str) -> str:
     return f"list_transform([nfc_normalize({text})], lambda v: {_unless_missing('v')})[1]"
 
 
-def _has_only(cells: pa.ChunkedArray, first: str, last: str) -> bool:
-    """Whether all characters lie in this range of ASCII."""
+def _characters(cells: pa.ChunkedArray) -> tuple[str, str]:
+    """The lowest and the highest byte of the text."""
     if cells.type not in (pa.string(), pa.large_string()):
-        return False
+        return "\0", "\xff"
     texts = [np.frombuffer(chunk.buffers()[2] or b"", np.uint8) for chunk in cells.chunks]
-    return all(ord(first) <= text.min() and text.max() <= ord(last) for text in texts if len(text))
+    ends = [int(end) for text in texts if len(text) for end in (text.min(), text.max())] or [ord("0")]
+    return chr(min(ends)), chr(max(ends))
+
+
+def _as_typed(code: str) -> str:
+    """A code or id that a program wrote as a number. R writes 100000 as 1e+05, where that is exact and shorter."""
+    digits = "try_cast(try_cast(v as double) as bigint)::text"
+    is_exact = rf"regexp_full_match(v, '\d(\.\d{{1,3}})?e\+(0[5-9]|1[0-4])') and length(v) < length({digits})"
+    return f"""list_transform([{code}], lambda v: case
+        when contains(v, 'e+') and {is_exact} then {digits}
+        when ends_with(v, '{TYPED_MARK}') and regexp_full_match(v, '{LIKE_THOUSANDS}{TYPED_MARK}') then v[:-3]
+        else v end)[1]"""
 
 
 def _read_ahead(batches: Iterator[pa.Table]) -> Iterator[pa.Table]:
@@ -77,22 +98,28 @@ def _read_ahead(batches: Iterator[pa.Table]) -> Iterator[pa.Table]:
             yield batch
 
 
-def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match], numerals: set[str]) -> None:
+def _read_cells(
+    connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match], numerals: set[str], signed: set[str]
+) -> None:
     """Takes out of `numerals` each column with more in it than digits, points, slashes and minus signs.
 
-    Most columns have no more, and so are spared the costly patterns.
+    Most columns have no more, and so are spared the costly patterns. Adds to `signed` those that may have a #.
     """
     names = [match.cell for match in matches]
     connection.execute(f"create or replace temp table cells (source_row bigint, {' text, '.join(names)} text)")
     for batch in _read_ahead(sheet.read([match.position for match in matches])):
         cleaned = []
-        for name in names:
-            if _has_only(batch[name], "-", "9"):
+        for match, name in zip(matches, names, strict=True):
+            lowest, highest = _characters(batch[name])
+            if lowest <= "#":
+                signed.add(name)
+            if lowest >= "-" and highest <= "9":
                 cleaned.append(f"case when {name} >= '0' or {name} not in ({_strings(MISSING)}) then {name} end")
             else:
                 numerals.discard(name)
-                is_bare = _has_only(batch[name], "#", "~")
-                cleaned.append(_unless_missing(name) if is_bare else _cleaned(name))
+                text = _unless_missing(name) if lowest >= "#" and highest <= "~" else _cleaned(name)
+                may_be_number = lowest <= ("." if sheet.has_typed_numbers else "+") and highest >= "e"
+                cleaned.append(_as_typed(text) if may_be_number and match.column.kind in (Kind.TEXT, Kind.ID) else text)
         values = ", ".join(f"{value} as {name}" for name, value in zip(names, cleaned, strict=True))
         connection.register("batch", pa.Table.from_batches(batch.to_batches(ROWS_A_THREAD), batch.schema))
         connection.execute(
@@ -102,12 +129,25 @@ def _read_cells(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[
         connection.unregister("batch")
 
 
-def _reading(connection: DuckDBPyConnection, match: Match, numbers: NumberStyle, is_numeral: bool) -> Reading:
+def _unshare_merged_amounts(connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match]) -> set[str]:
+    """Gives the columns that had any."""
+    marked = set()
+    for match in matches:
+        if match.column.adds_up and (rows := [row for at, row in sheet.merged_copies if at == match.position]):
+            update = f"update cells set {match.cell} = ? where source_row in (select unnest(?))"
+            connection.execute(update, [MERGED, rows])
+            marked.add(match.cell)
+    return marked
+
+
+def _reading(
+    connection: DuckDBPyConnection, sheet: Sheet, match: Match, year: str | None, numbers: NumberStyle, is_numeral: bool
+) -> Reading:
     cell, kind = match.cell, match.column.kind
     if kind in NUMERIC:
         return numbers.read(cell, is_numeral=is_numeral)
     if kind is Kind.DATE:
-        return read_date(connection, cell)
+        return read_date(connection, cell, sheet.date_origin, year)
     if kind is Kind.BOOLEAN:
         return Reading(
             f"case when lower({cell}) in ({_strings(TRUE)}) then true "
@@ -123,17 +163,30 @@ def _value(match: Match) -> str:
     return match.cell if match.column.kind is Kind.TEXT else f"{match.cell}_value"
 
 
-def _faults(match: Match, reading: Reading) -> list[tuple[str, str]]:
-    """Conditions on a row of `parsed` that refuse it, each with its cause."""
+@dataclass(frozen=True)
+class _Fault:
+    condition: str  # on a row of `parsed`
+    cause: str
+    mark: str | None = None  # what stands for the cell, if it is not refused here
+
+
+def _faults(match: Match, reading: Reading, *, is_signed: bool, defers: bool) -> list[_Fault]:
     cell, value, kind = match.cell, _value(match), match.column.kind
+    mark = match.column.unreadable_mark if defers else None
+    is_error = f"(starts_with({cell}, '#') and regexp_full_match({cell}, '{SPREADSHEET_ERROR}'))"
     faults = []
+    if is_signed:
+        faults.append(_Fault(f"{cell} = '{UNCOMPUTED}'", NO_VALUE[UNCOMPUTED]))  # a fault of the whole workbook
+        faults.append(_Fault(f"{is_error} and {cell} <> '{UNCOMPUTED}'", FAILED_FORMULA, mark))
     if kind in UNREADABLE:
         whole = f" or {value} <> round({value}) or abs({value}) > 2e9" if kind is Kind.INTEGER else ""
-        faults.append((f"{cell} is not null and ({value} is null{whole})", UNREADABLE[kind]))
+        other = f" and not {is_error}" if is_signed else ""
+        faults.append(_Fault(f"{cell} is not null and ({value} is null{whole}){other}", UNREADABLE[kind], mark))
     if reading.ambiguous != "false":
-        faults.append((reading.ambiguous, AMBIGUOUS_DATE if kind is Kind.DATE else AMBIGUOUS_NUMBER))
+        faults.append(_Fault(reading.ambiguous, AMBIGUOUS_DATE if kind is Kind.DATE else AMBIGUOUS_NUMBER, mark))
     if match.column.need is Need.VALUE:
-        faults.append((f"{cell} is null or {_coded_missing(match)}", "has no value. Fill it in."))
+        is_empty = f"{cell} is null or {_coded_missing(match)}"
+        faults.append(_Fault(is_empty, "has no value. Fill it in.", mark if kind is Kind.NUMBER else None))
     return faults
 
 
@@ -141,30 +194,32 @@ def _coded_missing(match: Match) -> str:
     return f"{_value(match)} in {MISSING_NUMBERS}" if match.column.kind in NUMERIC else "false"
 
 
-def _survey(connection: DuckDBPyConnection, readings: Mapping[Match, Reading]) -> tuple[int, list[Match]]:
+def _survey(connection: DuckDBPyConnection, faults: Mapping[Match, Sequence[_Fault]]) -> tuple[int, list[Match]]:
     """In one pass, the number of rows and the columns that have a fault or a code for missing."""
     conditions = (
-        " or ".join([_coded_missing(match), *(f"({condition})" for condition, _ in _faults(match, reading))])
-        for match, reading in readings.items()
+        " or ".join([_coded_missing(match), *(f"({fault.condition})" for fault in possible)])
+        for match, possible in faults.items()
     )
     tests = ", ".join(f"bool_or({condition})" for condition in conditions)
     rows, *found = connection.execute(f"select count(*), {tests} from parsed").fetchall()[0]
-    return rows, [match for match, is_noteworthy in zip(readings, found, strict=True) if is_noteworthy]
+    return rows, [match for match, is_noteworthy in zip(faults, found, strict=True) if is_noteworthy]
 
 
-def _refusals(connection: DuckDBPyConnection, sheet: Sheet, match: Match, reading: Reading) -> list[Finding]:
+def _findings(connection: DuckDBPyConnection, sheet: Sheet, match: Match, fault: _Fault) -> list[Finding]:
+    rows = connection.execute(
+        f"select source_row, {match.cell}, count(*) over () from parsed where {fault.condition} "
+        f"order by source_row limit {ROWS_LISTED}"
+    ).fetchall()
+    check, outcome = f"{sheet.name} {match.header} {fault.cause}", ""
+    if fault.mark:
+        check, outcome = f"{UNREADABLE_CELLS} {check}", READ_AS_MISSING
     findings = []
-    for condition, cause in _faults(match, reading):
-        rows = connection.execute(
-            f"select source_row, {match.cell}, count(*) over () from parsed where {condition} "
-            f"order by source_row limit {ROWS_LISTED}"
-        ).fetchall()
-        check = f"{sheet.name} {match.header} {cause}"
-        for row, text, _ in rows:
-            shown = "" if text is None else f" {text[:60]!r}"
-            findings.append(Finding(f"{match.header}{shown} {cause}", sheet.name, row, check=check))
-        if rows and (more := rows[0][2] - len(rows)):
-            findings.append(Finding(f"{match.header} has the same fault in {count(more, 'more row')}.", sheet.name))
+    for row, text, _ in rows:
+        shown = "" if text is None or text in NO_VALUE else f" {text[:60]!r}"
+        problem = f"{match.header}{shown} {NO_VALUE.get(text, fault.cause)}{outcome}"
+        findings.append(Finding(problem, sheet.name, row, check=check))
+    if rows and (more := rows[0][2] - len(rows)):
+        findings.append(Finding(f"{match.header} has the same fault in {count(more, 'more row')}.", sheet.name))
     return findings
 
 
@@ -179,7 +234,7 @@ def _coded_missing_warnings(connection: DuckDBPyConnection, sheet: Sheet, match:
     ]
 
 
-def _typed(column: Column, match: Match | None) -> str:
+def _typed(column: Column, match: Match | None, faults: Sequence[_Fault]) -> str:
     value = "null"
     if match:
         value = _value(match)
@@ -187,41 +242,58 @@ def _typed(column: Column, match: Match | None) -> str:
             value = f"{value} * {match.units[0]!r}::double / {match.units[1]!r}::double"
             if column.name.endswith("_cm"):  # 0.29 m must fall in the same class as 29 cm
                 value = f"round({value}, 9)"
-        value = f"case when {_coded_missing(match)} then null else {value} end"
+        marks = "".join(f"when {fault.condition} then {fault.mark} " for fault in faults)
+        value = f"case {marks}when {_coded_missing(match)} then null else {value} end"
     return f'({value})::{SQL_TYPES[column.kind]} as "{column.name}"'
 
 
-def convert(connection: DuckDBPyConnection, sheet: Sheet, columns: Sequence[Column]) -> Converted:
-    """Reads the sheet into the temporary view `typed`: `source_row` and every column, present or not."""
-    matches = match_header(sheet, columns)
-    findings, numerals = [], {match.cell for match in matches}
-    try:
-        _read_cells(connection, sheet, matches, numerals)
-    except InputError as error:
-        findings = error.findings
-    numeric = [match for match in matches if match.column.kind in NUMERIC]
-    numbers = number_style(
-        connection,
-        [match.cell for match in numeric if sheet.semicolons or match.cell not in numerals],
-        sheet.semicolons,
-    )
-    readings = {match: _reading(connection, match, numbers, match.cell in numerals) for match in matches}
+def _parse(
+    connection: DuckDBPyConnection, sheet: Sheet, matches: Sequence[Match], numerals: set[str]
+) -> dict[Match, Reading]:
+    """Makes the temporary view `parsed`, which has each cell and its value."""
+    numeric = [match.cell for match in matches if match.column.kind in NUMERIC]
+    marked = [cell for cell in numeric if sheet.semicolons or cell not in numerals]
+    numbers = number_style(connection, marked, sheet.semicolons, sheet.has_typed_numbers)
+    year = next((match.cell for match in matches if match.column.name in ("year", "est_year")), None)
+    readings = {match: _reading(connection, sheet, match, year, numbers, match.cell in numerals) for match in matches}
     values = [
         f"{reading.value} as {_value(match)}" for match, reading in readings.items() if _value(match) != match.cell
     ]
     connection.execute(f"create or replace temp view parsed as select {', '.join(['*', *values])} from cells")
+    return readings
 
-    rows, noteworthy = _survey(connection, readings)
+
+def convert(
+    connection: DuckDBPyConnection, sheet: Sheet, columns: Sequence[Column], *, defers: bool = False
+) -> Converted:
+    """Reads the sheet into the temporary view `typed`: `source_row` and every column, present or not.
+
+    `defers` marks an unreadable measurement, and leaves it to dbt to refuse it if an estimate uses it.
+    """
+    matches = match_header(sheet, columns)
+    refusals, numerals = [], {match.cell for match in matches}
+    signed: set[str] = set()
+    try:
+        _read_cells(connection, sheet, matches, numerals, signed)
+    except InputError as error:
+        refusals = error.findings
+    signed |= _unshare_merged_amounts(connection, sheet, matches)
+    readings = _parse(connection, sheet, matches, numerals - signed)
+    warnings = drop_totals(connection, sheet.name, {match: _value(match) for match in matches})
+
+    possible = {m: _faults(m, reading, is_signed=m.cell in signed, defers=defers) for m, reading in readings.items()}
+    rows, noteworthy = _survey(connection, possible)
+    marked: dict[str, list[_Fault]] = {column.name: [] for column in columns}
     for match in noteworthy:
-        findings += _refusals(connection, sheet, match, readings[match])
-    if findings:
-        raise InputError(*sorted(findings, key=lambda finding: finding.source_row or float("inf")))
+        for fault in possible[match]:
+            if found := _findings(connection, sheet, match, fault):
+                (warnings if fault.mark else refusals).extend(found)
+                marked[match.column.name].append(fault)
+    if refusals:
+        raise InputError(*sorted(refusals, key=lambda finding: finding.source_row or float("inf")))
 
     by_name = {match.column.name: match for match in matches}
-    typed = ", ".join(_typed(column, by_name.get(column.name)) for column in columns)
+    typed = ", ".join(_typed(column, by_name.get(column.name), marked[column.name]) for column in columns)
     connection.execute(f"create or replace temp view typed as select source_row, {typed} from parsed")
-    return Converted(
-        rows=rows,
-        present=frozenset(by_name),
-        warnings=[warning for match in noteworthy for warning in _coded_missing_warnings(connection, sheet, match)],
-    )
+    warnings += [warning for match in noteworthy for warning in _coded_missing_warnings(connection, sheet, match)]
+    return Converted(rows=rows, present=frozenset(by_name), warnings=warnings)

@@ -19,8 +19,9 @@ import pyarrow.csv
 from ..columns import plain_name
 from ..engines.memory import BLOCK_BYTES, unpacked_blocks
 from ..findings import Finding, InputError
-from .encoding import detect_encoding
+from .encoding import detect_encoding, doubts
 from .sheet import HEADER_SEARCH_ROWS, Sheet, cell_column, header_score
+from .units_row import is_units_row
 
 DELIMITERS = ",;\t|"
 HEAD_BYTES = 256 << 10
@@ -58,6 +59,16 @@ def _find_header(head: str, vocabulary: Collection[str]) -> _Header | None:
         except csv.Error:
             continue
     return max(candidates, key=lambda row: (header_score(row.cells, vocabulary), -row.line), default=None)
+
+
+def _first_rows(head: str, header: _Header) -> dict[int, list[str]]:
+    """The first rows under the header that are not blank, by their numbers."""
+    lines = itertools.islice(io.StringIO(head, newline=""), header.line, header.line + HEADER_SEARCH_ROWS)
+    try:
+        rows = list(csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True))
+    except csv.Error:
+        return {}
+    return {row: cells for row, cells in enumerate(rows, header.line + 1) if "".join(cells).strip()}
 
 
 class _Reader:
@@ -170,4 +181,7 @@ def open_delimited(path: Path, name: str, title: str, vocabulary: Collection[str
     def read(positions: Sequence[int]) -> Iterator[pa.Table]:
         return _Reader(path, name, encoding, found, positions).tables()
 
-    return [Sheet(name, (title,), tuple(header.cells), header.line, read, header.delimiter == ";")]
+    warnings = tuple(doubts(lambda: _blocks(path, name), encoding, name))
+    sheet = Sheet(name, (title,), tuple(header.cells), header.line, read, header.delimiter == ";", warnings)
+    rows = _first_rows(head, header)
+    return [sheet.under_units(rows[min(rows)], min(rows)) if is_units_row(list(rows.values())) else sheet]

@@ -129,15 +129,15 @@ def open_sheets(path: Path, name: str, vocabulary: Collection[str]) -> "list[She
     title, suffix = title_and_suffix(path)
     try:
         if suffix in WORKBOOK_SUFFIXES:
-            from .workbooks import open_workbook
+            from .workbooks.worksheets import open_workbook
 
             return open_workbook(path, name, title, vocabulary)
         if suffix in R_SUFFIXES:
-            from .r_files import open_r
+            from .r_files.frames import open_r
 
-            return open_r(path, name, title)
+            return open_r(path, name, title, vocabulary)
         if suffix == ".parquet":
-            from .workbooks import open_parquet
+            from .typed import open_parquet
 
             return open_parquet(path, name, title)
         if suffix in TEXT_SUFFIXES:

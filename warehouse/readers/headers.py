@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..columns import Column, Need
 from ..findings import Finding, InputError, did_you_mean, nearest
 from .sheet import Sheet, cell_column
+from .units_row import IN_HEADERS, contradicts, unit_of
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,27 @@ class Match:
         return cell_column(self.position)
 
 
+def _names(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
+    """The plain header. A name that lacks its unit takes the one in the row under it."""
+    names = sheet.plain_header
+    known = {spelling for column in columns for spelling in column.spellings} if sheet.units else set()
+    for at, (name, cell) in enumerate(zip(names, sheet.units, strict=False)):
+        if name not in known and (unit := unit_of(cell)) in IN_HEADERS and f"{name}_{unit}" in known:
+            names[at] = f"{name}_{unit}"
+    return names
+
+
+def _contradictions(sheet: Sheet, matches: Sequence[Match], names: Sequence[str]) -> list[str]:
+    return [
+        f"column {match.header} has {cell.strip()!r} in the row of units under it. Make its name and values agree."
+        for match in matches
+        for cell in sheet.units[match.position : match.position + 1]
+        if contradicts(names[match.position], cell)
+    ]
+
+
 def has_required(sheet: Sheet, columns: Sequence[Column]) -> bool:
-    header = set(sheet.plain_header)
+    header = set(_names(sheet, columns))
     return all(header & column.spellings.keys() for column in columns if column.need is not Need.OPTIONAL)
 
 
@@ -39,7 +59,7 @@ def _absent(column: Column, spare: Sequence[str]) -> str | None:
 
 def match_header(sheet: Sheet, columns: Sequence[Column]) -> list[Match]:
     known = {spelling for column in columns for spelling in column.spellings}
-    header = sheet.plain_header
+    header = _names(sheet, columns)
     spare = [name for name in header if name not in known]
     matches, problems = [], []
     for column in columns:
@@ -54,6 +74,7 @@ def match_header(sheet: Sheet, columns: Sequence[Column]) -> list[Match]:
         elif not found and (problem := _absent(column, spare)):
             problems.append(problem)
         matches += found
+    problems += _contradictions(sheet, matches, header)
     if problems:
         raise InputError(*(Finding(problem, sheet.name, sheet.header_row) for problem in problems))
     return matches
@@ -70,6 +91,6 @@ def unused_columns(sheet: Sheet, columns: Sequence[Column]) -> list[Finding]:
             sheet.header_row,
             check=f"{sheet.name} unused",
         )
-        for typed, name in zip(sheet.header, sheet.plain_header, strict=True)
+        for typed, name in zip(sheet.header, _names(sheet, columns), strict=True)
         if name and name not in known
     ]

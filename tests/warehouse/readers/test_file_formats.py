@@ -134,6 +134,59 @@ def test_what_is_ambiguous_or_damaged_is_refused(refusal, content, message):
     assert message in text
 
 
-def test_a_date_that_could_be_either_way_round_is_refused(refusal):
-    text = ",".join(TOWS) + "\ns,1,2001,fall,1,01/02/2001\n"
-    assert "row 2: date '01/02/2001' may have the day or the month first" in refusal({"survey_tows.csv": text})
+def test_a_date_that_could_be_either_way_round_is_not_guessed(load):
+    loaded = load({"survey_tows.csv": ",".join(TOWS) + "\ns,1,2001,fall,1,01/02/2001\n"})
+    assert "row 2: date '01/02/2001' may have the day or the month first" in loaded.warnings[0]
+    assert loaded.rows("date", "survey_tows") == [(datetime.date.max,)]  # the mark that staging clears
+
+
+def test_a_date_serial_in_text_counts_from_the_origin_that_fits_its_year(load):
+    text = ",".join(TOWS) + "".join(f"\ns,{n},2008,fall,1,{n}" for n in (39634, 38172, 14065))
+    loaded = load({"survey_tows.csv": text})
+    assert loaded.rows("date", "survey_tows")[:2] == [(datetime.date(2008, 7, 5),)] * 2
+    assert "row 4: date '14065' is not a date" in loaded.warnings[0]
+
+
+def test_round_ids_that_r_wrote_with_an_exponent_are_exact(load, refusal):
+    text = ",".join(TOWS) + "\ns,1e+05,2001,fall,1.2e+07,\n"
+    assert load({"survey_tows.csv": text}).rows("tow_id, stratum", "survey_tows") == [("100000", "12000000")]
+    for rounded in ("1.23457e+06", "1.96307e+17", "2E+11"):
+        assert "has rounded" in refusal({"survey_tows.csv": text.replace("1e+05", rounded)})
+
+
+@pytest.mark.parametrize("name", ["Téléost", "Hervé", "Frøya", "Åland", "Müller", "Eça", "O’Brien"])
+@pytest.mark.parametrize("encoding", ["mac_roman", "cp1252"])
+def test_western_code_pages_are_told_apart(load, name, encoding):
+    loaded = load({"catch_series.csv": f"{HEADER}{name},2001,c,1\n".encode(encoding)})
+    assert loaded.rows("stock", "catch_series") == [(name,)]
+    assert ["read as Mac Roman" in warning for warning in loaded.warnings] == [True] * (encoding == "mac_roman")
+
+
+SALES = "year,month,area,gear,species,weight_kg\n2020,1,5,a,77,10\n2020,2,5,a,77,20\n"
+
+
+@pytest.mark.parametrize(
+    ("last", "weights", "warning"),
+    [
+        ("Total,,,,,30", [10, 20], "row 4: the row of totals is not loaded."),
+        (",,,,,30", [10, 20], "row 4: the row of totals is not loaded."),
+        ("2020,,,,TOTAL,30", [10, 20], "row 4: the row of totals is not loaded."),
+        ("2020 Total,,,,,30\nGrand Total,,,,,30", [10, 20], "row 5: the row of totals is not loaded, nor 1 row"),
+        ("Total,,,,,99", [10, 20], "It is not the sum of the rows above"),
+        ("2020,,,,TOTAL,99", [10, 20, 99], "It is loaded as a record"),
+        ("2020,3,5,a,77,30", [10, 20, 30], None),
+    ],
+)
+def test_a_row_of_totals_is_never_added_to_its_parts_nor_dropped_unmentioned(load, last, weights, warning):
+    loaded = load({"landings.csv": SALES + last})
+    assert loaded.rows("weight_kg", "landings") == [(weight,) for weight in weights]
+    assert [warning in each for each in loaded.warnings] == [True] * bool(warning)
+
+
+def test_a_row_of_units_completes_a_header_and_may_not_contradict_it(load, refusal):
+    loaded = load({"landings.csv": SALES.replace("weight_kg\n", "weight\n,,,,,(lbs)\n")})
+    assert loaded.rows("weight_kg", "landings") == [(pytest.approx(4.5359237),), (pytest.approx(9.0718474),)]
+    assert loaded.warnings == ["data/landings.csv, row 2: the row is read as units, not as a record: weight in (lbs)."]
+    assert "weight_kg has 'lb' in the row of units" in refusal({"landings.csv": SALES.replace("kg\n", "kg\n,,,,,lb\n")})
+    thousands = "stock,year,component,age,number\n,,,years,'000s\ncod,2020,a,1,5\n"
+    assert "column number has" in refusal({"catch_at_age.csv": thousands})

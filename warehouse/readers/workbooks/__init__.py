@@ -1,0 +1,1 @@
+"""Spreadsheets: their values, and what each format says of a cell besides."""
