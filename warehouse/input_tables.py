@@ -102,7 +102,7 @@ SPECIMENS = Table(
         SURVEY,
         TOW_ID,
         SPECIES,
-        LENGTH,
+        Column("length_cm", NUMBER, MAY_BE_EMPTY, "Length of the fish. One with none is left out, with a warning."),
         Column("weight_kg", NUMBER, OPTIONAL, "Weight of the fish."),
         Column("age", INTEGER, OPTIONAL, "Age in years."),
         SEX,
@@ -310,6 +310,10 @@ INPUT_TABLES = (
     CATCH_AT_AGE,
     INDEX_SERIES,
     INDEX_AT_AGE,
+)
+# A bad cell in these is refused only if an estimate uses it. macros/bad_cells.sql has their limits.
+SCREENED_TABLES = frozenset(
+    table.name for table in INPUT_TABLES if STOCK not in table.columns and table is not SURVEY_STRATA
 )
 
 

@@ -27,6 +27,7 @@ STOCK_TABLES = {
         year_offset integer""",
     "mortality_periods": "stock varchar, index_name varchar, first_year integer, last_year integer",
     "habitat_classes": f"index_id integer, {SIZE_CLASS}",
+    "habitat_variables": "index_id integer, column_name varchar",
     "condition_classes": f"stock varchar, {SIZE_CLASS}",
     "regions": f"index_id integer, region varchar, {CODE_ENTRY}",
     "indicator_settings": "stock varchar, index_name varchar, recruit_index varchar, recruit_age integer",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from codend.analysis.survey.habitat import VARIABLES
 from codend.analysis.survey.size_classes import size_classes
 from codend.stock.consumption_rows import add_consumption
 from codend.stock.file import Stock
@@ -29,6 +30,9 @@ def _add_index(tables: RowTables, stock: Stock, name: str, index: IndexSettings)
         tables.add("age_settings", [index.ages.model_dump(exclude={"borrow"})], index_id=index_id)
         borrowed = (dict(year=year, key_year=key_year) for year, key_year in index.ages.borrow.items())
         tables.add("borrowed_keys", borrowed, index_id=index_id)
+    if index.habitat:
+        columns = (dict(column_name=VARIABLES[variable]) for variable in index.habitat.variables)
+        tables.add("habitat_variables", columns, index_id=index_id)
     if index.habitat and index.habitat.size_classes_cm:
         tables.add("habitat_classes", size_classes(index.habitat.size_classes_cm), index_id=index_id)
     for region, codes in index.distribution.regions.items() if index.distribution else ():

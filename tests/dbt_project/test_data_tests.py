@@ -60,6 +60,7 @@ FAULTS = {
     "data/specimens.csv": """
         survey,tow_id,species,length_cm,weight_kg,age
         s,Z,77,0,-1,-1
+        s,B,77,,1,1
     """,
     "data/length_weight.csv": "survey,species,log_a,b\ns,1,0.00001,30\ns,1,-12,3\n",
     "data/index_at_age.csv": """
@@ -194,7 +195,7 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "data/survey_catch.csv, row 3: species 77 (sex unknown) in tow A is listed twice"),
         ("fail", "data/survey_catch.csv, row 3: number is -9.0, but must be at least 0."),
         ("fail", "data/survey_catch.csv, row 4: tow Z of survey s is not among the tows."),
-        ("fail", "data/survey_tows.csv, row 3: effort is 0.0, but must be above 0."),
+        ("warn", "data/survey_tows.csv, row 3: salinity is 350.0, but must be at least 0 and at most 70. No estimate"),
         ("fail", "data/calibrations.csv, row 3: this factor for species 77 is listed twice"),
         ("fail", "stocks/hake.yml: status.index: there is no index winter."),
         ("fail", "data/catch_series.csv, row 7: landings of fished in 2000 also come from the records"),

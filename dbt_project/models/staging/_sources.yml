@@ -26,6 +26,7 @@ sources:
       - {name: mortality_settings, description: One row per index that gives total mortality.}
       - {name: mortality_periods, description: One row per period over which total mortality is pooled.}
       - {name: habitat_classes, description: One row per size class of an index's habitat analysis.}
+      - {name: habitat_variables, description: One row per column of the tows that an index's habitat analysis tests.}
       - {name: condition_classes, description: One row per size class of a stock's condition.}
       - {name: regions, description: One row per entry in a region's list of strata.}
       - {name: indicator_settings, description: One row per stock that has indicators.}

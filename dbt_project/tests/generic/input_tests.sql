@@ -22,17 +22,10 @@ where occurrence > 1
 {% endtest %}
 
 {% test within(model, column_name, at_least=none, above=none, at_most=none, advice='') %}
-{%- set limits = [] %}
-{%- set faults = [] %}
-{%- for limit, words, fault in [(at_least, 'at least', '<'), (above, 'above', '<='), (at_most, 'at most', '>')] %}
-    {%- if limit is not none %}
-        {%- do limits.append(words ~ ' ' ~ limit) %}
-        {%- do faults.append(column_name ~ ' ' ~ fault ~ ' ' ~ limit) %}
-    {%- endif %}
-{%- endfor %}
-select {{ finding(column_name ~ " is {" ~ column_name ~ "}, but must be " ~ limits | join(' and ') ~ ". " ~ advice) }}
+{%- set limit = {'at_least': at_least, 'above': above, 'at_most': at_most, 'advice': advice} %}
+select {{ finding(column_name ~ " is {" ~ column_name ~ "}, but must be " ~ in_words(limit) ~ ". " ~ advice) }}
 from {{ model }}
-where {{ faults | join(' or ') }}
+where {{ is_outside(column_name, limit) }}
 {% endtest %}
 
 {% test has_tow(model) %}

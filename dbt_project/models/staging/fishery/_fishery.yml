@@ -31,57 +31,37 @@ models:
       - {name: source_file, description: The input file.}
       - {name: source_row, description: The row in that file.}
       - {name: sample_id, description: The length sample.}
-      - name: year
-        description: Calendar year.
-        data_tests: [within: {arguments: {at_least: 1500, at_most: 2200, advice: Write it in four digits.}}]
-      - name: month
-        description: "Month; null if unknown."
-        data_tests: [within: {arguments: {at_least: 1, at_most: 12}}]
+      - {name: year, description: Calendar year.}
+      - {name: month, description: "Month; null if unknown."}
       - {name: area, description: Statistical area.}
       - {name: gear, description: "Gear, or group of gears."}
       - {name: species, description: Species code.}
       - {name: component, description: landings or discards.}
       - {name: market_category, description: Size grade.}
       - {name: mesh_in, description: Mesh size.}
-      - name: length_cm
-        description: Length class.
-        data_tests: [within: {arguments: {above: 0}}]
-      - name: number
-        description: Number of fish.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: length_cm, description: Length class.}
+      - {name: number, description: Number of fish.}
 
   - name: stg_landings
     description: "One row per sale or total of sales, in live weight where that is given."
     columns:
       - {name: source_file, description: The input file.}
       - {name: source_row, description: The row in that file.}
-      - name: year
-        description: Calendar year.
-        data_tests: [within: {arguments: {at_least: 1500, at_most: 2200, advice: Write it in four digits.}}]
-      - name: month
-        description: "Month; null if unknown."
-        data_tests: [within: {arguments: {at_least: 1, at_most: 12}}]
+      - {name: year, description: Calendar year.}
+      - {name: month, description: "Month; null if unknown."}
       - {name: area, description: Statistical area.}
       - {name: gear, description: "Gear, or group of gears."}
       - {name: species, description: Species code.}
-      - name: weight_kg
-        description: Weight.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: weight_kg, description: Weight.}
       - {name: trip_id, description: The trip.}
       - {name: vessel, description: The vessel.}
       - {name: dealer, description: The dealer.}
-      - name: mesh_in
-        description: Mesh size.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: mesh_in, description: Mesh size.}
       - {name: market_category, description: Size grade.}
       - {name: state, description: Where it was landed.}
       - {name: ton_class, description: Size class of the vessel.}
-      - name: days_fished
-        description: Days fished.
-        data_tests: [within: {arguments: {at_least: 0}}]
-      - name: depth_m
-        description: Depth.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: days_fished, description: Days fished.}
+      - {name: depth_m, description: Depth.}
 
   - name: stg_observer_catch
     description: "One row per observed trip or haul, and species."
@@ -90,31 +70,17 @@ models:
       - {name: source_row, description: The row in that file.}
       - {name: trip_id, description: The trip.}
       - {name: haul, description: The haul.}
-      - name: year
-        description: Calendar year.
-        data_tests: [within: {arguments: {at_least: 1500, at_most: 2200, advice: Write it in four digits.}}]
-      - name: month
-        description: "Month; null if unknown."
-        data_tests: [within: {arguments: {at_least: 1, at_most: 12}}]
+      - {name: year, description: Calendar year.}
+      - {name: month, description: "Month; null if unknown."}
       - {name: area, description: Statistical area.}
       - {name: gear, description: "Gear, or group of gears."}
       - {name: species, description: Species code.}
-      - name: kept_kg
-        description: Weight kept.
-        data_tests: [within: {arguments: {at_least: 0}}]
-      - name: discarded_kg
-        description: Weight discarded.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: kept_kg, description: Weight kept.}
+      - {name: discarded_kg, description: Weight discarded.}
       - {name: vessel, description: The vessel.}
-      - name: mesh_in
-        description: Mesh size.
-        data_tests: [within: {arguments: {at_least: 0}}]
-      - name: days_fished
-        description: Days fished.
-        data_tests: [within: {arguments: {at_least: 0}}]
-      - name: depth_m
-        description: Depth.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: mesh_in, description: Mesh size.}
+      - {name: days_fished, description: Days fished.}
+      - {name: depth_m, description: Depth.}
 
   - name: stg_catch_at_age
     description: One row per stock, year, component and age of catch estimated elsewhere.

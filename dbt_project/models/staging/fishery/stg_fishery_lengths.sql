@@ -13,7 +13,8 @@ select
         else disposition
     end as component,
     coalesce({{ code('market_category') }}, 'unknown') as market_category,
-    {{ mesh('mesh_in') }} as mesh_in,
+    {{ mesh(sound('fishery_lengths', 'mesh_in')) }} as mesh_in,
     round(length_cm, 6) as length_cm,
     number
 from {{ source('raw', 'fishery_lengths') }}
+where {{ is_whole_row('fishery_lengths') }}

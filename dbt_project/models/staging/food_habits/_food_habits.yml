@@ -30,12 +30,6 @@ models:
       - {name: stomach_id, description: The stomach.}
       - {name: predator, description: The predator's species code.}
       - {name: prey, description: "The prey's code or name; null for an empty stomach."}
-      - name: prey_weight_g
-        description: Weight of the prey.
-        data_tests: [within: {arguments: {at_least: 0}}]
-      - name: predator_length_cm
-        description: Length of the predator.
-        data_tests: [within: {arguments: {at_least: 0}}]
-      - name: prey_length_cm
-        description: Length of the prey.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: prey_weight_g, description: Weight of the prey.}
+      - {name: predator_length_cm, description: Length of the predator.}
+      - {name: prey_length_cm, description: Length of the prey.}

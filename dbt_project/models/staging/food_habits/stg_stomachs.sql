@@ -6,7 +6,7 @@ select
     {{ id('stomach_id') }} as stomach_id,
     {{ code('predator') }} as predator,
     nullif({{ code('prey') }}, 'EMPTY') as prey,
-    prey_weight_g,
-    round(predator_length_cm, 6) as predator_length_cm,
-    round(prey_length_cm, 6) as prey_length_cm
+    {{ sound('stomachs', 'prey_weight_g') }} as prey_weight_g,
+    round({{ sound('stomachs', 'predator_length_cm') }}, 6) as predator_length_cm,
+    round({{ sound('stomachs', 'prey_length_cm') }}, 6) as prey_length_cm
 from {{ source('raw', 'stomachs') }}

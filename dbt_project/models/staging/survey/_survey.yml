@@ -10,9 +10,7 @@ models:
       - &stratum {name: stratum, description: Stratum code without leading zeros.}
       - &stratum_label {name: stratum_label, description: Stratum code as typed.}
       - &stratum_number {name: stratum_number, description: "Stratum code as a number, if it is one."}
-      - name: area_nmi2
-        description: Area of the stratum; 1 where strata have equal weight.
-        data_tests: [within: {arguments: {above: 0, advice: Correct it or remove the stratum.}}]
+      - {name: area_nmi2, description: Area of the stratum; 1 where strata have equal weight.}
       - {name: equal_weights, description: "Whether the survey's strata have no areas, and count alike."}
       - {name: is_box, description: Whether the stratum has bounds.}
       - {name: lat_from, description: The southern bound.}
@@ -31,37 +29,19 @@ models:
       - *source_row
       - *survey
       - &tow_id {name: tow_id, description: The tow's id within its survey.}
-      - &year
-        name: year
-        description: Calendar year.
-        data_tests: [within: {arguments: {at_least: 1500, at_most: 2200, advice: Write it in four digits.}}]
+      - {name: year, description: Calendar year.}
       - {name: season, description: "Season, in lower case; autumn is fall."}
       - *stratum
       - *stratum_label
       - *stratum_number
       - {name: vessel, description: "Vessel code, in upper case."}
       - {name: date, description: Day of the tow.}
-      - name: lat
-        description: Decimal degrees north.
-        data_tests: [within: {arguments: {at_least: -90, at_most: 90, advice: Use decimal degrees.}}]
-      - name: lon
-        description: Decimal degrees east.
-        data_tests: [within: {arguments: {at_least: -180, at_most: 360, advice: Use decimal degrees.}}]
-      - name: depth_m
-        description: Bottom depth.
-        data_tests: [within: {arguments: {at_least: 0, at_most: 11000, advice: Leave it empty if unknown.}}]
-      - name: bottom_temp_c
-        description: Bottom temperature.
-        data_tests: [within: {arguments: {at_least: -3, at_most: 40, advice: Leave it empty if unknown.}}]
-      - name: salinity
-        description: Bottom salinity.
-        data_tests: [within: {arguments: {at_least: 0, at_most: 70, advice: Leave it empty if unknown.}}]
-      - name: effort
-        description: Effort in standard tows; null counts as 1.
-        data_tests:
-          - within:
-              arguments: {above: 0, advice: "Correct it, or mark the tow as not valid."}
-              config: {where: valid}
+      - {name: lat, description: Decimal degrees north.}
+      - {name: lon, description: Decimal degrees east.}
+      - {name: depth_m, description: Bottom depth.}
+      - {name: bottom_temp_c, description: Bottom temperature.}
+      - {name: salinity, description: Bottom salinity.}
+      - {name: effort, description: Effort in standard tows; null counts as 1.}
       - {name: valid, description: Whether estimates use the tow.}
 
   - name: stg_survey_catch
@@ -77,12 +57,8 @@ models:
       - *tow_id
       - &species {name: species, description: Species code without leading zeros.}
       - &sex {name: sex, description: "male, female, unknown, or the agency's own code."}
-      - name: weight_kg
-        description: Weight caught; null if not recorded.
-        data_tests: &not_negative [within: {arguments: {at_least: 0, advice: Leave it empty if unknown.}}]
-      - name: number
-        description: Fish caught; null if not recorded.
-        data_tests: *not_negative
+      - {name: weight_kg, description: Weight caught; null if not recorded.}
+      - {name: number, description: Fish caught; null if not recorded.}
 
   - name: stg_survey_lengths
     description: One row per tow, species, sex and length.
@@ -99,12 +75,8 @@ models:
       - *tow_id
       - *species
       - *sex
-      - name: length_cm
-        description: Length class; null for fish that were not measured.
-        data_tests: *not_negative
-      - name: number
-        description: Fish at this length.
-        data_tests: [within: {arguments: {at_least: 0}}]
+      - {name: length_cm, description: Length class; null for fish that were not measured.}
+      - {name: number, description: Fish at this length.}
 
   - name: stg_specimens
     description: One row per fish examined.
@@ -116,15 +88,9 @@ models:
       - *tow_id
       - *species
       - *sex
-      - name: length_cm
-        description: Length of the fish.
-        data_tests: [within: {arguments: {above: 0}}]
-      - name: weight_kg
-        description: Weight of the fish.
-        data_tests: *not_negative
-      - name: age
-        description: Age in years.
-        data_tests: [within: {arguments: {at_least: 0, at_most: 250, advice: Leave it empty if unknown.}}]
+      - {name: length_cm, description: Length of the fish.}
+      - {name: weight_kg, description: Weight of the fish.}
+      - {name: age, description: Age in years.}
       - {name: mature, description: Whether the fish is mature.}
 
   - name: stg_calibrations
@@ -145,12 +111,8 @@ models:
       - {name: first_year, description: The first year it applies.}
       - {name: last_year, description: The last year it applies.}
       - {name: length_cm, description: The length it is limited to.}
-      - name: weight_multiplier
-        description: Multiplies weight.
-        data_tests: &positive [within: {arguments: {above: 0, advice: Write 1 for no change.}}]
-      - name: number_multiplier
-        description: Multiplies numbers.
-        data_tests: *positive
+      - {name: weight_multiplier, description: Multiplies weight.}
+      - {name: number_multiplier, description: Multiplies numbers.}
       - {name: note, description: "What the factor corrects, in the user's words."}
 
   - name: stg_index_series
@@ -164,10 +126,13 @@ models:
       - *source_row
       - &stock {name: stock, description: The stock's id.}
       - &index_name {name: index_name, description: The index's name.}
-      - *year
+      - &year
+        name: year
+        description: Calendar year.
+        data_tests: [within: {arguments: {at_least: 1500, at_most: 2200, advice: Write it in four digits.}}]
       - name: value
         description: The index; null for a year with no survey.
-        data_tests: *not_negative
+        data_tests: &not_negative [within: {arguments: {at_least: 0, advice: Leave it empty if unknown.}}]
       - name: cv
         description: Coefficient of variation.
         data_tests: [within: {arguments: {at_least: 0, at_most: 10, advice: Write 25% as 0.25.}}]
@@ -182,13 +147,8 @@ models:
       - *survey
       - *species
       - {name: season, description: The season it is limited to.}
-      - name: log_a
-        description: Natural logarithm of the weight in kg of a fish of 1 cm.
-        data_tests:
-          - within: {arguments: {at_least: -18, at_most: -6, advice: Give the natural logarithm for kg and cm.}}
-      - name: b
-        description: The exponent of length.
-        data_tests: [within: {arguments: {at_least: 1.5, at_most: 4.5}}]
+      - {name: log_a, description: Natural logarithm of the weight in kg of a fish of 1 cm.}
+      - {name: b, description: The exponent of length.}
 
   - name: stg_index_at_age
     description: One row per stock, index, year and age of numbers estimated elsewhere.

@@ -12,3 +12,4 @@ select
     number_multiplier,
     note
 from {{ source('raw', 'calibrations') }}
+where {{ is_whole_row('calibrations') }}

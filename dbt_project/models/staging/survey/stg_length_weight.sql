@@ -7,3 +7,4 @@ select
     log_a,
     b
 from {{ source('raw', 'length_weight') }}
+where {{ is_whole_row('length_weight') }}

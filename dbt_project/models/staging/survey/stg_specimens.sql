@@ -6,7 +6,8 @@ select
     {{ code('species') }} as species,
     {{ sex('sex') }} as sex,
     round(length_cm, 6) as length_cm,
-    weight_kg,
-    age,
+    {{ sound('specimens', 'weight_kg') }} as weight_kg,
+    {{ sound('specimens', 'age') }} as age,
     mature
 from {{ source('raw', 'specimens') }}
+where {{ is_whole_row('specimens') }} and length_cm is not null

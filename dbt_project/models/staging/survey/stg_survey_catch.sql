@@ -5,6 +5,6 @@ select
     {{ id('tow_id') }} as tow_id,
     {{ code('species') }} as species,
     {{ sex('sex') }} as sex,
-    weight_kg,
-    number
+    {{ sound('survey_catch', 'weight_kg') }} as weight_kg,
+    {{ sound('survey_catch', 'number') }} as number
 from {{ source('raw', 'survey_catch') }}

@@ -8,3 +8,4 @@ select
     round(length_cm, 6) as length_cm,
     number
 from {{ source('raw', 'survey_lengths') }}
+where {{ is_whole_row('survey_lengths') }}

@@ -16,3 +16,4 @@ select
     first_year,
     last_year
 from {{ source('raw', 'survey_strata') }}
+where {{ is_whole_row('survey_strata') }}
