@@ -16,6 +16,7 @@ from .loader import Loader
 from .mapping.rules import Rule
 from .plausibility import implausible_values
 from .readers.files import DataFile
+from .readers.refusals import with_causes
 from .state import BuildState, Outcome
 from .stock_tables import STOCK_TABLES, StockRows
 
@@ -97,15 +98,17 @@ def conclude(
 ) -> list[Finding]:
     """Refuses the input if a test failed, and else stores and gives all warnings. Other tests keep their outcomes."""
     if failed := sorted((test for test in tests if test["status"] == "fail"), key=lambda test: test["unique_id"]):
-        # A file that was not read is often why rows seem to be missing.
-        unread = [warning for warning in load_warnings if warning.check == "unread files"]
-        raise InputError(*(finding for test in failed for finding in explain(connection, test)), *unread)
+        # Input that is refused can fail a test of the models too.
+        failed = [test for test in failed if " as problem" in test["compiled_code"]] or failed
+        failures = [finding for test in failed for finding in explain(connection, test)]
+        raise InputError(*with_causes(failures, load_warnings))
     for test in tests:
         layer = "the input" if " as problem" in test["compiled_code"] else "the models"
         findings = explain(connection, test) if test["status"] == "warn" else []
         state.tests[test["unique_id"]] = Outcome(layer, test["status"], findings)
     state.tests = dict(sorted(state.tests.items()))
-    warnings = [*load_warnings, *(finding for outcome in state.tests.values() for finding in outcome.findings)]
+    tested = (finding for outcome in state.tests.values() for finding in outcome.findings)
+    warnings = [*dict.fromkeys(load_warnings), *tested]  # each worksheet names the unread ones beside it
     outcomes = [
         {"layer": outcome.layer, "test": _test_name(unique_id), "status": outcome.status}
         for unique_id, outcome in state.tests.items()
