@@ -16,7 +16,7 @@ from .loader import Loader
 from .mapping.rules import Rule
 from .plausibility import implausible_values
 from .readers.files import DataFile
-from .readers.refusals import with_causes
+from .readers.marks import marks_hidden, with_causes
 from .state import BuildState, Outcome
 from .stock_tables import STOCK_TABLES, StockRows
 
@@ -53,7 +53,8 @@ def load_changes(
             state.stock_tables[name] = checksum
             changed.add(name)
     write_table(connection, "audit.files", AUDIT_TABLES["files"], [asdict(sheet) for sheet in loader.sheets])
-    state.implausible = implausible_values(connection, state.implausible, changed)
+    with marks_hidden(connection, loader.warnings):
+        state.implausible = implausible_values(connection, state.implausible, changed)
     return [*loader.warnings, *(finding for found in state.implausible.values() for finding in found)], changed
 
 

@@ -11,8 +11,8 @@ from duckdb import DuckDBPyConnection
 from ..columns import SQL_TYPES, Column, Kind, Need
 from ..findings import Finding, InputError, count
 from .headers import Match, match_header
+from .marks import READ_AS_MISSING, UNREADABLE_CELLS
 from .notation import NumberStyle, Reading, number_style, read_date
-from .refusals import READ_AS_MISSING, UNREADABLE_CELLS
 from .sheet import Sheet
 from .totals_row import drop_totals
 from .typed import LIKE_THOUSANDS, MERGED, NOT_ONE_VALUE, TYPED_MARK, UNCOMPUTED

@@ -161,3 +161,10 @@ def test_input_past_a_limit_is_refused_under_a_memory_cap(tmp_path, name, conten
     command = [sys.executable, "-P", "-m", "codend", "fit", "aim", tmp_path / name, "--settings", tmp_path / "s.yml"]
     finished = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
     assert (finished.returncode, cause in finished.stderr) == (2, True), finished.stderr
+
+
+def test_an_unreadable_cell_is_not_also_called_unlikely(tmp_path):
+    tows = "survey,tow_id,year,season,stratum,bottom_temp_c\ns,1,2000,fall,1,warm\n"
+    connection, warnings = loaded(tmp_path, {"data/survey_tows.csv": tows})
+    assert ["row 2: bottom_temp_c 'warm' is not a number" in warning for warning in warnings] == [True]
+    assert connection.sql("select isnan(bottom_temp_c) from raw.survey_tows").fetchall() == [(True,)]

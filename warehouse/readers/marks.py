@@ -1,11 +1,15 @@
-"""Adds to the failures of the data tests what reading the files showed of their cause."""
+"""What follows from the marks that `convert` leaves for unreadable cells, and from files that were not read."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
-from ..columns import plain_name
+from duckdb import DuckDBPyConnection
+
+from ..columns import Need, plain_name
 from ..findings import Finding
+from ..input_tables import INPUT_TABLES, SCREENED_TABLES
 
 UNREADABLE_CELLS = "unreadable cells"  # how the check of each such warning starts
 READ_AS_MISSING = " No estimate uses it, so it is read as missing."
@@ -37,3 +41,22 @@ def with_causes(failures: Sequence[Finding], load_warnings: Sequence[Finding]) -
         hint = f" The rows may be in what was not read: {', '.join(dict.fromkeys(unread))}."
         findings[lacking[0]] = replace(findings[lacking[0]], problem=findings[lacking[0]].problem + hint)
     return findings
+
+
+@contextmanager
+def marks_hidden(connection: DuckDBPyConnection, load_warnings: Iterable[Finding]) -> Iterator[None]:
+    """For checks of the raw tables: a marked cell is empty, or its row gone if it needs one. All is undone after."""
+    if not any((warning.check or "").startswith(UNREADABLE_CELLS) for warning in load_warnings):
+        yield
+        return
+    columns = [(table.name, column) for table in INPUT_TABLES for column in table.columns if column.unreadable_mark]
+    connection.begin()
+    try:
+        for table, column in columns:
+            if table in SCREENED_TABLES:
+                is_needed = column.need is Need.VALUE
+                change = f"delete from raw.{table}" if is_needed else f"update raw.{table} set {column.name} = null"
+                connection.execute(f"{change} where {column.name} = {column.unreadable_mark}")
+        yield
+    finally:
+        connection.rollback()
