@@ -86,7 +86,7 @@ class OpenTable:
         if faults := _faults(table, columns, key, self.name):
             raise InputError(*faults)
         headers = {match.column.name: match.header for match in match_header(self.sheet, columns)}
-        warnings = converted.warnings + unused_columns(self.sheet, columns) + odd
+        warnings = [*self.sheet.warnings, *converted.warnings, *unused_columns(self.sheet, columns), *odd]
         return ReadTable(table.drop(columns="source_row"), headers, warnings)
 
 
