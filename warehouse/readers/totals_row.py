@@ -12,6 +12,7 @@ from .headers import Match
 from .typed import MERGED
 
 LABEL = r"(?i)(.* )?((sub-?)?totals?|totaux|sum|summe|gesamt)( .*|:)?"
+FREELY_NAMED = ("component", "index_name", "stock", "survey", "note")  # a series may be called total
 ROUNDING = 0.005
 
 
@@ -33,27 +34,28 @@ def drop_totals(connection: DuckDBPyConnection, name: str, values: Mapping[Match
         f"select source_row, {', '.join(match.cell for match in matches)} from cells "
         "where source_row = (select max(source_row) from cells)"
     ).fetchall()
-    if len(found) != 1:
+    if not found:
         return []
     row, last = found[0][0], dict(zip(matches, found[0][1:], strict=True))
-    # A catch may be given as one component called total.
-    labelled = [m for m, cell in last.items() if m.column.name != "component" and re.fullmatch(LABEL, cell or "")]
+    worded = [match for match, cell in last.items() if re.fullmatch(LABEL, cell or "")]
+    labelled = [match for match in worded if match.column.name not in FREELY_NAMED]
     is_no_record = _is_no_record(last, labelled)
+    is_called_total = bool(worded if is_no_record else labelled)
     if not labelled and not is_no_record:
         return []
     labels = [f"coalesce(regexp_full_match({match.cell}, '{LABEL}'), false)" for match in labelled]
     is_total = " or ".join([f"source_row = {row}", *labels])
     sums = [
         connection.execute(
-            f"select max({value}) filter (source_row = {row}), sum({value}) filter (not ({is_total})), "
+            f"select sum({value}) filter (source_row = {row}), sum({value}) filter (not ({is_total})), "
             f"count({value}) filter (not ({is_total})) from parsed"
         ).fetchall()[0]
         for match, value in values.items()
-        if match.column.kind is Kind.NUMBER
+        if match.column.adds_up
     ]
     agreeing = [math.isclose(total, parts, rel_tol=ROUNDING) for total, parts, rows in sums if total and rows > 1]
     adds_up = any(agreeing)
-    if bool(labelled) + is_no_record + adds_up < 2:
+    if is_called_total + is_no_record + adds_up < 2:
         doubt = "the row is called a total, but is not the sum of the others. It is loaded as a record."
         return [Finding(doubt, name, row)] if labelled and agreeing else []
     dropped = connection.execute(f"delete from cells where {is_total}").fetchall()[0][0]

@@ -183,6 +183,13 @@ def test_a_row_of_totals_is_never_added_to_its_parts_nor_dropped_unmentioned(loa
     assert [warning in each for each in loaded.warnings] == [True] * bool(warning)
 
 
+def test_a_series_may_be_called_total(load):
+    loaded = load({"index_series.csv": "stock,index_name,year,value\nc,a,2000,1\nc,b,2000,2\nc,total,2000,3\n"})
+    assert (loaded.rows("value", "index_series"), loaded.warnings) == ([(1,), (2,), (3,)], [])
+    summed = load({"index_series.csv": "stock,index_name,year,value\ntotal,a,2000,1\nTotal,,,1\n"})
+    assert summed.rows("source_row", "index_series") == [(2,)]
+
+
 def test_a_row_of_units_completes_a_header_and_may_not_contradict_it(load, refusal):
     loaded = load({"landings.csv": SALES.replace("weight_kg\n", "weight\n,,,,,(lbs)\n")})
     assert loaded.rows("weight_kg", "landings") == [(pytest.approx(4.5359237),), (pytest.approx(9.0718474),)]
