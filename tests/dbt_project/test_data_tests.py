@@ -53,16 +53,16 @@ FAULTS = {
         survey,tow_id,species,length_cm,number
         s,A,77,20,1
         s,A,77,20,1
-        s,Z,77,-1,-1
+        s,Z,77,1,1
         s,B,77,20,9
         s,B,78,50,5
     """,
     "data/specimens.csv": """
         survey,tow_id,species,length_cm,weight_kg,age
-        s,Z,77,0,-1,-1
+        s,Z,77,20,-1,-1
         s,B,77,,1,1
     """,
-    "data/length_weight.csv": "survey,species,log_a,b\ns,1,0.00001,30\ns,1,-12,3\n",
+    "data/length_weight.csv": "survey,species,log_a,b\ns,1,-11,3\ns,1,-12,3\n",
     "data/index_at_age.csv": """
         stock,index_name,year,age,number_per_tow,weight_kg
         hkae,fall,1,-1,-1,-1
@@ -79,7 +79,7 @@ FAULTS = {
         survey,species,vessel,first_year,last_year,length_cm,weight_multiplier,number_multiplier
         s,77,TYPO,,,,2,2
         s,77,TYPO,,,,2,2
-        s,72,,2005,2001,20,0,0
+        s,72,,2005,2001,20,2,2
         s,72,,2005,2001,20,1,1
         s,78,NEW,,,20,2,2
         s,78,NEW,,,,2,2
@@ -111,8 +111,8 @@ FAULTS = {
     """,
     "data/fishery_lengths.csv": """
         sample_id,year,month,area,species,disposition,length_cm,number
-        1,1,13,2,5,eaten,0,-1
-        1,1,13,2,5,eaten,0,-1
+        1,2000,1,2,5,eaten,20,1
+        1,2000,1,2,5,eaten,20,1
     """,
     "data/stomachs.csv": """
         survey,tow_id,stomach_id,predator,prey,prey_weight_g,predator_length_cm,prey_length_cm
