@@ -2,8 +2,8 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
 from importlib import resources
 from pathlib import Path
 
@@ -114,18 +114,20 @@ class FileReader:
         """Gives the number of rows. `feeds` has all the tables that the sheet goes to."""
         sheet, table = route.sheet, route.table
         loaded.mappings += [self.mappings.index(mapping) for mapping, _ in route.steps]
+        insert_into = partial(insert, self.connection, defers=route.is_screened)
         if table is None:
             self._create_layout_tables(route.layouts)
-            converted = insert(self.connection, sheet, {layout.name: layout.columns for layout in route.layouts})
+            converted = insert_into(sheet, {layout.name: layout.columns for layout in route.layouts})
             loaded.layouts += [layout.name for layout in route.layouts]
             loaded.is_joined = True
         elif is_repeated(table, feeds):
             create_temporary(self.connection, holding_table(table), table.columns)
-            converted = insert(self.connection, sheet, {holding_table(table): table.columns})
+            shared = replace(sheet, merged_copies=())  # a total that is merged over its rows is counted once
+            converted = insert_into(shared, {holding_table(table): table.columns})
             loaded.repeated.append(table.name)
             loaded.is_joined = True
         else:
-            converted = insert(self.connection, sheet, {f"raw.{table.name}": table.columns})
+            converted = insert_into(sheet, {f"raw.{table.name}": table.columns})
             if converted.rows:
                 loaded.tables.setdefault(sheet.name, []).append(table.name)
             if route.steps:

@@ -23,6 +23,10 @@ from .routes import mapped, unused
 LAYOUTS_BY_NAME = {layout.name: layout for layout in LAYOUTS}
 
 
+def _by(sql_name: str, findings: Iterable[Finding]) -> list[Finding]:
+    return [replace(each, problem=f"by {sql_name}, {each.problem}") for each in findings]
+
+
 class Joiner:
     def __init__(self, connection: DuckDBPyConnection, files: Collection[LoadedFile]) -> None:
         self.connection, self._files = connection, files
@@ -72,13 +76,12 @@ class Joiner:
         match_header(columns.sheet, table.columns)
         route = mapped(sheet, select.mapping)
         try:
-            converted = insert(self.connection, route.sheet, {f"raw.{table.name}": table.columns})
+            target = {f"raw.{table.name}": table.columns}
+            converted = insert(self.connection, route.sheet, target, defers=route.is_screened)
             refuse_shared_rows(self.connection, table, sheet.name)
         except InputError as error:
-            raise InputError(
-                *(replace(each, problem=f"by {name}, {each.problem}") for each in error.findings)
-            ) from None
-        warnings += [*converted.warnings, *route.steps[0][1].warnings(), *unused(as_selected, [columns])]
+            raise InputError(*_by(name, error.findings)) from None
+        warnings += [*_by(name, converted.warnings), *route.steps[0][1].warnings(), *unused(as_selected, [columns])]
         return converted.rows
 
     def _fill_from_layouts(self) -> None:

@@ -43,10 +43,12 @@ def create_temporary(connection: DuckDBPyConnection, name: str, columns: Iterabl
     connection.execute(f"create temp table if not exists {name} ({PLACE}, {column_definitions(columns)})")
 
 
-def insert(connection: DuckDBPyConnection, sheet: Sheet, targets: Mapping[str, Sequence[Column]]) -> Converted:
-    """Reads the sheet once, into each of the tables."""
+def insert(
+    connection: DuckDBPyConnection, sheet: Sheet, targets: Mapping[str, Sequence[Column]], *, defers: bool = False
+) -> Converted:
+    """Reads the sheet once, into each of the tables. `defers` leaves unreadable measurements for dbt to judge."""
     columns = {column.name: column for columns in targets.values() for column in columns}
-    converted = convert(connection, sheet, list(columns.values()))
+    converted = convert(connection, sheet, list(columns.values()), defers=defers)
     for target, wanted in targets.items():
         names = ", ".join(f'"{column.name}"' for column in wanted)
         connection.execute(f"insert into {target} select ?, source_row, {names} from typed", [sheet.name])

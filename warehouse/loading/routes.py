@@ -6,7 +6,7 @@ from itertools import combinations
 
 from ..columns import Column, plain_name
 from ..findings import Finding, InputError, did_you_mean
-from ..input_tables import INPUT_TABLES, Table
+from ..input_tables import INPUT_TABLES, SCREENED_TABLES, Table
 from ..layouts import LAYOUTS
 from ..layouts.layout import Layout
 from ..mapping.cells import is_named
@@ -36,6 +36,11 @@ class Route:
         if self.table:
             return {self.table.name}
         return {table for layout in self.layouts for table in (*layout.fills, *layout.fallbacks)} or {"survey_tows"}
+
+    @property
+    def is_screened(self) -> bool:
+        """Whether it has rows only for tables whose bad cells dbt judges."""
+        return self.feeds <= SCREENED_TABLES and all(layout.fills or layout.fallbacks for layout in self.layouts)
 
 
 def table_named(titles: Iterable[str]) -> Table | None:

@@ -10,6 +10,7 @@ from ..columns import plain_name
 from ..findings import Finding, InputError, did_you_mean
 from ..readers.convert import MISSING
 from ..readers.sheet import Sheet, cell_column
+from ..readers.typed import LIKE_THOUSANDS, TYPED_MARK
 
 
 def is_named(sheet: Sheet, patterns: Iterable[str]) -> bool:
@@ -58,6 +59,11 @@ def cleaned(cells: pa.Array) -> pa.Array:
     return pc.if_else(pc.is_in(pc.utf8_lower(text), pa.array(MISSING)), None, text)
 
 
+def as_shown(cells: pa.Array) -> pa.Array:
+    """Cleaned, and without the mark that the readers put on a typed number."""
+    return pc.replace_substring_regex(cleaned(cells), f"^({LIKE_THOUSANDS}){TYPED_MARK}$", r"\1")
+
+
 def bare(cells: pa.Array) -> pa.Array:
     """Codes match in any letter case and without leading zeros."""
     return pc.replace_substring_regex(pc.utf8_lower(pc.utf8_trim_whitespace(cells)), r"^0*(\d+)(\.0+)?$", r"\1")
@@ -65,7 +71,7 @@ def bare(cells: pa.Array) -> pa.Array:
 
 def is_among(cells: pa.Array, values: Sequence[str | None]) -> pa.Array:
     """As codes. Every spelling of 'missing' is the same value."""
-    return pc.is_in(bare(cleaned(cells)), bare(cleaned(pa.array(values, pa.string()))))
+    return pc.is_in(bare(as_shown(cells)), bare(cleaned(pa.array(values, pa.string()))))
 
 
 def is_filled(batch: pa.Table) -> pa.ChunkedArray:

@@ -11,7 +11,7 @@ from ..columns import plain_name
 from ..findings import Finding, InputError, count
 from ..readers.sheet import Sheet, cell_column
 from ..state import AppliedCorrection
-from .cells import batches, cleaned, column, is_among, is_filled, is_named, named_positions, position, with_column
+from .cells import as_shown, batches, column, is_among, is_filled, is_named, named_positions, position, with_column
 from .rules import SETTINGS_FILE, Correction
 
 CHECK = "corrections"
@@ -33,7 +33,7 @@ def _has_value(cells: pa.ChunkedArray, value: str | None) -> pa.ChunkedArray:
     """4.50 is 4.5, since a workbook shows digits that it does not store."""
 
     def shortest(texts: pa.Array) -> pa.Array:
-        return pc.replace_substring_regex(cleaned(texts), r"^(-?\d+)(?:(\.\d*[1-9])0*|\.0*)$", r"\1\2")
+        return pc.replace_substring_regex(as_shown(texts), r"^(-?\d+)(?:(\.\d*[1-9])0*|\.0*)$", r"\1\2")
 
     return is_among(shortest(cells), shortest(pa.array([value], pa.string())).to_pylist())
 
@@ -91,7 +91,8 @@ def corrected(sheet: Sheet, matches: Sequence[Matched]) -> Sheet:
             kept = batch.filter(pc.invert(pc.is_in(batch["source_row"], excluded)))
             yield reduce(edited, [edit for edit in edits if edit[0] in positions], kept)
 
-    return replace(sheet, read=read)
+    set_cells = {(at, row) for at, rows, _ in edits for row in rows.to_pylist()}
+    return replace(sheet, read=read, merged_copies=tuple(cell for cell in sheet.merged_copies if cell not in set_cells))
 
 
 def excluded_rows(sheet: Sheet, match: Matched) -> Sheet:

@@ -14,6 +14,8 @@ import pyarrow.compute as pc
 from ..columns import plain_name
 from ..findings import Finding, InputError, count
 from ..readers.sheet import Sheet
+from ..readers.typed import MERGED
+from ..readers.units_row import contradicts
 from .cells import bare, batches, cleaned, column, is_among, is_filled, position, with_column
 from .rules import TableMapping, Unpivot
 
@@ -111,6 +113,19 @@ def _wide_columns(sheet: Sheet, unpivot: Unpivot, taken: Collection[int], named_
     return {at: label.rstrip("+ ") if is_age else label for at, label in sorted(labels.items())}
 
 
+def _unshared(sheet: Sheet, rows: pa.Table, at: int) -> pa.ChunkedArray:
+    """An amount that is merged over several rows would count in each."""
+    copies = pa.array([row for place, row in sheet.merged_copies if place == at], pa.int64())
+    return pc.if_else(pc.is_in(rows["source_row"], copies), MERGED, column(rows, at))
+
+
+def _units_after(sheet: Sheet, unpivot: Unpivot, wide: Collection[int]) -> tuple[str, ...]:
+    """The column of values takes a unit that contradicts its name, if any of its sources has one."""
+    units = (*sheet.units, *[""] * (len(sheet.header) - len(sheet.units)))
+    wrong = [units[at] for at in wide if contradicts(plain_name(unpivot.values_to), units[at])]
+    return (*units, "", wrong[0]) if wrong else sheet.units
+
+
 def _unpivot(result: Reshaped, unpivot: Unpivot, labels: Mapping[int, str], key: str) -> None:
     sheet = result.sheet
     names_at, values_at = len(sheet.header), len(sheet.header) + 1
@@ -124,11 +139,12 @@ def _unpivot(result: Reshaped, unpivot: Unpivot, labels: Mapping[int, str], key:
                 rows = wide.filter(cleaned(column(wide, at)).is_valid()) if unpivot.skip_empty else wide
                 result.left_out[sentence] += len(wide) - len(rows)
                 named = with_column(rows, names_at, pa.chunked_array([pa.repeat(label, len(rows))]))
-                yield with_column(named, values_at, column(rows, at))
+                yield with_column(named, values_at, _unshared(sheet, rows, at))
 
     result.used.update(labels)
     header = ["" if at in labels else name for at, name in enumerate(sheet.header)]
-    result.sheet = replace(sheet, header=(*header, unpivot.names_to, unpivot.values_to), read=read)
+    units = _units_after(sheet, unpivot, labels)
+    result.sheet = replace(sheet, header=(*header, unpivot.names_to, unpivot.values_to), read=read, units=units)
 
 
 def _renamed(sheet: Sheet, mapping: TableMapping) -> Sheet:

@@ -4,7 +4,7 @@ import re
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import duckdb
 import pyarrow as pa
@@ -12,6 +12,7 @@ import pyarrow as pa
 from ..database import quoted
 from ..findings import Finding, InputError
 from ..readers.sheet import Sheet, cell_column
+from ..readers.typed import LIKE_THOUSANDS, TYPED_MARK
 from .cells import batches, cleaned, column, is_filled, is_named, named_positions
 from .rules import SqlFile, TableMapping
 from .sandbox import checked_names, failure, refusal
@@ -23,6 +24,14 @@ ROWS_A_BATCH = 500_000
 
 def _identifier(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
+
+
+def _as_text(name: str, kind: str) -> str:
+    """SQL. A computed number is written as the readers write a typed one, and 0 / 0 is not taken for a missing one."""
+    if not kind.startswith(("DOUBLE", "FLOAT", "DECIMAL")):
+        return f"{name}::varchar"
+    text = rf"regexp_replace({name}::varchar, '^({LIKE_THOUSANDS})$', '\1{TYPED_MARK}')"
+    return f"if(isnan({name}::double), '0 / 0', {text})"
 
 
 @dataclass(frozen=True)
@@ -119,11 +128,7 @@ class Select:
         return [self._sheet(sheets[name], columns) for name, _ in sources]
 
     def _sheet(self, source: Sheet, columns: dict[str, str]) -> Sheet:
-        texts = [
-            # The text of 0 / 0 would be read as a missing value.
-            f"if(isnan({name}), '0 / 0', {name}::varchar)" if kind in ("DOUBLE", "FLOAT") else f"{name}::varchar"
-            for name, kind in zip(map(_identifier, columns), columns.values(), strict=True)
-        ]
+        texts = [_as_text(_identifier(name), kind) for name, kind in columns.items()]
 
         def read(positions: Sequence[int]) -> Iterator[pa.Table]:
             cells = "".join(f", {texts[at]} as {cell_column(at)}" for at in positions)
@@ -131,4 +136,5 @@ class Select:
             for batch in self._connection.sql(query + quoted(source.name)).to_arrow_reader(ROWS_A_BATCH):
                 yield pa.Table.from_batches([batch])
 
-        return Sheet(source.name, source.titles, tuple(columns), 0, read, source.semicolons)
+        result = Sheet(source.name, source.titles, tuple(columns), 0, read, source.semicolons)
+        return replace(result, has_typed_numbers=True, date_origin=source.date_origin)

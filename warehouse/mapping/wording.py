@@ -6,7 +6,7 @@ from collections.abc import Collection, Set
 from ..columns import plain_name
 from ..readers.sheet import Sheet
 from ..state import AppliedCorrection
-from .cells import cleaned, column, named_positions, position
+from .cells import as_shown, column, named_positions, position
 from .corrections import Matched
 
 # A file that feeds any other table is taken to be confidential. So is one from which SQL makes an index: a logbook.
@@ -41,7 +41,7 @@ def described(sheet: Sheet, match: Matched, feeds: Set[str], selected_for: Set[s
     is_public = feeds <= SURVEY_TABLES | INDEX_TABLES and selected_for <= SURVEY_TABLES
 
     def values(at: int) -> list[str | None]:
-        return list(cleaned(column(match.rows, at)).unique().to_pylist())
+        return list(as_shown(column(match.rows, at)).unique().to_pylist())
 
     def shown(name: str, value: str | None) -> str:
         return (value or "empty") if is_public or plain_name(name) in PUBLIC_COLUMNS else WITHHELD

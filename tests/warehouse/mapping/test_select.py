@@ -61,8 +61,7 @@ def test_a_file_that_a_select_reads_feeds_other_tables_as_usual_but_its_own_only
         (PLAIN.format("name::double"), "sql/catch.sql, line 2: the select failed: Could not convert string 'cod'"),
         (PLAIN.format(1) + "x", "sql/catch.sql, line 3: no file or worksheet under data/ is named baskets_2x."),
         (PLAIN.format(1) + ".csv", 'line 3: put the name in quotes: from "baskets_2.csv"'),
-        (PLAIN.format("name"), "data/baskets_2.csv, row 2: by sql/catch.sql, weight_kg 'cod' is not a number"),
-        (PLAIN.format("0 / 0::double"), "data/baskets_2.csv, row 2: by sql/catch.sql, weight_kg '0 / 0' is not"),
+        (PLAIN.format(1).replace("haul", "null"), "data/baskets_2.csv, row 2: by sql/catch.sql, tow_id has no value"),
         (PLAIN.format("2 as number, 1"), "sql/catch.sql: it gives two columns named number."),
         (PLAIN.format(1).replace("tow_id", "tow"), "sql/catch.sql: column tow_id is missing."),
         (PLAIN.format(1).replace("source_row,", ""), "sql/catch.sql: select source_file and source_row too"),
@@ -80,6 +79,13 @@ def test_a_file_that_a_select_reads_feeds_other_tables_as_usual_but_its_own_only
 )
 def test_a_faulty_select_is_refused_with_its_place(refusal, sql, message):
     assert message in refusal(SETTINGS, FILES | {"sql/catch.sql": sql})
+
+
+def test_zero_over_zero_is_not_taken_for_a_missing_value(load):
+    (warning,) = load(
+        SETTINGS, {"data/baskets_2.csv": FILES["data/baskets_2.csv"], "sql/catch.sql": PLAIN.format("0 / 0")}
+    ).warnings
+    assert warning.startswith("data/baskets_2.csv, row 2: by sql/catch.sql, weight_kg '0 / 0' is not a number")
 
 
 @pytest.fixture
