@@ -120,7 +120,7 @@ aged as (
         lenders.length_cm,
         case when fish.age > settings.plus_age then settings.plus_age else fish.age end as age,
         fish.sampling_unit as tow,
-        'fish ' || fish.source_file || ' ' || fish.source_row::string as specimen,
+        'fish ' || fish.source_file || ' ' || fish.source_row::string || ' ' || fish.fish_of_row::string as specimen,
         min(fish.sampling_unit) over at_length = max(fish.sampling_unit) over at_length as is_one_tow
     from lender_years as lenders
     inner join {{ ref('int_index_specimens') }} as fish

@@ -4,6 +4,9 @@ import gzip
 
 import pytest
 
+import codend
+from tests.support import build_warehouse, write
+
 KEY = {"Survey": "NS-IBTS", "Quarter": 1, "Country": "XX", "Ship": "99ZZ", "Gear": "GOV", "StNo": -9, "HaulNo": 1}
 KEY |= {"Year": 2030}
 COD, HERRING, DAB = 126436, 126417, 127139
@@ -134,3 +137,10 @@ def test_lengths_need_their_hauls(load, refusal):
     assert "Add the HH records" in refusal({"a.csv": section("HL")})
     (warning,) = load({"b.csv": section("HH", {"HaulNo": 2})}).warnings
     assert "data/a.csv, row 2: no HH record has this haul" in warning
+
+
+@pytest.mark.slow
+def test_a_row_of_several_like_fish_gives_each_of_them_to_the_biology(tmp_path):
+    stock = f"name: Cod\nindices:\n  q1: {{survey: ns-ibts, season: q1, species: {COD}}}\nbiology: {{}}\n"
+    build_warehouse(write(tmp_path, {"data/a.csv": STACKED, "stocks/cod.yml": stock}))
+    assert codend.query(tmp_path, "from marts.stock_specimens")["age"].tolist() == [2, 2]

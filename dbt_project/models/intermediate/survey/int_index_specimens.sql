@@ -3,6 +3,7 @@ select
     indices.index_id,
     fish.source_file,
     fish.source_row,
+    fish.fish_of_row,
     fish.tow_id,
     {{ tow_unit('fish') }} as sampling_unit,
     tows.year,

@@ -5,6 +5,7 @@ models:
       - {name: index_id, description: The index.}
       - {name: source_file, description: The input file.}
       - {name: source_row, description: The row in that file.}
+      - {name: fish_of_row, description: Its number within that row.}
       - {name: tow_id, description: The tow's id.}
       - {name: year, description: Survey year.}
       - {name: length_cm, description: Length of the fish.}

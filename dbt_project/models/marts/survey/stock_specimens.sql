@@ -51,6 +51,6 @@ from scaled
 inner join {{ ref('stg_survey_tows') }} as tows on scaled.survey = tows.survey and scaled.tow_id = tows.tow_id
 -- A fish in several indices is taken once, from one that can weight it.
 qualify row_number() over (
-    partition by scaled.stock, scaled.source_file, scaled.source_row
+    partition by scaled.stock, scaled.source_file, scaled.source_row, scaled.fish_of_row
     order by scaled.sample_weight is null, scaled.index_id
 ) = 1

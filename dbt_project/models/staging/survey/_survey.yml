@@ -84,6 +84,7 @@ models:
     columns:
       - *source_file
       - *source_row
+      - {name: fish_of_row, description: "Its number within that row, which may stand for several like fish."}
       - *survey
       - *tow_id
       - *species

@@ -1,6 +1,7 @@
 select
     source_file,
     source_row,
+    row_number() over (partition by source_file, source_row order by tow_id) as fish_of_row,
     lower(survey) as survey,
     {{ id('tow_id') }} as tow_id,
     {{ code('species') }} as species,
