@@ -64,6 +64,16 @@ class Repeats:
         )
 
 
+def _as_typed(records: Keyless) -> str:
+    """SQL for the table with one row for each of a file's, of which one may stand for several like fish."""
+    if records is not SPECIMENS:
+        return f"raw.{records.table}"
+    return """(
+        select * exclude (first), row_number() over (order by first) as rowid
+        from (select *, min(rowid) as first from raw.specimens group by all)
+    )"""
+
+
 def _repeats(records: Keyless, columns: list[str]) -> str:
     """SQL for the fields of each Repeats."""
     amount = f"coalesce({', '.join(records.amounts)})::double"
@@ -81,7 +91,7 @@ def _repeats(records: Keyless, columns: list[str]) -> str:
             select rowid as id, source_file as file, source_row, hash(source_file, {", ".join(columns)}) as digest,
                 hash(source_file, {", ".join(others)}) as cell, hash({", ".join(records.period)}) as period,
                 {records.event} as event, {amount} as amount, {least_chance} as least_chance, {records.stake}
-            from raw.{records.table}
+            from {_as_typed(records)}
         ),
         twins as (
             select rows.*, times, row_number() over alike as occurrence,
@@ -114,7 +124,7 @@ def _pasted_rows(records: Keyless, connection: DuckDBPyConnection) -> list[Findi
     # Pasting doubles or trebles each row. Of rows that are common anyway, about half are there an odd number of times.
     repeated = connection.execute(f"""
         create or replace temp table repeated as
-        select hash(source_file, {", ".join(columns)}) as digest, count(*) as times from {table}
+        select hash(source_file, {", ".join(columns)}) as digest, count(*) as times from {_as_typed(records)}
         group by digest having times % 2 = 0 or times = 3""").fetchall()[0][0]
     found = [Repeats(**row) for row in fetch(connection, _repeats(records, columns))] if repeated else []
     connection.execute("drop table repeated")
