@@ -38,7 +38,7 @@ def fit(
 
     `settings` is a mapping or a YAML file.
     """
-    from codend.assessment.file_fit import fit_file
+    from codend.assessment.files.fit import fit_file
 
     paths = [Path(file)] if isinstance(file, str | PathLike) else [Path(each) for each in file]
     return dict(fit_file(method, paths, Path(settings) if isinstance(settings, str | PathLike) else settings))

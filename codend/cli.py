@@ -172,7 +172,7 @@ def fit(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write its tables as CSV here.")] = None,
 ) -> None:
     """Fit one method to its own files, with no workspace, and print JSON."""
-    from codend.assessment.file_fit import fit_file
+    from codend.assessment.files.fit import fit_file
     from codend.assessment.results_folder import to_json
 
     summary = fit_file(method, files, settings, out)

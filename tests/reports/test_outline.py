@@ -51,7 +51,7 @@ NEW_FOLDERS = {
 FIT_AND_REPORT = """
 import sys
 from pathlib import Path
-from codend.assessment.file_fit import fit_file
+from codend.assessment.files.fit import fit_file
 from codend.reports.customisation import Extras
 from codend.reports.document import compose
 from codend.reports.results import Results

@@ -6,7 +6,7 @@ import pytest
 
 import codend
 from codend.analysis.method import load_method
-from codend.assessment.file_annual import AnnualReader
+from codend.assessment.files.annual import AnnualReader
 from tests.codend.assessment.test_file_fit import PRIORS, fished_down
 from tests.support import cli, shared
 

@@ -13,9 +13,9 @@ from codend.analysis.arrays import list_years
 from codend.analysis.method import AnnualFile
 from codend.analysis.series.index_columns import PLAIN_NAME, IndexColumns
 from codend.analysis.settings import Settings, overridden
-from codend.assessment import file_names
-from codend.assessment.file_names import CATCH, CV, INDICES, SE, SeparateFiles
-from codend.assessment.file_separate import SeparateReader, number_column, year_and_series
+from codend.assessment.files import names as file_names
+from codend.assessment.files.names import CATCH, CV, INDICES, SE, SeparateFiles
+from codend.assessment.files.separate import SeparateReader, number_column, year_and_series
 from codend.warehouse.columns import Column, Kind, Need
 from codend.warehouse.findings import Finding, InputError
 from codend.warehouse.single_table import open_table

@@ -13,8 +13,8 @@ from codend.analysis.result import Result
 from codend.analysis.schema.common import MethodSummary
 from codend.analysis.series.stock_data import StockData
 from codend.analysis.settings import Settings
-from codend.assessment.file_annual import AnnualReader
-from codend.assessment.file_lowestoft import read_lowestoft
+from codend.assessment.files.annual import AnnualReader
+from codend.assessment.files.lowestoft import read_lowestoft
 from codend.warehouse.columns import Column, Kind, Need
 from codend.warehouse.lowestoft.file_set import is_lowestoft
 from codend.warehouse.single_table import open_table

@@ -20,7 +20,7 @@ from codend.workspace.yaml_file import Document, read_yaml
 if TYPE_CHECKING:
     from codend.analysis.management.manage import Managed
     from codend.analysis.management.settings import ManagementSettings
-    from codend.assessment.file_table import FileTable
+    from codend.assessment.files.table import FileTable
 
 MANAGEMENT_KEYS = ("status", "previous_status", "projections", "advice")
 
@@ -54,7 +54,7 @@ def _fit(
         raise DataError(f"the settings name another file, {named}. Fit that one, or remove the setting file.")
     if method.fit_text:
         return method.fit_text(read_text(path, str(path)).text, settings), None
-    from codend.assessment.file_table import read_for
+    from codend.assessment.files.table import read_for
 
     table = read_for(method, paths, settings, management)
     return table.fit(), table

@@ -1,0 +1,1 @@
+"""`codend fit`: one method on its own files, with no workspace."""
