@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, TypeVar, cast
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .arrays import Columns
     from .outlook.by_index import Replacement
     from .outlook.draws import Outlook
+    from .series.file_data import FileData
 
 
 Summary_co = TypeVar("Summary_co", bound=Mapping[str, object], covariant=True)
@@ -30,6 +31,7 @@ class Result(Generic[Summary_co]):
     files: dict[str, str] = field(default_factory=dict)  # text by file name
     outlook: Outlook | None = None  # of a population model
     replacement: Replacement | None = None  # of an index, under AIM
+    file_data: Callable[[], FileData] | None = None  # of a model that was fitted to another program's file
 
     @property
     def warnings(self) -> list[str]:

@@ -33,12 +33,26 @@ def fit(
     method: str,
     file: str | PathLike[str] | Sequence[str | PathLike[str]],
     settings: Mapping[str, Any] | str | PathLike[str] | None = None,
+    *,
+    report: str | PathLike[str] | None = None,
+    formats: str | Sequence[str] = (),
 ) -> dict[str, Any]:
     """Fits one method to a file, a folder or several files, and gives what `codend fit` prints.
 
-    `settings` is a mapping or a YAML file.
+    `settings` is a mapping or a YAML file. `report` is a folder to write the report in, in `formats`.
     """
-    from codend.assessment.files.fit import fit_file
+    from codend.assessment.files.fit import fit_files
+    from codend.warehouse.findings import Finding, InputError
 
     paths = [Path(file)] if isinstance(file, str | PathLike) else [Path(each) for each in file]
-    return dict(fit_file(method, paths, Path(settings) if isinstance(settings, str | PathLike) else settings))
+    given = Path(settings) if isinstance(settings, str | PathLike) else settings
+    if report is None:
+        if formats:
+            raise InputError(Finding("The formats are those of the report. Name its folder too."))
+        return dict(fit_files(method, paths, given).summary)
+    from codend.fit_report import FitReport
+
+    writer = FitReport(Path(report), [formats] if isinstance(formats, str) else formats)
+    fitted = fit_files(method, paths, given)
+    writer.write(fitted).raise_lacks()
+    return dict(fitted.summary)

@@ -164,29 +164,51 @@ def dbt(context: typer.Context) -> None:
     raise typer.Exit(_pipeline(context).dbt(context.args))
 
 
+def _show_reading(roles: dict[str, str], warnings: list[str]) -> None:
+    from codend import terminal
+
+    taken: dict[str, list[str]] = {}
+    for label, role in roles.items():
+        file, header = label.split(": ", 1) if ": " in label else ("", label)
+        taken.setdefault(file, []).append(f"{header} as {role}" if header != role else header)
+    for file, columns in taken.items():
+        terminal.say("took", (f"from {file}: " if file else "") + ", ".join(columns))
+    terminal.warn(map(Finding, warnings))
+
+
 @app.command()
 def fit(
     method: Annotated[str, typer.Argument(help="The method, such as aim.")],
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The method's input: files, or their folder.")],
     settings: Annotated[Path | None, typer.Option(metavar="FILE.yml", help="The method's settings.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write its tables as CSV here.")] = None,
+    report: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write the report here.")] = None,
+    formats: Formats = None,
 ) -> None:
     """Fit one method to its own files, with no workspace, and print JSON."""
-    from codend.assessment.files.fit import fit_file
+    from codend.assessment.files.fit import fit_files
     from codend.assessment.results_folder import to_json
 
-    summary = fit_file(method, files, settings, out)
+    if formats and not report:
+        raise InputError(Finding("--format is that of the report. Add --report DIR, or leave it out."))
+    if report:
+        from codend.fit_report import FitReport
+
+        writer = FitReport(report, [each.value for each in formats or ()], out)
+    fitted = fit_files(method, files, settings)
+    if out:
+        fitted.write_tables(out)
+    summary = fitted.summary
     sys.stdout.write(to_json(summary))
     if summary["warnings"] or summary["columns"]:
+        _show_reading(summary["columns"], summary["warnings"])
+    if report:
         from codend import terminal
 
-        taken: dict[str, list[str]] = {}
-        for label, role in summary["columns"].items():
-            file, header = label.split(": ", 1) if ": " in label else ("", label)
-            taken.setdefault(file, []).append(f"{header} as {role}" if header != role else header)
-        for file, columns in taken.items():
-            terminal.say("took", (f"from {file}: " if file else "") + ", ".join(columns))
-        terminal.warn(map(Finding, summary["warnings"]))
+        written = writer.write(fitted)
+        terminal.say("wrote", str(written.report))
+        terminal.warn(written.warnings)
+        written.raise_lacks()
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ from typing import Any, TypedDict, TypeVar, cast
 import pandas as pd
 
 from codend.analysis.schema.common import SettingsJson, SummaryT, summary_of
+from codend.analysis.schema.file_data import UNSTATED_UNIT
 from codend.analysis.schema.population import PopulationSummary
 from codend.analysis.schema.status import Status
 from codend.analysis.schema.summary import Summary
@@ -57,10 +58,11 @@ class Index:
     unit: str
     from_records: bool
     settings: SettingsJson  # its block of the stock file; empty if it has none
+    catch_unit: str = "mt"
 
     @property
     def f_unit(self) -> str:
-        return "mt per " + ("index unit" if self.unit == "index units" else self.unit)
+        return f"{self.catch_unit} per " + ("index unit" if self.unit == "index units" else self.unit)
 
 
 class SampledIndex(TypedDict):
@@ -86,6 +88,8 @@ class Results:
         self.status = self.summary["status"]
         self.methods = self.summary["methods"]
         self.surveys = self.summary["surveys"]
+        self.file = self.summary.get("file")
+        self.catch_unit = (self.file["catch_unit"] or UNSTATED_UNIT) if self.file else "mt"
         self.tables_read: set[str] = set()
         self._tables: dict[str, pd.DataFrame] = {}
         self.settings = self.summary["settings"]
@@ -96,6 +100,7 @@ class Results:
                 index["unit"] or "index units",
                 index["source"] == "records",
                 self.settings["indices"].get(index["settings_key"], {}),
+                self.catch_unit,
             )
             for name, index in self.summary["indices"].items()
         }

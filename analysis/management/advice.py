@@ -96,13 +96,19 @@ def _recent_catch(series: AnnualSeries, last_year: int | None, count: int) -> tu
     return known.loc[first:], warnings
 
 
+def discard_rows(stock: StockData) -> pd.DataFrame:
+    """The catch components that are named as discards."""
+    parts = stock.marts.get("catch_by_component", pd.DataFrame(columns=["year", "component", "catch_mt"]))
+    return parts[parts["component"].astype(str).str.lower().str.contains("discard")]
+
+
 def _discards(
     stock: StockData, catch: pd.Series[float], acl: float, settings: AdviceSettings
 ) -> tuple[float, list[str]]:
-    if settings.discards_mt is not None or settings.discard_share is not None:
+    if settings.has_discards:
         return settings.discards_mt or (settings.discard_share or 0) * acl, []
-    parts = stock.marts.get("catch_by_component", pd.DataFrame(columns=["year", "component", "catch_mt"]))
-    parts = parts[parts["year"].isin(catch.index) & parts["component"].astype(str).str.lower().str.contains("discard")]
+    parts = discard_rows(stock)
+    parts = parts[parts["year"].isin(catch.index)]
     if parts.empty or not catch.sum():
         return 0.0, ["No recent catch component is named as discards, so none are taken from the allowable landings."]
     years = sorted(set(parts["year"]))
@@ -148,7 +154,7 @@ def advise(stock: StockData, standing: Standing, methods: MethodResults, setting
             "discards_mt": discards,
             "landings_mt": settings.landings_share * max(acl - discards, 0),
         }
-        uses_catch = ismooth or (settings.discards_mt is None and settings.discard_share is None)
+        uses_catch = ismooth or not settings.has_discards
         advice["warnings"] += warnings + catch_warnings * bool(uses_catch)
     advice["year"] = None if advice["basis"] == "ismooth" else standing.status.summary.get("ofl_year")
     return Result(advice)

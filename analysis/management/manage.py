@@ -18,6 +18,7 @@ from ..schema.status import Status
 from ..schema.summary import Management
 from ..series.stock_data import StockData
 from .advice import advise
+from .file_catch import catch_for_advice
 from .projection.overfishing_limit import LimitShape
 from .projection.scenarios import Future, project
 from .settings import ManagementSettings, StatusSettings
@@ -112,5 +113,9 @@ def manage(stock: StockData, settings: ManagementSettings, methods: MethodResult
     elif settings.projections:
         standing.status.summary["warnings"].append("No projection was made, because the fit gives no basis for one.")
     if settings.advice:
-        results["advice"] = advise(stock, standing, methods, settings.advice)
+        is_from_ofl = standing.limit is not None and not settings.advice.method
+        caught, notes = catch_for_advice(stock, settings, methods, is_from_ofl=is_from_ofl)
+        advice = results["advice"] = advise(caught, standing, methods, settings.advice)
+        if advice.summary["abc_mt"] is not None:
+            advice.summary["warnings"] += notes
     return results

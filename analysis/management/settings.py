@@ -172,6 +172,10 @@ class AdviceSettings(Settings):
             yield "ofl_cv", f"on advice from {self.method}"
 
     @property
+    def has_discards(self) -> bool:
+        return self.discard_share is not None or self.discards_mt is not None
+
+    @property
     def limit_shape(self) -> LimitShape:
         return LimitShape(is_lognormal=bool(self.ofl_cv or self.p_star), cv=self.ofl_cv)
 
@@ -220,11 +224,18 @@ class ManagementSettings(Settings):
             if method not in methods
         ]
         advice = self.advice
-        has_discards = advice and (advice.discard_share is not None or advice.discards_mt is not None)
-        if advice and has_discards and "ismooth" not in methods and advice.is_changed("recent_years"):
+        if advice and advice.has_discards and "ismooth" not in methods and advice.is_changed("recent_years"):
             problems.append((("advice", "recent_years"), no_effect("where the discards are given")))
         if self.projections and not (self.status and (self.status.model or "aim" in methods)):
             problems.append(
                 (("projections",), "they need a status that rests on a population model, or on AIM's index.")
             )
         return problems
+
+
+def usual_rules(method: str) -> ManagementSettings | None:
+    """Status at the method's own reference points, if it has any. AIM has an F threshold but no biomass target."""
+    own = Rule(method=method) if method == "aim" or load_method(method).gives_status else None
+    if own is None:
+        return None
+    return ManagementSettings(status=StatusSettings(f_threshold=own, biomass_target=None if method == "aim" else own))

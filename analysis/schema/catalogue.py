@@ -4,7 +4,7 @@ import importlib
 from pathlib import Path
 from types import ModuleType
 
-from . import archive, biology, fishery, projections, status, summary, surveys
+from . import archive, biology, file_data, fishery, projections, status, summary, surveys
 
 
 def method_schemas() -> dict[str, ModuleType]:
@@ -20,6 +20,7 @@ def table_types() -> dict[str, type]:
         "previous_status": status.TABLES,
         "projections": projections.TABLES,
         "archive": archive.TABLES,
+        "file": file_data.TABLES,
         "biology": biology.TABLES,
         **{name: schema.TABLES for name, schema in method_schemas().items()},
     }

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from .archive import ArchiveComparison
 from .common import MethodSummary, SettingsJson
+from .file_data import FileDescription
 from .fishery import Fishery
 from .projections import Advice, Projections
 from .status import Status
@@ -58,6 +59,8 @@ class Summary(Management):
     """The analyses of commercial records."""
     indices: dict[str, IndexDescription]
     """Each index, by its name."""
+    file: NotRequired[FileDescription]
+    """The method's own file, where one was fitted. Of several, it is that of the model that status rests on."""
     settings: SettingsJson
     """The stock file, with its defaults filled in."""
     given_settings: dict[str, str]

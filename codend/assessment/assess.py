@@ -10,13 +10,18 @@ import pandas as pd
 
 from codend.analysis.errors import DataError
 from codend.analysis.fishery.confidentiality import Withheld, screen_warnings
-from codend.analysis.management.manage import manage, summaries
+from codend.analysis.management.file_catch import method_with_file
+from codend.analysis.management.manage import Managed, manage, summaries
 from codend.analysis.method import load_method
-from codend.analysis.result import Result, by_name
+from codend.analysis.result import MethodResults, Result, by_name
 from codend.analysis.schema.common import MethodSummary, Warned
+from codend.analysis.schema.file_data import FileDescription
+from codend.analysis.schema.fishery import Screening
 from codend.analysis.schema.summary import FORMAT_VERSION, IndexDescription, SourceFile, Summary
 from codend.analysis.schema.surveys import Surveys
+from codend.analysis.series.stock_data import StockData
 from codend.assessment import fishery_results, survey_results
+from codend.assessment.file_results import file_result
 from codend.assessment.stock_series import stock_data
 from codend.stock.file import Stock
 from codend.stock.indices import IndexSettings
@@ -107,6 +112,34 @@ def _surveys(
     return summary, {name: result for name, result in results.items() if result}
 
 
+def _model_file(stock: Stock, data: StockData, methods: MethodResults) -> Result[FileDescription] | None:
+    name = method_with_file(stock.settings, methods)
+    if name is None or (read := methods[name].file_data) is None:
+        return None
+    return file_result(read(), name, getattr(stock.methods[name], "file", name), data)
+
+
+def stock_summary(stock: Stock, management: Managed, origins: dict[str, str]) -> Summary:
+    """With no methods, indices or analyses of records as yet."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "stock": stock.id,
+        "name": stock.settings.name,
+        "simulated": stock.settings.simulated,
+        **summaries(management),
+        "methods": {},
+        "surveys": {},
+        "fishery": {"confidentiality": Screening(withheld_cells=0, withheld_years=[], warnings=[])},
+        "indices": {},
+        "settings": stock.as_json(),
+        "given_settings": stock.given,
+        "tables": origins,
+        "archive": None,
+        "codend_version": version("codend"),
+        "versions": library_versions(*FITTING_LIBRARIES) | {"Python": platform.python_version()},
+    }
+
+
 def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFile], withheld: Withheld) -> Assessment:
     marts, fishery = fishery_results.commercial(stock, warehouse, withheld)
     marts |= {name: warehouse.mart(name, stock.id) for name in MARTS}
@@ -121,8 +154,9 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
             methods[name] = fit_stock(replace(data, earlier=dict(methods)), settings)
     with _blaming(stock):
         management = manage(data, stock.settings, methods)
+    file = _model_file(stock, data, methods)
 
-    results = {**surveys, **by_name(fishery), **methods, **by_name(management)}
+    results = {**surveys, **by_name(fishery), **methods, **by_name({"file": file}), **by_name(management)}
     tables = {name: rows for name, rows in marts.items() if name in CORE_MARTS or len(rows)}
     origins = {name: f"marts.{name}" for name in tables} | dict.fromkeys(
         ("source_files", "data_warnings", "data_tests"), "audit"
@@ -143,23 +177,13 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         tables["data_corrections"], origins["data_corrections"] = corrections, "audit"
     tables["data_warnings"] = screen_warnings(warehouse.warnings(stock.id), withheld)
 
-    summary: Summary = {
-        "format_version": FORMAT_VERSION,
-        "stock": stock.id,
-        "name": stock.settings.name,
-        "simulated": stock.settings.simulated,
-        **summaries(management),
-        "methods": {name: result.summary | {"columns": {}} for name, result in methods.items()},
-        "surveys": survey_summaries,
-        "fishery": fishery_results.summaries(fishery),
-        "indices": _index_descriptions(stock, marts),
-        "settings": stock.as_json(),
-        "given_settings": stock.given,
-        "tables": origins,
-        "archive": None,
-        "codend_version": version("codend"),
-        "versions": library_versions(*FITTING_LIBRARIES) | {"Python": platform.python_version()},
-    }
+    summary = stock_summary(stock, management, origins)
+    summary["methods"] = {name: result.summary | {"columns": {}} for name, result in methods.items()}
+    summary["surveys"] = survey_summaries
+    summary["fishery"] = fishery_results.summaries(fishery)
+    summary["indices"] = _index_descriptions(stock, marts)
+    if file:
+        summary["file"] = file.summary
     return Assessment(
         summary, tables, {name: text for each in methods.values() for name, text in each.files.items()}, warnings
     )

@@ -51,13 +51,13 @@ NEW_FOLDERS = {
 FIT_AND_REPORT = """
 import sys
 from pathlib import Path
-from codend.assessment.files.fit import fit_file
+from codend.assessment.files.fit import fit_files
 from codend.reports.customisation import Extras
 from codend.reports.document import compose
 from codend.reports.results import Results
 
 results = Results(Path(sys.argv[1]))
-results.methods["mean_catch"] = fit_file("mean_catch", Path("catch.csv"), None)
+results.methods["mean_catch"] = fit_files("mean_catch", Path("catch.csv"), None).summary
 print(compose(results, Extras())[0]["full"].html)
 """
 

@@ -32,6 +32,6 @@ def _with_trends(stock: StockData, settings: AimSettings) -> Result[AimSummary]:
 METHOD = Method(
     settings=AimSettings,
     fit_stock=_with_trends,
-    fit_table=lambda table, settings: assess(StockData.of_table(table), settings),
+    fit_table=lambda table, settings: _with_trends(StockData.of_table(table), settings),
     annual_file=AnnualFile(lambda settings: [settings.index] if settings.index else []),
 )

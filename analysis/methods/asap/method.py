@@ -16,7 +16,14 @@ from .schema import AsapSummary
 from .settings import AsapSettings
 
 if TYPE_CHECKING:
+    from ...series.file_data import FileData
     from ...series.stock_data import StockData
+
+
+def _contents(data: AsapData, catch_unit: str | None, *, is_unit_assumed: bool = False) -> FileData:
+    from .contents import contents  # needs pandas, which a fit alone does without
+
+    return contents(data, catch_unit, is_unit_assumed=is_unit_assumed)
 
 
 def _fit_text(text: str, settings: AsapSettings) -> Result[AsapSummary]:
@@ -31,7 +38,8 @@ def _fit_text(text: str, settings: AsapSettings) -> Result[AsapSummary]:
 
     units = {"biomass": "mt" if settings.biomass_unit else "the file's catch unit", "recruits": "the file's unit"}
     result, data = assess(source, settings, units)
-    return replace(result, files={"asap.dat": write_dat(data)})
+    file_data = partial(_contents, data, "mt" if settings.biomass_unit else None)
+    return replace(result, files={"asap.dat": write_dat(data)}, file_data=file_data)
 
 
 def _fit_stock(stock: StockData, settings: AsapSettings) -> Result[AsapSummary]:
@@ -43,7 +51,8 @@ def _fit_stock(stock: StockData, settings: AsapSettings) -> Result[AsapSummary]:
         result.summary["warnings"].append(
             f"{settings.file} is taken to be in mt. Write biomass_unit to confirm or change that."
         )
-    return replace(result, files={"asap.dat": write_dat(data)})
+    file_data = partial(_contents, data, "mt", is_unit_assumed=not settings.biomass_unit) if settings.file else None
+    return replace(result, files={"asap.dat": write_dat(data)}, file_data=file_data)
 
 
 METHOD = Method(AsapSettings, fit_stock=_fit_stock, fit_text=_fit_text, usual_reference="f40")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -31,6 +31,7 @@ class AnnualTable:
     settings: Settings  # with what the files decide
     roles: dict[str, str]
     warnings: list[str]
+    paths: list[Path] = field(default_factory=list)  # the files that were read
 
 
 @dataclass(frozen=True)
@@ -132,11 +133,10 @@ class AnnualReader:
     def read(self, paths: Sequence[Path]) -> AnnualTable:
         files, switch = self._files(paths), self.file.cv_switch
         if files is None:
-            return self._from_one(paths[0])
+            return replace(self._from_one(paths[0]), paths=[paths[0]])
         is_undecided = switch and switch not in self.settings.model_fields_set
-        if switch and is_undecided and files.one(SE, CV):
-            return self._with(**{switch: True})._from_several(files)
-        return self._from_several(files)
+        reader = self._with(**{switch: True}) if switch and is_undecided and files.one(SE, CV) else self
+        return replace(reader._from_several(files), paths=[path for each in files.by_role.values() for path in each])
 
 
 def _index_files(paths: Sequence[Path]) -> dict[str, Path]:

@@ -182,8 +182,8 @@ class _Stock:
         return {"catch": caught.ravel(), "catch_place": places, "weight_kg": weights.ravel()}
 
 
-def read_lowestoft(paths: Sequence[Path]) -> tuple[AgeTable, dict[str, str], list[str]]:
-    """With what each file was taken for, and warnings."""
+def read_lowestoft(paths: Sequence[Path]) -> tuple[AgeTable, dict[str, str], list[str], list[Path]]:
+    """With what each file was taken for, warnings, and the files that were used."""
     found = find_files(paths)
     stock = _Stock(found, warnings=list(found.warnings))
     columns = stock.catch(str(paths[0]))
@@ -202,7 +202,8 @@ def read_lowestoft(paths: Sequence[Path]) -> tuple[AgeTable, dict[str, str], lis
     if not stock.has_usual_units:
         warnings.append("Numbers and biomass are left in the files' own units. F does not depend on them.")
     roles = ({found.index: "the index of the files"} if found.index else {}) | {stock.name(r): r.words for r in used}
-    folder = os.path.commonpath([Path(name).absolute().parent for name in roles])
+    files = list(map(Path, roles))
+    folder = os.path.commonpath([file.absolute().parent for file in files])
     roles = {Path(name).absolute().relative_to(folder).as_posix(): words for name, words in roles.items()}
     keys = pd.MultiIndex.from_product([stock.years, stock.ages], names=["year", "age"])
-    return AgeTable(pd.DataFrame(columns, keys).reset_index(), stock.has_usual_units), roles, warnings
+    return AgeTable(pd.DataFrame(columns, keys).reset_index(), stock.has_usual_units), roles, warnings, files

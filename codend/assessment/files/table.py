@@ -28,6 +28,7 @@ class FileTable:
     fit: Callable[[], Result[MethodSummary]]
     roles: dict[str, str]  # what each column or file was taken for, by its name as typed
     warnings: list[str]
+    paths: list[Path]  # the files that were read
     stock: Callable[[], StockData] = StockData  # its series, for status and advice
 
 
@@ -39,10 +40,10 @@ def read_for(
         annual = AnnualReader(method.annual_file, settings, management).read(paths)
         others = [column for name in annual.only_for_status for column in (name, f"{name}_cv")]
         fit = partial(method.fit_table, annual.rows.drop(columns=others, errors="ignore"), annual.settings)
-        return FileTable(fit, annual.roles, annual.warnings, partial(StockData.of_table, annual.rows))
+        return FileTable(fit, annual.roles, annual.warnings, annual.paths, partial(StockData.of_table, annual.rows))
     if method.fit_lowestoft and (len(paths) > 1 or is_lowestoft(paths[0])):
-        at_age, roles, warnings = read_lowestoft(paths)
-        return FileTable(partial(method.fit_lowestoft, at_age, settings), roles, warnings)
+        at_age, roles, warnings, used = read_lowestoft(paths)
+        return FileTable(partial(method.fit_lowestoft, at_age, settings), roles, warnings, used)
     columns = [Column(column.name, Kind(column.kind), Need(column.need)) for column in method.file_columns]
     with open_table(paths[0], [spelling for column in columns for spelling in column.spellings]) as table:
         read = table.read(columns, [column.name for column in method.file_columns if column.is_key])
@@ -51,4 +52,5 @@ def read_for(
         return method.stock_of_table(read.rows, settings) if method.stock_of_table else StockData()
 
     roles = {read.headers[column.name]: column.name for column in columns if column.name in read.headers}
-    return FileTable(partial(method.fit_table, read.rows, settings), roles, list(map(str, read.warnings)), stock)
+    fit = partial(method.fit_table, read.rows, settings)
+    return FileTable(fit, roles, list(map(str, read.warnings)), [paths[0]], stock)

@@ -9,10 +9,33 @@ from ...outline import Entry
 from ...results import Results
 
 
-def catch_by_component(results: Results) -> pd.DataFrame:
-    """Years by components, the largest component first."""
-    wide = results.table("catch_by_component").pivot(index="year", columns="component", values="catch_mt")
+def _largest_first(wide: pd.DataFrame) -> pd.DataFrame:
     return wide[wide.sum().sort_values(ascending=False).index]
+
+
+def _is_from_file(results: Results) -> bool:
+    return results.file is not None and results.file["gives_catch"]
+
+
+def file_components(results: Results) -> pd.DataFrame:
+    """The catch in a method's own file, as years by components."""
+    removals = results.table("file_catch")
+    caught = removals[removals["kind"] != "consumption"]
+    return _largest_first(caught.pivot(index="year", columns="component", values="catch"))
+
+
+def catch_by_component(results: Results) -> pd.DataFrame:
+    """Years by components, the largest component first. It is the marts' catch or, if they have none, a file's."""
+    if _is_from_file(results):
+        return file_components(results)
+    parts = results.table("catch_by_component")
+    return _largest_first(parts.pivot(index="year", columns="component", values="catch_mt"))
+
+
+def total_catch(results: Results) -> "pd.Series[float]":
+    if _is_from_file(results):
+        return file_components(results).sum(axis="columns", skipna=False)
+    return results.table("total_catch").set_index("year")["catch_mt"]
 
 
 def catch_figure(results: Results) -> Figure | None:
@@ -23,9 +46,9 @@ def catch_figure(results: Results) -> Figure | None:
     annual_series.stacked_bars(axes, components)
     if (msy := results.status["msy_mt"]) is not None:
         axes.axhline(msy, label=f"MSY proxy ({words.number(msy)})", **plotting.TARGET)
-    axes.set_ylabel("Catch (mt)")
+    axes.set_ylabel(f"Catch ({results.catch_unit})")
     plotting.legend_above(axes)
-    totals = results.table("total_catch").set_index("year")["catch_mt"]
+    totals = total_catch(results)
     caption = f"Catch{' by component' if len(components.columns) > 1 else ''}, {words.span(components.index)}."
     is_withheld = totals.index.isin(annual_series.withheld_years(results.table("total_catch")))
     for state, years in (
@@ -36,9 +59,9 @@ def catch_figure(results: Results) -> Figure | None:
             caption += (
                 f" A component is {state} in {words.listing(list(map(str, years)))}, so the bar there is incomplete."
             )
-    return Figure(
-        "catch", caption, plotting.describe(totals, "Total catch", "mt"), plotting.drawn(canvas), "catch_by_component"
-    )
+    alt = plotting.describe(totals, "Total catch", results.catch_unit)
+    source = "file_catch" if _is_from_file(results) else "catch_by_component"
+    return Figure("catch", caption, alt, plotting.drawn(canvas), source)
 
 
 def build(results: Results) -> Section | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ... import words
 from ...results import Results
-from ..catch.totals import catch_by_component
+from ..catch.totals import catch_by_component, total_catch
 
 WHOLE_TONS_FROM_MT = 100
 
@@ -18,12 +18,13 @@ class LatestCatch:
     peak_mt: float
     years: list[int]
     late_starts: list[tuple[str, int]]  # the components that begin after the first year
+    unit: str
 
     def _printed(self, weight_mt: float) -> str:
         decimals = 0 if self.total_mt >= WHOLE_TONS_FROM_MT else 2
         rounds_to_nothing = decimals == 0 and 0 < weight_mt < 0.5
         amount = "under 1" if rounds_to_nothing else words.fixed(weight_mt, decimals)
-        return f"{amount}\N{NO-BREAK SPACE}mt"
+        return f"{amount}\N{NO-BREAK SPACE}{self.unit}"
 
     @property
     def printed_total(self) -> str:
@@ -39,7 +40,7 @@ class LatestCatch:
 
 
 def latest_catch(results: Results, last_year: int | None) -> LatestCatch | None:
-    totals = results.table("total_catch").set_index("year")["catch_mt"].dropna()
+    totals = total_catch(results).dropna()
     if last_year is not None:
         totals = totals[totals.index <= last_year]
     if totals.empty:
@@ -56,4 +57,5 @@ def latest_catch(results: Results, last_year: int | None) -> LatestCatch | None:
         peak_mt=totals.max(),
         years=totals.index.tolist(),
         late_starts=[(name, start) for name, start in starts if start > components.index[0]],
+        unit=results.catch_unit,
     )

@@ -9,7 +9,7 @@ from ...exhibits.parts import Section, Table
 from ...outline import Entry
 from ...quantities import Basis, label_of, quantities_of, series_of
 from ...results import Index, Results
-from ..catch.totals import catch_by_component
+from ..catch.totals import catch_by_component, total_catch
 from .findings import findings
 from .latest_catch import latest_catch
 
@@ -18,12 +18,13 @@ TABLE_YEARS = 10
 
 def _recent_years(results: Results, index: Index | None) -> Table | None:
     series: dict[str, pd.Series[float]] = {}
-    components = catch_by_component(results)
+    components, unit = catch_by_component(results), results.catch_unit
+    total_label = f"Total catch ({unit})"
     if len(components.columns) > 1:
-        series |= {f"{words.plain_label(name)} (mt)": components[name] for name in components.columns}
+        series |= {f"{words.plain_label(name)} ({unit})": components[name] for name in components.columns}
     total_row = len(series)
     if not components.empty:
-        series["Total catch (mt)"] = results.table("total_catch").set_index("year")["catch_mt"]
+        series[total_label] = total_catch(results)
     catch_rows = len(series)
     name = results.status.get("method")
     if name and (fit := results.population_fit(name))["converged"]:
@@ -48,7 +49,7 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
         return None
     first_year = min(int(values.index.min()) for values in series.values())
     years = range(max(first_year, last_year - TABLE_YEARS + 1), last_year + 1)
-    catch_decimals = 0 if catch_rows and series["Total catch (mt)"].reindex(years).max() >= 100 else 2
+    catch_decimals = 0 if catch_rows and series[total_label].reindex(years).max() >= 100 else 2
     rows = [
         [label, *words.aligned(values.reindex(years), most_decimals=catch_decimals if at < catch_rows else 8)]
         for at, (label, values) in enumerate(series.items())
@@ -71,6 +72,8 @@ def build(results: Results) -> Section:
         "advice": results.summary.get("advice"),
         "catch": latest_catch(results, last_year),
         "aim": results.method("aim", AimSummary),
+        "catch_unit": results.catch_unit,
+        "has_default_rules": bool(results.file and results.file["has_default_rules"]),
         "has_later_data": bool(later),
     }
     return Section("status.html", values, [_recent_years(results, index)])

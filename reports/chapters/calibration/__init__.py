@@ -1,0 +1,1 @@
+"""Calibration between two vessels."""

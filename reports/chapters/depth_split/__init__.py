@@ -1,0 +1,1 @@
+"""The split of a mixed catch by depth."""

@@ -1,0 +1,1 @@
+"""The data in a method's own file."""
