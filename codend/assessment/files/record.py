@@ -25,7 +25,7 @@ from codend.assessment.files.settings import ReportLabels
 from codend.assessment.files.table import read_for
 from codend.stock.file import Stock, StockSettings
 from codend.warehouse.findings import InputError
-from codend.warehouse.readers.files import TEXT_SUFFIXES, title_and_suffix
+from codend.warehouse.readers.files import TEXT_SUFFIXES
 
 NOT_CONVERGED = "THE FIT DID NOT CONVERGE: its estimates must not be used."
 DEFAULT_RULES = "Status follows default rules, not adopted ones."
@@ -87,7 +87,7 @@ def _method_summary(fitted: Fitted, data: FileData) -> MethodSummary:
 
 
 def _stock(fitted: Fitted, labels: ReportLabels, rules: ManagementSettings | None, notices: list[str]) -> Stock:
-    title = title_and_suffix(fitted.paths[0].resolve())[0]
+    title = fitted.paths[0].absolute().name
     shown = labels.model_dump(exclude={"catch_unit"}) | {
         "name": labels.name or title,
         "notice": " ".join(filter(None, [*notices, labels.notice])) or None,
