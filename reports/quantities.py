@@ -66,16 +66,17 @@ class Basis:
     biomass_unit: str
     f: str
     f_unit: str
+    catch_unit: str = "mt"
 
     @classmethod
     def of(cls, results: Results, status: Status | None) -> "Basis | None":
         if status and (name := status.get("method")):
             fit, measure = results.population_fit(name), status["measure"]
-            return cls(
-                title_of(name), NAMES[measure], SHORT_NAMES[measure], unit_of(fit, measure), "F", unit_of(fit, "f")
-            )
+            units = (unit_of(fit, measure), "F", unit_of(fit, "f"), results.catch_unit)
+            return cls(title_of(name), NAMES[measure], SHORT_NAMES[measure], *units)
         if status and (index := results.index_of(status)):
-            return cls(f"the {index.label}", index.label, "Index", index.unit, "relative F", index.f_unit)
+            units = (index.unit, "relative F", index.f_unit, results.catch_unit)
+            return cls(f"the {index.label}", index.label, "Index", *units)
         return None
 
     @property

@@ -61,7 +61,7 @@ def _six_panels(results: Results, aim: AimSummary, index: Index) -> Figure:
         axes[0].axvline(replacement_f, **plotting.THRESHOLD)
         axes[2].axvline(replacement_f, **plotting.THRESHOLD)
         axes[5].axhline(replacement_f, **plotting.THRESHOLD)
-    labels = (ratio, ratio, level, level, "Catch (mt)", effort)
+    labels = (ratio, ratio, level, level, f"Catch ({results.catch_unit})", effort)
     for panel, letter, label in zip(axes, "abcdef", labels, strict=True):
         panel.set(title=f"({letter})", ylabel=label)
         plotting.log_axis(panel, "y")

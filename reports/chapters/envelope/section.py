@@ -26,12 +26,12 @@ def build(results: Results) -> Section | None:
         axes.plot(biomass, label=words.capital(model.title), **plotting.series_style(at))
         inside.append((model.title, int(biomass.between(low, high).sum()), int((biomass + low).count())))
     plotting.year_axis(axes, rows.index)
-    axes.set(ylabel="Biomass (mt)", ylim=(0, None))
+    axes.set(ylabel=f"Biomass ({results.catch_unit})", ylim=(0, None))
     plotting.legend_above(axes)
     figure = Figure(
         "envelope",
         "The envelope of plausible biomass.",
-        plotting.describe(high, "The upper bound", "mt"),
+        plotting.describe(high, "The upper bound", results.catch_unit),
         plotting.drawn(canvas),
         "envelope_series",
     )

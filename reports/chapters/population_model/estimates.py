@@ -160,9 +160,10 @@ def surplus_production(results: Results, model: ModelDescription, curve: str) ->
             **plotting.TREND,
         )
     axes.axhline(0, **plotting.BASELINE)
-    axes.set(xlabel="Biomass (mt)", ylabel="Surplus production (mt)", xlim=(0, None))
+    unit = results.catch_unit
+    axes.set(xlabel=f"Biomass ({unit})", ylabel=f"Surplus production ({unit})", xlim=(0, None))
     plotting.legend_above(axes)
-    alt = plotting.describe(rows.set_index("year")["production"], "Surplus production", "mt")
+    alt = plotting.describe(rows.set_index("year")["production"], "Surplus production", unit)
     return Figure(
         f"{model.name}_surplus",
         f"Surplus production against biomass in {model.title}.",

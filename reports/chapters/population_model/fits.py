@@ -43,7 +43,7 @@ def _batches(
 
 def _unit(results: Results, model: ModelDescription, kind: str, series: str) -> str:
     if kind != "index":
-        return "Weight (mt)"
+        return f"Weight ({results.catch_unit})"
     return f"Index ({model.index_unit or results.indices[series].unit})"
 
 

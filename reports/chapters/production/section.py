@@ -38,12 +38,12 @@ WORKS = {
 }
 
 
-def _name(parameter: str) -> str:
+def _name(parameter: str, unit: str) -> str:
     kind, _, index = parameter.rstrip("]").partition("[")
     names = {
         "r": "r (per year)",
-        "k": "K (mt)",
-        "q": "q (index per mt)",
+        "k": f"K ({unit})",
+        "q": f"q (index per {unit})",
         "process_sd": "Process sd (log)",
         "observation_sd": "Observation sd (log)",
     }
@@ -56,7 +56,7 @@ def _parameters(fit: ProductionSummary) -> Table:
 
     rows = [
         [
-            _name(name),
+            _name(name, fit["units"]["biomass"]),
             *spread(row["prior_median"], row["prior_lower"], row["prior_upper"]),
             *spread(row["value"], row["lower"], row["upper"]),
         ]
@@ -68,7 +68,8 @@ def _parameters(fit: ProductionSummary) -> Table:
 
 def _mixing(fit: ProductionSummary) -> Table:
     """Stored results may lack the folded and tail figures. Their `r_hat` is that of the bulk."""
-    rows: dict[str, Mixed] = {_name(name): row for name, row in fit["posterior"].items()}
+    unit = fit["units"]["biomass"]
+    rows: dict[str, Mixed] = {_name(name, unit): row for name, row in fit["posterior"].items()}
     rows["Worst, with the states"] = fit
     columns = {
         "Quantity": list(rows),
@@ -91,7 +92,7 @@ def _densities(results: Results, fit: ProductionSummary) -> Figure:
         edges = [*bins["lower"], bins["upper"].iloc[-1]]
         panel.stairs(100 * bins["posterior"], edges, fill=True, color=plotting.SKY, label="Posterior")
         panel.plot((bins["lower"] * bins["upper"]) ** 0.5, 100 * bins["prior"], label="Prior", **plotting.THRESHOLD)
-        panel.set(xlabel=_name(str(name)), ylabel="Draws (%)")
+        panel.set(xlabel=_name(str(name), results.catch_unit), ylabel="Draws (%)")
         plotting.log_axis(panel, "x", few=True)
     plotting.shared_legend(canvas, axes[0])
     moves = [
@@ -119,7 +120,7 @@ def _hindcast(results: Results, fit: ProductionSummary) -> Figure | None:
         axes.vlines(own["year"] + 0.15 * at, own["lower"], own["upper"], style["color"], linewidth=0.7)
         axes.plot(own["year"] + 0.15 * at, own["biomass"], label=f"Forecast, year {ahead!s}", **style)
     plotting.year_axis(axes, results.table("production_estimates")["year"])
-    axes.set(ylabel="Biomass (mt)", ylim=(0, None))
+    axes.set(ylabel=f"Biomass ({results.catch_unit})", ylim=(0, None))
     plotting.legend_above(axes)
     alt = f"{words.percent(fit['hindcast'][0]['covered'])} of the one-year intervals hold the full fit’s biomass."
     return Figure(

@@ -27,7 +27,7 @@ def _table(rows: tables.Table[ScenarioRow], basis: Basis) -> Table:
     columns = {
         "Scenario": rows["scenario"].mask(rows["is_interim"], "Interim").tolist(),
         "Year": rows["year"].astype(str).tolist(),
-        "Catch (mt)": words.aligned(rows["catch"]),
+        f"Catch ({basis.catch_unit})": words.aligned(rows["catch"]),
         basis.f_label: words.aligned(rows["f"]),
         basis.biomass_label: words.aligned(rows["biomass"]),
     }
@@ -86,7 +86,7 @@ def _equilibrium(results: Results, basis: Basis) -> Table | None:
         return None
     rows = results.table("projections_equilibrium")
     columns = {"Point": [words.reference(name) for name in rows["reference"]], basis.f_label: words.aligned(rows["f"])}
-    for key, label in (("yield", "Yield (mt)"), ("biomass", basis.biomass_label)):
+    for key, label in (("yield", f"Yield ({basis.catch_unit})"), ("biomass", basis.biomass_label)):
         ranges = [
             f"{words.number(low)}–{words.number(high)}"
             for low, high in zip(rows[f"{key}_lower"], rows[f"{key}_upper"], strict=True)
@@ -100,13 +100,13 @@ def _equilibrium(results: Results, basis: Basis) -> Table | None:
 def _discards_basis(advice: Advice) -> str:
     settings = advice["settings"]
     if settings["discards_mt"] is not None or settings["discard_share"] is not None:
-        return "Given in the stock file"
+        return "Given in the settings"
     if advice["discards_mt"]:
         return f"Their share of the catch in {words.span(advice['recent_years'])}"
     return "No discards are recorded"
 
 
-def _advice(advice: Advice | None) -> Table | None:
+def _advice(advice: Advice | None, unit: str) -> Table | None:
     if not advice or advice["abc_mt"] is None:
         return None
     settings = advice["settings"]
@@ -131,7 +131,7 @@ def _advice(advice: Advice | None) -> Table | None:
     return Table(
         "advice",
         caption,
-        ["Step", "Weight (mt)", "Basis"],
+        ["Step", f"Weight ({unit})", "Basis"],
         [[a, words.number(b), c] for a, b, c in rows],
         (2,),
         [1],
@@ -139,10 +139,10 @@ def _advice(advice: Advice | None) -> Table | None:
     )
 
 
-def _ofl_distribution(advice: Advice | None) -> Table | None:
+def _ofl_distribution(advice: Advice | None, unit: str) -> Table | None:
     if not advice or not (found := advice.get("ofl_percentiles")):
         return None
-    rows = [["OFL (mt)", *words.aligned(found.values())]]
+    rows = [[f"OFL ({unit})", *words.aligned(found.values())]]
     return Table(
         "ofl_distribution", "The distribution of the overfishing limit.", ["Percentile", *found], rows, source="advice"
     )
@@ -161,7 +161,8 @@ def build(results: Results) -> Section | None:
         results.summary.get("advice"),
         Basis.of(results, results.status),
     )
-    exhibits: list[Figure | Table | None] = [_advice(advice), _ofl_distribution(advice)]
+    unit = results.catch_unit
+    exhibits: list[Figure | Table | None] = [_advice(advice, unit), _ofl_distribution(advice, unit)]
     if projections and basis:
         rows = results.table("projections_scenarios")
         exhibits += [_table(rows, basis), _fans(results, rows, basis), _equilibrium(results, basis)]
@@ -169,6 +170,7 @@ def build(results: Results) -> Section | None:
         "projections": projections,
         "advice": advice,
         "basis": basis,
+        "catch_unit": unit,
         "dynamics": _dynamics(projections) if projections else None,
     }
     return Section("projections.html", values, exhibits) if projections or advice else None

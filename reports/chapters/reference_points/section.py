@@ -19,7 +19,7 @@ def _how_set(status: Status, key: str, quantity: str) -> str:
     if rule is None or (rule.get("fraction_of_target") and not status["settings"]["biomass_target"]):
         return "Not defined"
     if rule.get("value") is not None:
-        return "Given in the stock file"
+        return "Given in the settings"
     if rule.get("fraction_of_target") is not None:
         return f"{100 * rule['fraction_of_target']:g}% of the biomass target"
     if name := status.get("references", {}).get(key):
@@ -56,8 +56,8 @@ def _rows(status: Status, basis: Basis) -> list[list[str]]:
     msy = "Long-run yield at the F threshold" if is_model else "F threshold × biomass target"
     return [
         *rows,
-        ["MSY proxy", words.number(status["msy_mt"]), "mt", msy],
-        ["Overfishing limit (OFL)", words.number(status["ofl_mt"]), "mt", ofl],
+        ["MSY proxy", words.number(status["msy_mt"]), basis.catch_unit, msy],
+        ["Overfishing limit (OFL)", words.number(status["ofl_mt"]), basis.catch_unit, ofl],
     ]
 
 
