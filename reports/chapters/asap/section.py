@@ -22,6 +22,7 @@ def build(results: Results) -> Section | None:
         return None
     curve = fit["stock_recruit"]
     values = {
+        "file": results.file["name"] if results.file and results.file["method"] == "asap" else fit["settings"]["file"],
         "survey_count": sum(row["kind"] == "index" for row in fit["rmse"]),
         "natural_mortality": [str(rate) for rate in fit["settings"]["natural_mortality"] or ()],
         "has_constant_recruitment": curve["steepness"] == 1 and not curve["steepness_is_estimated"],

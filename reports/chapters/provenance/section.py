@@ -54,10 +54,15 @@ def _corrections(results: Results) -> Table | None:
     )
 
 
-def _settings(results: Results) -> Table:
+def _has_workspace(results: Results) -> bool:
+    return results.file is None or results.file["has_workspace"]
+
+
+def _settings(results: Results) -> Table | None:
     rows = [[key, value] for key, value in results.summary.get("given_settings", {}).items()]
-    caption = "The settings of the stock file. All others have their defaults, which summary.json lists."
-    return Table("settings", caption, ["Setting", "Value"], rows, (1,), source="stock file")
+    source = "stock file" if _has_workspace(results) else "settings file"
+    caption = f"The settings of the {source}. All others have their defaults, which summary.json lists."
+    return Table("settings", caption, ["Setting", "Value"], rows, (1,), source=source) if rows else None
 
 
 def _tests(results: Results) -> Table | None:
@@ -84,7 +89,7 @@ def _seeds(settings: object) -> set[int]:
 
 def build(results: Results) -> Section:
     summary = results.summary
-    later = [results.status, summary.get("previous_status"), summary.get("projections"), summary.get("advice")]
+    later = [results.file, results.status, summary.get("previous_status"), summary.get("projections"), summary.get("advice")]
     of_records = cast(list[Warned], [*results.surveys.values(), *summary["fishery"].values()])
     analyses = [*of_records, *results.methods.values(), *filter(None, later)]
     versions = summary.get("versions", {"codend": summary["codend_version"]})
@@ -94,6 +99,7 @@ def build(results: Results) -> Section:
         "analysis_warnings": list(
             dict.fromkeys(warning for analysis in analyses for warning in analysis.get("warnings", []))
         ),
+        "is_unchecked": not _has_workspace(results),
         "credit": results.settings["data_credit"],
         "seeds": [str(seed) for seed in sorted(_seeds(results.settings))],
     }
