@@ -42,7 +42,9 @@ class FitReport:
         if unknown := [form for form in self.formats if form not in FORMATS]:
             raise InputError(Finding(f"There is no format {unknown[0]}. The formats are: {', '.join(FORMATS)}."))
         if out and out.resolve() == (folder / RESULTS).resolve():
-            raise InputError(Finding(f"The report keeps all results in {out}. Leave --out off, or name another folder."))
+            raise InputError(
+                Finding(f"The report keeps all results in {out}. Leave --out off, or name another folder.")
+            )
         self.places = {name: place for form in self.formats for name, place in _documents(form).items()}
         self.folder.check_room([*self.places.values(), f"{RESULTS}/summary.json", f"{TABLES}/01_recent_years.csv"])
 

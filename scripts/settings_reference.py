@@ -21,6 +21,7 @@ from pydantic.fields import FieldInfo
 
 from codend.analysis.method import load_method, method_names
 from codend.analysis.settings import Settings, Switch, YearSpan
+from codend.assessment.files.settings import ReportLabels
 from codend.stock.file import StockSettings
 from codend.workspace.settings import WorkspaceSettings
 
@@ -67,7 +68,7 @@ def blocks_under(block: Block) -> Iterator[Block]:
 
 
 def top_blocks() -> list[Block]:
-    return [StockSettings, WorkspaceSettings, *(load_method(name).settings for name in method_names())]
+    return [StockSettings, WorkspaceSettings, ReportLabels, *(load_method(name).settings for name in method_names())]
 
 
 @cache

@@ -33,7 +33,7 @@ class FileDescription(Warned):
     method: str
     """The method that read it."""
     name: str
-    """Its name, or those of several files."""
+    """Its name, or the number of several files in words."""
     catch_unit: str | None
     """The unit of its catch in the results, and of any catch limit; null if nothing states it."""
     is_unit_assumed: bool

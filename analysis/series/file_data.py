@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from ..arrays import Columns
+from ..arrays import Columns, stacked
 from ..result import frame
-from ..schema.file_data import FileCatch, FileIndex
+from ..schema.file_data import FileCatch, FileCompositions, FileIndex
 from .stock_data import StockData, catch_series
 
 CONSUMPTION, DISCARDS = "consumption", "discards"
@@ -76,3 +76,16 @@ def of_series(stock: StockData, catch_unit: str | None) -> FileData:
         cv=parts.reindex(columns=["cv"])["cv"].to_numpy(float),
     )
     return FileData(catch_unit, catch=catch)
+
+
+def of_catch_at_age(rows: pd.DataFrame) -> FileData:
+    """From `year`, `age`, `catch` in thousands and `weight_kg`. A year is unknown if a weight that it needs is."""
+    by_year = rows["catch"].groupby(rows["year"])
+    weights = (rows["catch"] * rows["weight_kg"]).mask(rows["catch"] == 0, 0).groupby(rows["year"]).sum(skipna=False)
+    catch = FileCatch(
+        year=weights.index.to_numpy(), component="catch", kind="catch", catch=weights.to_numpy(), cv=float("nan")
+    )
+    aged = rows.assign(share=rows["catch"] / by_year.transform("sum", skipna=False)).dropna(subset="share")
+    shares = FileCompositions(kind="catch", name="catch", year=aged["year"], age=aged["age"], share=aged["share"])
+    note = "It is the numbers at each age times their weight, and includes any discards that the files give."
+    return FileData("mt", is_unit_assumed=True, catch=stacked([catch]), compositions=stacked([shares]), notes=[note])

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 from ...method import YEAR_COLUMN, AgeTable, FileColumn, Method
 from ...result import Result
+from ...series.file_data import of_catch_at_age
 from .inputs import from_lowestoft, from_marts, from_table
 from .results import assess
 from .schema import VpaSummary
@@ -17,9 +19,10 @@ UNKNOWN_UNITS = {"biomass": "the weights' unit × the catch's unit", "recruits":
 
 
 def _fit_lowestoft(table: AgeTable, settings: VpaSettings) -> Result[VpaSummary]:
-    return assess(
-        partial(from_lowestoft, table.rows), settings, STOCK_UNITS if table.has_usual_units else UNKNOWN_UNITS
-    )
+    source = partial(from_lowestoft, table.rows)
+    if not table.has_usual_units:
+        return assess(source, settings, UNKNOWN_UNITS)
+    return replace(assess(source, settings, STOCK_UNITS), file_data=partial(of_catch_at_age, table.rows))
 
 
 METHOD = Method(

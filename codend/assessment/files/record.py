@@ -139,7 +139,8 @@ def assessment_of(fitted: Fitted) -> Assessment:
 
     paths = fitted.table.paths if fitted.table else fitted.paths
     data = _file_data(fitted, series, labels)
-    file = file_result(data, fitted.name, ", ".join(path.name for path in paths), StockData())
+    named = paths[0].name if len(paths) == 1 else f"{len(paths)} input files"
+    file = file_result(data, fitted.name, named, StockData())
     results: dict[str, Result[Mapping[str, object]]] = {fitted.name: fitted.result, "file": file, **by_name(managed)}
     tables = {name: pd.DataFrame(columns=columns.split()) for name, columns in EMPTY_MARTS.items()}
     tables["stock_indices"] = _index_table(series)

@@ -89,7 +89,13 @@ def _seeds(settings: object) -> set[int]:
 
 def build(results: Results) -> Section:
     summary = results.summary
-    later = [results.file, results.status, summary.get("previous_status"), summary.get("projections"), summary.get("advice")]
+    later = [
+        results.file,
+        results.status,
+        summary.get("previous_status"),
+        summary.get("projections"),
+        summary.get("advice"),
+    ]
     of_records = cast(list[Warned], [*results.surveys.values(), *summary["fishery"].values()])
     analyses = [*of_records, *results.methods.values(), *filter(None, later)]
     versions = summary.get("versions", {"codend": summary["codend_version"]})
