@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .arrays import Columns
     from .outlook.by_index import Replacement
     from .outlook.draws import Outlook
-    from .series.file_data import FileData
+    from .file_data import FileData
 
 
 Summary_co = TypeVar("Summary_co", bound=Mapping[str, object], covariant=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..result import MethodResults
+from ..series.file_series import as_stock
 from ..series.stock_data import StockData
 from .advice import discard_rows
 from .settings import ManagementSettings
@@ -24,7 +25,7 @@ def catch_for_advice(
     if read is None or settings.advice is None:
         return stock, []
     data = read()
-    own, needs_share = data.as_stock(), not settings.advice.has_discards
+    own, needs_share = as_stock(data), not settings.advice.has_discards
     notes = data.discard_notes + data.notes if needs_share else []
     if stock.catch.last_year is None:
         return own, notes

@@ -126,7 +126,7 @@ def stock_summary(stock: Stock, management: Managed, origins: dict[str, str]) ->
         "stock": stock.id,
         "name": stock.settings.name,
         "simulated": stock.settings.simulated,
-        **summaries(management),
+        **summaries(management),  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
         "methods": {},
         "surveys": {},
         "fishery": {"confidentiality": Screening(withheld_cells=0, withheld_years=[], warnings=[])},

@@ -3,14 +3,15 @@
 from codend.analysis.arrays import list_years
 from codend.analysis.result import Result
 from codend.analysis.schema.file_data import FileDescription
-from codend.analysis.series.file_data import FileData
+from codend.analysis.file_data import FileData
+from codend.analysis.series.file_series import as_stock
 from codend.analysis.series.stock_data import StockData
 
 SAME_CATCH = 0.01  # the relative difference that rounding may cause
 
 
 def _differences(data: FileData, name: str, stock: StockData) -> list[str]:
-    own, of_marts = data.as_stock().catch.values.dropna().align(stock.catch.values.dropna(), join="inner")
+    own, of_marts = as_stock(data).catch.values.dropna().align(stock.catch.values.dropna(), join="inner")
     years = own.index[(own - of_marts).abs() > SAME_CATCH * of_marts]
     if years.empty:
         return []
@@ -21,7 +22,7 @@ def _differences(data: FileData, name: str, stock: StockData) -> list[str]:
 
 
 def _disclosures(data: FileData, name: str, stock: StockData) -> list[str]:
-    years = stock.catch.withheld & set(data.as_stock().catch.values.dropna().index)
+    years = stock.catch.withheld & set(as_stock(data).catch.values.dropna().index)
     if not years:
         return []
     return [f"The stock's catch is withheld in {list_years(years)}, but that in {name} is not screened, and is shown."]

@@ -75,7 +75,9 @@ class Document:
         def text(value: Any) -> str:
             if isinstance(value, dict):
                 return "{" + ", ".join(f"{key}: {text(item)}" for key, item in value.items()) + "}"
-            return f"[{', '.join(map(text, value))}]" if isinstance(value, list) else str(value or "on")
+            if isinstance(value, list):
+                return f"[{', '.join(map(text, value))}]"
+            return "on" if value is None or value == "" else str(value)
 
         def entries(key: str, value: Any) -> Iterator[tuple[str, str]]:
             if isinstance(value, dict) and value and ("." not in key or len(text(value)) > 70):

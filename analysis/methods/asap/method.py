@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ...errors import DataError
 from ...method import Method
 from ...result import Result
+from .contents import contents
 from .dat.data import AsapData
 from .dat.file import read_dat, write_dat
 from .results import assess
@@ -16,14 +17,7 @@ from .schema import AsapSummary
 from .settings import AsapSettings
 
 if TYPE_CHECKING:
-    from ...series.file_data import FileData
     from ...series.stock_data import StockData
-
-
-def _contents(data: AsapData, catch_unit: str | None, *, is_unit_assumed: bool = False) -> FileData:
-    from .contents import contents  # needs pandas, which a fit alone does without
-
-    return contents(data, catch_unit, is_unit_assumed=is_unit_assumed)
 
 
 def _fit_text(text: str, settings: AsapSettings) -> Result[AsapSummary]:
@@ -38,7 +32,7 @@ def _fit_text(text: str, settings: AsapSettings) -> Result[AsapSummary]:
 
     units = {"biomass": "mt" if settings.biomass_unit else "the file's catch unit", "recruits": "the file's unit"}
     result, data = assess(source, settings, units)
-    file_data = partial(_contents, data, "mt" if settings.biomass_unit else None)
+    file_data = partial(contents, data, "mt" if settings.biomass_unit else None)
     return replace(result, files={"asap.dat": write_dat(data)}, file_data=file_data)
 
 
@@ -51,7 +45,7 @@ def _fit_stock(stock: StockData, settings: AsapSettings) -> Result[AsapSummary]:
         result.summary["warnings"].append(
             f"{settings.file} is taken to be in mt. Write biomass_unit to confirm or change that."
         )
-    file_data = partial(_contents, data, "mt", is_unit_assumed=not settings.biomass_unit) if settings.file else None
+    file_data = partial(contents, data, "mt", is_unit_assumed=not settings.biomass_unit) if settings.file else None
     return replace(result, files={"asap.dat": write_dat(data)}, file_data=file_data)
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from ...method import YEAR_COLUMN, AgeTable, FileColumn, Method
 from ...result import Result
-from ...series.file_data import of_catch_at_age
+from ...series.file_series import of_catch_at_age
 from .inputs import from_lowestoft, from_marts, from_table
 from .results import assess
 from .schema import VpaSummary

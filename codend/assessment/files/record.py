@@ -16,7 +16,8 @@ from codend.analysis.population.biomass_units import named_units
 from codend.analysis.result import Result, by_name
 from codend.analysis.schema.common import MethodSummary
 from codend.analysis.schema.summary import DataWarnings, IndexDescription, SourceFile
-from codend.analysis.series.file_data import FileData, of_series
+from codend.analysis.file_data import FileData
+from codend.analysis.series.file_series import of_series
 from codend.analysis.series.stock_data import StockData
 from codend.assessment.assess import Assessment, stock_summary
 from codend.assessment.file_results import file_result

@@ -8,6 +8,8 @@ from ...exhibits.parts import Figure, Section
 from ...outline import Entry
 from ...results import Results
 
+LONG_NAME = 14  # letters; five of these are too wide for one row of a legend
+
 
 def _largest_first(wide: pd.DataFrame) -> pd.DataFrame:
     return wide[wide.sum().sort_values(ascending=False).index]
@@ -46,8 +48,10 @@ def catch_figure(results: Results) -> Figure | None:
     annual_series.stacked_bars(axes, components)
     if (msy := results.status["msy_mt"]) is not None:
         axes.axhline(msy, label=f"MSY proxy ({words.number(msy)})", **plotting.TARGET)
-    axes.set_ylabel(f"Catch ({results.catch_unit})")
-    plotting.legend_above(axes)
+    highest = max(components.sum(axis="columns").max(), msy or 0)
+    axes.set(ylabel=f"Catch ({results.catch_unit})", ylim=(0, 1.05 * highest or None))
+    has_long_names = max(map(len, components.columns)) > LONG_NAME and len(components.columns) > 2
+    plotting.legend_above(axes, columns=3 if has_long_names else 5)
     totals = total_catch(results)
     caption = f"Catch{' by component' if len(components.columns) > 1 else ''}, {words.span(components.index)}."
     is_withheld = totals.index.isin(annual_series.withheld_years(results.table("total_catch")))

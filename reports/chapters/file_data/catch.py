@@ -8,6 +8,7 @@ from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
 from ...results import Results, groups_of
 from ..catch.totals import catch_figure, file_components
+from ..summary.latest_catch import WHOLE_TONS_FROM_MT
 from .compositions import composition_figures
 
 
@@ -20,11 +21,12 @@ def cv_range(cvs: "pd.Series[float]") -> str:
 def _components(results: Results) -> Table:
     unit, rows = results.catch_unit, []
     removals = results.table("file_catch")
+    decimals = 0 if removals["catch"].max() >= WHOLE_TONS_FROM_MT else 2
     for name, part in groups_of(removals, "component", sort=False):
         taken = part[part["catch"] > 0]
         last = part.loc[part["year"] == removals["year"].max(), "catch"].sum(min_count=1)
         years = words.span(taken["year"]) if len(taken) else words.MISSING
-        weights = [words.number(weight) if weight else "0" for weight in (taken["catch"].mean(), last)]
+        weights = words.aligned([taken["catch"].mean(), last], most_decimals=decimals)
         rows.append([words.plain_label(name), years, *weights, cv_range(part["cv"])])
     header = ["Component", "Years", f"Mean ({unit})", f"{removals['year'].max()} ({unit})", "CV"]
     caption = "The removals in the file. The span and the mean are of the years with any."

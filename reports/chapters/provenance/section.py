@@ -61,7 +61,8 @@ def _has_workspace(results: Results) -> bool:
 def _settings(results: Results) -> Table | None:
     rows = [[key, value] for key, value in results.summary.get("given_settings", {}).items()]
     source = "stock file" if _has_workspace(results) else "settings file"
-    caption = f"The settings of the {source}. All others have their defaults, which summary.json lists."
+    whose = "of the stock file" if _has_workspace(results) else "that were given"
+    caption = f"The settings {whose}. All others have their defaults, which summary.json lists."
     return Table("settings", caption, ["Setting", "Value"], rows, (1,), source=source) if rows else None
 
 

@@ -73,6 +73,7 @@ def build(results: Results) -> Section:
         "catch": latest_catch(results, last_year),
         "aim": results.method("aim", AimSummary),
         "catch_unit": results.catch_unit,
+        "is_unit_unstated": bool(results.file and results.file["gives_catch"] and not results.file["catch_unit"]),
         "has_default_rules": bool(results.file and results.file["has_default_rules"]),
         "has_later_data": bool(later),
     }

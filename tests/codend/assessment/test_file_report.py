@@ -20,7 +20,8 @@ from codend.analysis.methods.asap.contents import contents
 from codend.analysis.methods.asap.dat.file import read_dat, write_dat
 from codend.analysis.methods.asap.inputs import model_data
 from codend.analysis.methods.asap.settings import AsapSettings
-from codend.analysis.series.file_data import is_named_as_discards
+from codend.analysis.file_data import is_named_as_discards
+from codend.analysis.series.file_series import as_stock
 from codend.assessment.assess import assess
 from codend.assessment.results_folder import write_results
 from codend.reports.customisation import Extras
@@ -180,9 +181,9 @@ def test_a_stock_takes_its_files_catch_only_where_the_marts_have_none(model, tmp
 
 def test_predators_and_discards_that_do_not_die_are_no_part_of_the_catch(model):
     spared = contents(replace(model, release_mortality=np.zeros(1)), None)
-    assert spared.as_stock().catch.values.to_numpy() == pytest.approx(model.landings[0, :, -1])
+    assert as_stock(spared).catch.values.to_numpy() == pytest.approx(model.landings[0, :, -1])
     assert "left out" in spared.notes[0]
-    assert contents(replace(model, predation_fleets=(0,)), None).as_stock().catch.values.empty
+    assert as_stock(contents(replace(model, predation_fleets=(0,)), None)).catch.values.empty
 
 
 @pytest.mark.parametrize(
@@ -198,7 +199,7 @@ def test_real_files_give_the_observations_that_their_models_fit():
         data = read_dat(shared(f"reference/asap/cases/{case}/input.dat").read_text("latin-1"))[0]
         found = contents(data, None)
         totals = (data.landings + data.discards)[..., -1].sum(axis=0)
-        assert found.as_stock().catch.values.to_numpy() == pytest.approx(totals)
+        assert as_stock(found).catch.values.to_numpy() == pytest.approx(totals)
         assert len(set(found.index_values["index_name"])) == data.is_index_used.sum()
         shares = pd.DataFrame(found.compositions).groupby(["kind", "name", "year"])["share"].sum()
         assert shares.to_numpy() == pytest.approx(1)
