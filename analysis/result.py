@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from .arrays import Columns
+    from .file_data import FileData
     from .outlook.by_index import Replacement
     from .outlook.draws import Outlook
-    from .file_data import FileData
 
 
 Summary_co = TypeVar("Summary_co", bound=Mapping[str, object], covariant=True)

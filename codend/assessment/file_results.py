@@ -1,9 +1,9 @@
 """Puts the data of a method's own file into the results, and compares its catch with the marts'."""
 
 from codend.analysis.arrays import list_years
+from codend.analysis.file_data import FileData
 from codend.analysis.result import Result
 from codend.analysis.schema.file_data import FileDescription
-from codend.analysis.file_data import FileData
 from codend.analysis.series.file_series import as_stock
 from codend.analysis.series.stock_data import StockData
 

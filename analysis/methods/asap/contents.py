@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, stacked
-from ...schema.file_data import FileBiology, FileCatch, FileCompositions, FileIndex, FileIndexValues
 from ...file_data import CONSUMPTION, DISCARDS, FileData, is_named_as_discards
+from ...schema.file_data import FileBiology, FileCatch, FileCompositions, FileIndex, FileIndexValues
 from .dat.data import BIOMASS, WHOLE_YEAR, AsapData
 from .observed import Rows, fleet_rows, index_rows
 

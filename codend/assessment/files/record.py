@@ -9,6 +9,7 @@ from typing import Any, cast
 import pandas as pd
 
 from codend.analysis.errors import DataError
+from codend.analysis.file_data import FileData
 from codend.analysis.management.manage import Managed, manage
 from codend.analysis.management.settings import ManagementSettings, usual_rules
 from codend.analysis.method import load_method
@@ -16,7 +17,6 @@ from codend.analysis.population.biomass_units import named_units
 from codend.analysis.result import Result, by_name
 from codend.analysis.schema.common import MethodSummary
 from codend.analysis.schema.summary import DataWarnings, IndexDescription, SourceFile
-from codend.analysis.file_data import FileData
 from codend.analysis.series.file_series import of_series
 from codend.analysis.series.stock_data import StockData
 from codend.assessment.assess import Assessment, stock_summary

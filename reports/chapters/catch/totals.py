@@ -40,6 +40,15 @@ def total_catch(results: Results) -> "pd.Series[float]":
     return results.table("total_catch").set_index("year")["catch_mt"]
 
 
+def is_msy_of_landings(results: Results) -> bool:
+    """A model that releases fish counts only the rest as yield, unless its long run is projected."""
+    file, status = results.file, results.status
+    if file is None or file["method"] != status.get("method") or not results.has("file_catch"):
+        return False
+    is_projected = status.get("references", {}).get("biomass_target") == "equilibrium"
+    return not is_projected and not results.table("file_catch", kind="landings").empty
+
+
 def catch_figure(results: Results) -> Figure | None:
     components = catch_by_component(results)
     if components.empty:
@@ -47,7 +56,8 @@ def catch_figure(results: Results) -> Figure | None:
     canvas, (axes,) = plotting.panels(2.5)
     annual_series.stacked_bars(axes, components)
     if (msy := results.status["msy_mt"]) is not None:
-        axes.axhline(msy, label=f"MSY proxy ({words.number(msy)})", **plotting.TARGET)
+        of_what = ", as landings" * is_msy_of_landings(results)
+        axes.axhline(msy, label=f"MSY proxy{of_what} ({words.number(msy)})", **plotting.TARGET)
     highest = max(components.sum(axis="columns").max(), msy or 0)
     axes.set(ylabel=f"Catch ({results.catch_unit})", ylim=(0, 1.05 * highest or None))
     has_long_names = max(map(len, components.columns)) > LONG_NAME and len(components.columns) > 2

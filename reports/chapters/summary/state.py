@@ -9,7 +9,7 @@ from ...exhibits.parts import Section, Table
 from ...outline import Entry
 from ...quantities import Basis, label_of, quantities_of, series_of
 from ...results import Index, Results
-from ..catch.totals import catch_by_component, total_catch
+from ..catch.totals import catch_by_component, is_msy_of_landings, total_catch
 from .findings import findings
 from .latest_catch import latest_catch
 
@@ -74,6 +74,7 @@ def build(results: Results) -> Section:
         "aim": results.method("aim", AimSummary),
         "catch_unit": results.catch_unit,
         "is_unit_unstated": bool(results.file and results.file["gives_catch"] and not results.file["catch_unit"]),
+        "is_msy_of_landings": is_msy_of_landings(results),
         "has_default_rules": bool(results.file and results.file["has_default_rules"]),
         "has_later_data": bool(later),
     }

@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 
 import codend
+from codend.analysis.file_data import is_named_as_discards
 from codend.analysis.fishery.confidentiality import Withheld
 from codend.analysis.method import method_names
 from codend.analysis.methods.asap import results as asap_results
@@ -20,7 +21,6 @@ from codend.analysis.methods.asap.contents import contents
 from codend.analysis.methods.asap.dat.file import read_dat, write_dat
 from codend.analysis.methods.asap.inputs import model_data
 from codend.analysis.methods.asap.settings import AsapSettings
-from codend.analysis.file_data import is_named_as_discards
 from codend.analysis.series.file_series import as_stock
 from codend.assessment.assess import assess
 from codend.assessment.results_folder import write_results
@@ -86,6 +86,7 @@ def test_a_model_file_gives_a_whole_report_from_one_fit(dat, model, tmp_path, mo
     for words in ("1. Catch", "2. Surveys", "3. Biology", "from the file run.dat", "not rules that anyone has adopted"):
         assert words in said
     assert not re.search(r"\bmt\b", said)
+    assert "catch units of landings" in said  # the yield at F40% leaves out discards
     recent = pd.read_csv(tmp_path / "out/tables/01_recent_years.csv", index_col=0).iloc[:, -1]
     landed, discarded = model.landings[0, -1, -1], model.discards[0, -1, -1]
     assert recent["Trawl discards (catch units)"] == pytest.approx(discarded, abs=0.51)
