@@ -10,8 +10,8 @@ from ...results import Results, groups_of
 
 Item = TypeVar("Item")
 
-MOST_PANELS = 6  # two such figures fit on a page
-PANEL_IN, TALL_PANEL_IN = 1.38, 2.3
+MOST_PANELS = 4  # two such figures fit on a page
+PANEL_IN, TALL_PANEL_IN = 1.9, 2.3
 
 
 def in_even_groups(items: Sequence[Item], most: int) -> list[Sequence[Item]]:

@@ -13,8 +13,10 @@ from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
 from ...results import Results
 from .catch import cv_range
-from .compositions import MOST_PANELS, PANEL_IN, TALL_PANEL_IN, composition_figures, in_even_groups
+from .compositions import TALL_PANEL_IN, composition_figures, in_even_groups
 from .limits import lognormal_limits
+
+MOST_PANELS, PANEL_IN = 6, 1.38  # two such figures fit on a page
 
 
 def _timing(month: float | None) -> str:
