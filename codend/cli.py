@@ -32,6 +32,7 @@ Stocks = Annotated[list[str] | None, typer.Argument(help="Stock ids. Default: al
 class Format(StrEnum):
     PDF = "pdf"
     HTML = "html"
+    DOCX = "docx"
 
 
 Formats = Annotated[

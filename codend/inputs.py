@@ -79,7 +79,8 @@ class Inputs:
     @property
     def named_paths(self) -> tuple[Path, ...]:
         """The files outside the input folders that a run may read."""
-        names = [*(name for stock in self.stocks.values() for name in stock.files), self.settings.agency.logo]
+        agency = self.settings.agency
+        names = [*(name for stock in self.stocks.values() for name in stock.files), agency.logo, agency.reference_docx]
         names += self.settings.sql_names
         return tuple(self.workspace.root / name.replace("\\", "/") for name in names if name and "\0" not in name)
 

@@ -12,6 +12,7 @@ from .document import compose
 from .exhibits import plotting
 from .fonts import embedded_face
 from .formats.pdf import MissingLibrariesError, write_pdf
+from .formats.svg import svg_url
 from .outline import entries
 from .results import Results
 
@@ -59,6 +60,10 @@ def write_reports(
     for name, document in documents.items():
         if "html" in formats:
             (folder / f"{name}.html").write_text(document.for_screen(), "utf-8")
+        if "docx" in formats:
+            from .formats.word.writer import write_docx  # its libraries are loaded only on request
+
+            write_docx(document.with_pictures(svg_url), folder / f"{name}.docx", extras)
         if "pdf" in formats:
             try:
                 write_pdf(document.with_pictures, folder / f"{name}.pdf")

@@ -4,7 +4,9 @@ import base64
 from collections.abc import Sequence
 from pathlib import Path
 
+from codend import terminal
 from codend.reports.customisation import Extras
+from codend.running.word_files import keep_edited, reference_docx
 from codend.running.workers import Workers
 from codend.warehouse.findings import Finding, InputError
 from codend.workspace.paths import Workspace
@@ -41,6 +43,7 @@ def gather_extras(workspace: Workspace, stock: str, agency: AgencySettings) -> E
         agency=agency.name,
         logo=_logo(workspace, agency.logo) if agency.logo else None,
         page_size=agency.page_size,
+        reference_docx=reference_docx(workspace, agency),
         templates={name.removeprefix("templates/"): text for name, text in templates.items()},
         texts=texts(workspace.own_folder("text", stock), (".md", ".markdown", ".txt")),
     )
@@ -68,5 +71,7 @@ def render(
         with workers.one() as worker:
             lacks = worker.call(_write_reports, results, folder, extras, cache, formats)
         written = [workspace.reports(stock, form) for form in formats if form not in lacks]
+        if "docx" in formats:
+            terminal.warn(keep_edited(workspace, stock))
         move_all_into_place({folder / name: target for targets in written for name, target in targets.items()})
     return lacks

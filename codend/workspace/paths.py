@@ -12,7 +12,7 @@ from codend.warehouse.findings import Finding, InputError
 
 STOCK_ID = re.compile(r"\w[\w .-]{0,99}")
 DEFAULT_FORMATS = ("pdf", "html")
-FORMATS = DEFAULT_FORMATS
+FORMATS = (*DEFAULT_FORMATS, "docx")
 TABLES = "tables"
 
 
@@ -62,8 +62,8 @@ class Workspace:
         return {f"full.{form}": reports / f"{stock}.{form}", f"summary.{form}": reports / f"summaries/{stock}.{form}"}
 
     def outputs_by_stock(self) -> dict[str, list[Path]]:
-        """The results and reports that exist."""
-        reported = {path.stem for form in FORMATS for path in self.build.glob(f"reports/[!.~]*.{form}")}
+        """The results and reports that exist. A Word file of another name is someone's copy, and names no stock."""
+        reported = {path.stem for form in DEFAULT_FORMATS for path in self.build.glob(f"reports/[!.~]*.{form}")}
         found = {}
         for stock in sorted(map(stock_id, {*self.stocks_with_results(), *reported})):
             reports = [path for form in (*FORMATS, TABLES) for path in self.reports(stock, form).values()]

@@ -31,7 +31,9 @@ class AgencySettings(Settings):
     logo: Name | None = None
     """A PNG, JPEG or SVG file within the workspace."""
     page_size: Annotated[Literal["letter", "a4", "legal"], AnyCase] = "letter"
-    """The paper size of the PDFs."""
+    """The paper size of the reports."""
+    reference_docx: Name | None = None
+    """A Word document within the workspace, whose styles, page, headers and footers the Word reports take."""
 
 
 class WorkspaceSettings(Settings):

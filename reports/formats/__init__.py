@@ -1,1 +1,1 @@
-"""How documents and their figures are written: as PDF, and as SVG for browsers."""
+"""How documents and their figures are written: as PDF, as Word files, and as SVG for browsers."""

@@ -1,0 +1,1 @@
+"""Writes a report's HTML as a Word file. `writer.py` is the way in."""
