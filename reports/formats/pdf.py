@@ -6,12 +6,14 @@ import io
 import os
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any, BinaryIO
 
 from ..drawing.marks import Drawing
 from ..fonts import installed_faces
+from .pdf_tags import complete_tags
 from .svg import svg_url
 
 TESTED_WEASYPRINT = "70"  # other releases are given figures as SVG, which is slower
@@ -54,7 +56,13 @@ def write_pdf(html_with: Callable[[Callable[[Drawing], str]], str], path: Path |
         images[url] = PageFigure(drawing, fonts)
         return url
 
-    html = html_with(page_url if weasyprint.__version__.split(".")[0] == TESTED_WEASYPRINT else svg_url)
+    is_tested_release = weasyprint.__version__.split(".")[0] == TESTED_WEASYPRINT
+    html = html_with(page_url if is_tested_release else svg_url)
     # The document can load nothing but what is embedded in it.
     document = weasyprint.HTML(string=html, url_fetcher=weasyprint.URLFetcher(allowed_protocols={"data"}))
-    document.write_pdf(path, stylesheets=[faces], font_config=fonts, pdf_variant="pdf/ua-1", cache=images)
+    equations = [each for each in document.etree_element.iter() if "math" in each.get("class", "").split()]
+    formulas = {picture.get("alt") for equation in equations for picture in equation.iter("img")}
+    finisher = partial(complete_tags, formulas=formulas, is_tested_release=is_tested_release)
+    document.write_pdf(
+        path, finisher=finisher, stylesheets=[faces], font_config=fonts, pdf_variant="pdf/ua-1", cache=images
+    )
