@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from itertools import groupby, zip_longest
 
 from .inline import Inline
 from .lists import INDENT_TWIPS, LEVELS, Lists, numbered
@@ -62,19 +62,19 @@ class Blocks:
         self._page_ends: list[Xml] = []
 
     def body(self, element: Html) -> list[Xml]:
-        blocks, gaps = self._children(element, Place(self.width)), []
+        blocks, spaced = self._children(element, Place(self.width)), []
         if self.contents is not None:
             self.contents.extend(self._contents_entries())
-        for block, following in pairwise([*blocks, None]):
-            gaps.append(block)
+        for block, following in zip_longest(blocks, blocks[1:]):
+            spaced.append(block)
             if following is None or not _is_paragraph(following):
                 if block.tag == name("w:tbl"):  # Word joins tables that touch, and ends on a paragraph
-                    gaps.append(paragraph("TableText"))
+                    spaced.append(paragraph("TableText"))
             elif block in self._page_ends:
                 restyle(following, pageBreakBefore=True)
             elif block.tag == name("w:tbl") and following[0][0].get(name("w:val")) in ("BodyText", "ListParagraph"):
                 restyle(following, spacing=dict(before=180))
-        return gaps
+        return spaced
 
     def _children(self, element: Html, place: Place) -> list[Xml]:
         built = []
@@ -160,9 +160,9 @@ class Blocks:
         for item in (child for child in element if isinstance(child.tag, str)):
             blocks = self._block(item, replace(place, style=style, depth=level + 1))
             for at, block in enumerate(blocks):
-                if _is_paragraph(block) and not any(block[0].iter(name("w:numPr"), name("w:ind"))):
-                    indent = {"ind": dict(left=INDENT_TWIPS * (level + 1))}
-                    restyle(block, **(indent if at else {"numPr": numbered(list_id, level)}))
+                if _is_paragraph(block) and not list(block[0].iter(name("w:numPr"), name("w:ind"))):
+                    indent = dict(left=INDENT_TWIPS * (level + 1))
+                    restyle(block, numPr=at == 0 and numbered(list_id, level), ind=at > 0 and indent)
             built += blocks
         return built
 
@@ -178,7 +178,9 @@ class Blocks:
         def cell_blocks(cell: Html, look: Properties) -> list[Xml]:
             return self._children(cell, Place(place.room, "TableText", look))
 
-        captions = [paragraph("TableCaption", self.inline.caption(each, element)) for each in element.findall("caption")]
+        captions = [
+            paragraph("TableCaption", self.inline.caption(each, element)) for each in element.findall("caption")
+        ]
         return [*captions, *table(element, place.room, cell_blocks)]
 
     def _code(self, element: Html, _place: Place) -> list[Xml]:

@@ -146,7 +146,7 @@ class _Reference:
         for element in list(root.iter()):
             for key, value in element.items():
                 attribute = etree.QName(key)
-                kind, target = links.get(value, ("", ""))
+                kind, target = links.get(str(value), ("", ""))
                 suffix = target.rpartition(".")[2].lower()
                 if attribute.namespace != NAMESPACES["r"] and attribute.localname != "relid":
                     if attribute.localname in ("src", "href", "althref"):  # as older drawings link

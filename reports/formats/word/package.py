@@ -15,7 +15,10 @@ from .seal import sealed
 WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.{}+xml"
 PICTURE_TYPES = {
     **{suffix: f"image/{suffix}" for suffix in ("png", "jpeg", "gif", "tiff", "bmp")},
-    **{"jpg": "image/jpeg", "tif": "image/tiff", "emf": "image/x-emf", "wmf": "image/x-wmf"},
+    "jpg": "image/jpeg",
+    "tif": "image/tiff",
+    "emf": "image/x-emf",
+    "wmf": "image/x-wmf",
 }
 LINKS = f"{OFFICE}/package/2006/relationships"
 

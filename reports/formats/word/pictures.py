@@ -46,7 +46,7 @@ def _drawn(content: bytes, room: Room) -> tuple[bytes, float]:
     for element in svg.iter():
         for key, value in element.items():
             is_link = etree.QName(key).localname == "href"
-            if is_link and not value.startswith("data:" if local_name(element) == "image" else ("data:", "#")):
+            if is_link and not str(value).startswith("data:" if local_name(element) == "image" else ("data:", "#")):
                 del element.attrib[key]
         if local_name(element) == "feImage":
             element.attrib.clear()

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from ...exhibits.parts import MOST_UNBROKEN_ROWS
 from .markup import TWIPS_PER_POINT, Properties, Xml, border, name, paragraph, properties, restyle, run, shading, xml
 from .source import Html, classes, text_of
 from .styles import CELL_MARGIN_TWIPS, TABLE_TEXT_PT
 
+MOST_ROWS_ON_ONE_PAGE = 16  # a longer table may break
 ROWS_KEPT_TOGETHER = 3  # at each end of a long table
 LONGEST_WORD_TWIPS = 3000
 TEXT_INDENT_TWIPS = 120
@@ -109,7 +109,7 @@ def table(element: Html, room: float, blocks_of: Callable[[Html, Properties], li
     for at, (row, cells) in enumerate(zip(rows, grid, strict=True)):
         is_head, rows_below = at < len(head), len(rows) - at - 1
         is_near_an_end = at < len(head) + ROWS_KEPT_TOGETHER or rows_below < ROWS_KEPT_TOGETHER
-        stays_with_next = rows_below > 0 and (len(body) <= MOST_UNBROKEN_ROWS or is_near_an_end)
+        stays_with_next = rows_below > 0 and (len(body) <= MOST_ROWS_ON_ONE_PAGE or is_near_an_end)
         built.append(xml("tr", properties("trPr", dict(cantSplit=True, tblHeader=is_head))))
         for cell in cells:
             blocks = [] if cell.is_continued else blocks_of(cell.element, {"b": "strong" in classes(row)})

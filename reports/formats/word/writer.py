@@ -31,7 +31,9 @@ def _properties(page: Html, language: str) -> Part:
     for meta, key in PROPERTY_OF_META.items():
         values[key] = "; ".join(each.get("content", "") for each in page.findall(f"head/meta[@name='{meta}']"))
     entries = "".join(f"<{key}>{escape(NOT_IN_XML.sub('', text))}</{key}>" for key, text in values.items() if text)
-    namespaces = f'xmlns:cp="{OFFICE}/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/"'
+    namespaces = (
+        f'xmlns:cp="{OFFICE}/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/"'
+    )
     content = parse(f"<cp:coreProperties {namespaces}>{entries}</cp:coreProperties>".encode())
     return Part(PROPERTIES, "application/vnd.openxmlformats-package.core-properties+xml", content)
 
