@@ -61,6 +61,8 @@ EVERYTHING = f"""
 <ol start="3"><li>Third<ul><li>Inner</li></ul></li><li><p>Fourth</p><p>More</p></li></ol>
 {figure(1, PNG)}{figure(2, PNG, 7)}<pre>a\n  b</pre><hr><blockquote><p>Said</p></blockquote>
 <p>Where {DISPLAYED} holds.</p>
+<p>By <a href="#equation-1">equation 1</a>, <span class="equation" id="equation-1">
+<span class="math display" data-tex="F = 0.2"></span><span class="equation-number">(1)</span></span> so</p>
 <table id="table-1"><caption><b>Table\xa01.</b> Catch.</caption>
 <thead><tr><th rowspan="2">Year</th><th colspan="2">Fleet</th></tr><tr><th>A</th><th>B</th></tr></thead>
 <tbody><tr><th>2020</th><td>1,234</td><td></td></tr></tbody></table>
@@ -112,11 +114,12 @@ def test_the_page_and_the_properties_follow_the_html(written):
 def test_updating_the_fields_changes_no_number(written):
     docx = written(EVERYTHING)
     codes = [code.split() for code in docx.find("//w:instrText/text()")]
-    assert [" ".join(code[1:2] + code[4:]) for code in codes if code[0] == "SEQ"] == ["Figure", r"Figure \r 7", "Table"]
+    counters = [" ".join(code[1:2] + code[4:]) for code in codes if code[0] == "SEQ"]
+    assert counters == ["Figure", r"Figure \r 7", "Equation", "Table"]
     marked = "//w:bookmarkStart[@w:name='{}']/following-sibling::w:r[following-sibling::w:bookmarkEnd]"
     targets = ["".join(docx.texts(marked.format(code[1]))) for code in codes if code[0] == "REF"]
     shown = docx.texts("//w:r[starts-with(w:instrText, ' REF')]/following-sibling::w:r[2]")
-    assert targets == shown == ["Figure\xa07", "Table\xa01"]
+    assert targets == shown == ["Figure\xa07", "1", "Table\xa01"]
 
 
 def test_footnotes_and_lists_are_words_own(written):
@@ -132,7 +135,7 @@ def test_footnotes_and_lists_are_words_own(written):
 def test_header_rows_repeat_and_cells_keep_their_columns(written):
     docx = written(EVERYTHING)
     assert docx.texts("//w:tr[w:trPr/w:tblHeader]/w:tc") == ["Year", "Fleet", "", "A", "B"]
-    assert docx.texts("//w:tbl[1]/w:tr[3]/w:tc") == ["2020", "1,234", ""]
+    assert docx.texts("//w:tbl[2]/w:tr[3]/w:tc") == ["2020", "1,234", ""]
     assert docx.find("//w:gridSpan/@w:val | //w:vMerge/@w:val") == ["restart", "2"]
 
 

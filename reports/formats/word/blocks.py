@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, zip_longest
 
-from .inline import Inline
+from .inline import Inline, equation_number
 from .lists import INDENT_TWIPS, LEVELS, Lists, numbered
 from .markup import Properties, Xml, border, field_end, field_start, name, paragraph, restyle, run, xml
 from .markup import field as word_field
 from .source import Html, Node, classes, nodes, text_of
-from .tables import findings, table
+from .tables import findings, numbered_equation, table
 
 HEADINGS = {f"h{level + 1}": level for level in range(1, 6)}  # h1 is the title
 BLOCKS = {
@@ -18,7 +18,13 @@ BLOCKS = {
     *HEADINGS,
 }
 STYLE_OF_TAG = {"h1": "Title", "blockquote": "Quote", "dd": "Quote", "figure": "Figure", "figcaption": "Caption"}
-STYLE_OF_CLASS = {"kicker": "Kicker", "species": "Subtitle", "agency": "Subtitle", "credit": "Credit"}
+STYLE_OF_CLASS = {
+    **dict.fromkeys(("species", "agency"), "Subtitle"),
+    **dict.fromkeys(("affiliation", "series", "date"), "TitleDetail"),
+    "authors": "Author",
+    "credit": "Credit",
+    "kicker": "Kicker",
+}
 CONTENTS_LEVELS = 2
 COVER_DROP_TWIPS = 2800
 NARROW_SHARE = 0.6
@@ -89,6 +95,9 @@ class Blocks:
         kinds, place = classes(element), _within(element, place)
         if "math" in kinds:
             return [paragraph("Equation", self.inline.content([element]))]
+        if equation_number(element):
+            equation = self.inline.content(each for each in element if "math" in classes(each))
+            return [numbered_equation(equation, self.inline.equation_label(element), place.room)]
         if "notice" in kinds:  # it heads every page
             return []
         self.inline.reach(element)

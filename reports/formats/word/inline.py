@@ -34,6 +34,12 @@ def label_of(exhibit: Html) -> re.Match[str] | None:
     return None if label is None else LABEL.match(text_of(label))
 
 
+def equation_number(element: Html) -> str:
+    """Without its brackets, or nothing if the element is not a numbered equation."""
+    numbers = [text_of(each) for each in element if "equation-number" in classes(each)]
+    return numbers[0].strip("()") if numbers else ""
+
+
 def _footnotes() -> Xml:
     """Word wants the rules above the notes as notes of their own."""
     rules = enumerate(("separator", "continuationSeparator"), start=-1)
@@ -47,9 +53,10 @@ class Inline:
         self.footnotes = word_part("footnotes", self.notes)
         self._ids = count(FIRST_ID)
         linked = {unquote(link.get("href", ""))[1:] for link in body.iter("a")}
-        targets = [each for each in body.iter() if each.get("id") and (each.get("id") in linked or label_of(each))]
-        self._bookmarks = {each.attrib["id"]: f"_Ref{next(self._ids)}" for each in targets}
-        self._labels = {each.attrib["id"]: label[0] for each in targets if (label := label_of(each))}
+        named = {each.attrib["id"]: each for each in body.iter() if each.get("id")}
+        self._labels = {key: label[0] for key, each in named.items() if (label := label_of(each))}
+        self._labels |= {key: number for key, each in named.items() if (number := equation_number(each))}
+        self._bookmarks = {key: f"_Ref{next(self._ids)}" for key in named if key in linked or key in self._labels}
         self._last_numbers: Counter[str] = Counter()
         self._waiting: list[str] = []  # bookmarks for the next paragraph
         self._follows_space = True
@@ -83,18 +90,26 @@ class Inline:
         if key not in self._labels and first_part:  # a table that is continued
             numbered = self._reference(first_part, look)
         else:
-            numbered = [run(label["kind"] + label["between"], look), *self._number(label)]
-            numbered = self.bookmark(self._bookmarks[key], numbered) if key in self._labels else numbered
+            number = self._number(label["kind"], int(label["number"]), look)
+            numbered = self._labelled(exhibit, [run(label["kind"] + label["between"], look), *number])
         self._follows_space = False
         rest = [each for each in nodes(caption) if each is not bold]
         return [*numbered, *self._text(label.string[label.end() :], look), *self._all(rest, {})]
 
-    def _number(self, label: re.Match[str]) -> list[Xml]:
+    def equation_label(self, element: Html) -> list[Xml]:
+        text = equation_number(element)
+        number = self._number("Equation", int(text), {}) if text.isdecimal() else [run(text)]
+        return [run("("), *self._labelled(element, number), run(")")]
+
+    def _labelled(self, element: Html, label: list[Xml]) -> list[Xml]:
+        key = element.get("id", "")
+        return self.bookmark(self._bookmarks[key], label) if key in self._labels else label
+
+    def _number(self, kind: str, number: int, look: Properties) -> list[Xml]:
         """Where the numbers do not simply count up, Word is told so, and an update changes none of them."""
-        kind, number = label["kind"], int(label["number"])
         restart = "" if number == self._last_numbers[kind] + 1 else rf" \r {number}"
         self._last_numbers[kind] = number
-        return field(rf"SEQ {kind} \* ARABIC{restart}", label["number"], LOOKS["b"])
+        return field(rf"SEQ {kind} \* ARABIC{restart}", str(number), look)
 
     def _reference(self, key: str, look: Properties) -> list[Xml]:
         self._follows_space = False
@@ -141,8 +156,10 @@ class Inline:
     def _link(self, link: Html, look: Properties) -> list[Xml]:
         address = link.get("href", "")
         key = unquote(address[1:]) if address.startswith("#") else None
-        if key and self._labels.get(key) == text_of(link):
-            return self._reference(key, {**look, **LINK})
+        if key in self._labels and self._labels[key] in text_of(link):
+            before, _, after = text_of(link).partition(self._labels[key])
+            look = {**look, **LINK}
+            return [*self._text(before, look), *self._reference(key, look), *self._text(after, look)]
         if key in self._bookmarks:
             target = {"anchor": self._bookmarks[key]}
         elif address.lower().startswith(("https://", "http://", "mailto:")):

@@ -40,6 +40,8 @@ def _styles() -> dict[str, Style]:
         "Title": Style("Title", text=dict(b=True, color=NAVY, sz=48), paragraph=_spaced(60, 120, pBdr=rule)),
         "Subtitle": Style("Subtitle", text=dict(color=GREY, sz=24), paragraph=_spaced(0, 120)),
         "Kicker": Style("Kicker", text=dict(caps=True, color=GREY, spacing=12, sz=19), paragraph=_spaced(0, 40)),
+        "Author": Style("Author", text=dict(sz=24), paragraph=_spaced(120, 60)),
+        "TitleDetail": Style("Title Detail", text=dict(color=GREY), paragraph=_spaced(0, 80)),
         "Credit": Style("Credit", text=dict(color=GREY, sz=18), paragraph=_spaced(480, 120)),
         "Heading1": _heading(1, 26, 320, color=NAVY),
         "Heading2": _heading(2, 21, 200),

@@ -12,6 +12,7 @@ MOST_ROWS_ON_ONE_PAGE = 16  # a longer table may break
 ROWS_KEPT_TOGETHER = 3  # at each end of a long table
 LONGEST_WORD_TWIPS = 3000
 TEXT_INDENT_TWIPS = 120
+EQUATION_NUMBER_TWIPS = 720
 FINDING_COLOURS = {"good": ("00785A", "F1F4F6"), "bad": ("C44E00", "FCEFE6"), "": ("7A7F85", "F1F4F6")}
 
 
@@ -105,6 +106,9 @@ def table(element: Html, room: float, blocks_of: Callable[[Html, Properties], li
     rows = [*head, *body]
     if not any(grid := _grid(rows)):
         return []
+    if not any("text" in classes(each) for each in element.iter()):  # it does not say which cells hold numbers
+        for cell_element in (*element.iter("th"), *element.iter("td")):
+            cell_element.set("class", "text")
     widths, built = _widths(grid, len(head), room), []
     for at, (row, cells) in enumerate(zip(rows, grid, strict=True)):
         is_head, rows_below = at < len(head), len(rows) - at - 1
@@ -128,6 +132,17 @@ def table(element: Html, room: float, blocks_of: Callable[[Html, Properties], li
     caption = element.find("caption")
     title = None if caption is None else " ".join(text_of(caption).split())[:250]
     return [_table([row for row in built if len(row) > 1], widths, tblStyle="ReportTable", tblCaption=title)]
+
+
+def numbered_equation(equation: list[Xml], number: list[Xml], room: float) -> Xml:
+    """Side by side, since Word shrinks an equation that shares its paragraph."""
+    widths = [round(room) - EQUATION_NUMBER_TWIPS, EQUATION_NUMBER_TWIPS]
+    contents = [paragraph("Equation", equation), paragraph("Equation", number, jc="right")]
+    cells = [
+        xml("tc", properties("tcPr", dict(tcW=dict(w=width, type="dxa"), vAlign="center")), content)
+        for width, content in zip(widths, contents, strict=True)
+    ]
+    return _table([xml("tr", properties("trPr", dict(cantSplit=True)), *cells)], widths)
 
 
 def findings(boxes: Sequence[Html], room: float) -> Xml:
