@@ -104,7 +104,7 @@ def test_headings_are_styled_numbered_by_word_and_listed_in_the_contents(written
 def test_the_page_and_the_properties_follow_the_html(written):
     docx = written(EVERYTHING, page_size="a4")
     assert docx.find("//w:pgSz/@w:w | //w:pgSz/@w:h") == ["11906", "16838"]  # 210 by 297 mm
-    assert docx.texts(part="header1") == ["DRAFT"]
+    assert docx.texts(part="header1") == ["DRAFT", ""]
     assert docx.find("//w:instrText/text()", "footer1") == [" PAGE ", " NUMPAGES "]
     assert docx.find("//w:lang/@w:val", "styles") == ["fr"]
     assert all(each in docx.files["docProps/core.xml"] for each in (b">Cod &amp; hake<", b">The agency<"))
@@ -181,10 +181,22 @@ def test_a_reference_document_gives_its_styles_page_header_and_footer(written):
     assert set(docx.find("//w:pStyle/@w:val")) <= set(docx.find("//@w:styleId", "styles"))
     assert docx.find("//w:pgSz/@w:w | //w:pgMar/@w:left") == ["11906", "1417"]
     assert docx.texts(part="header1") == ["DRAFT", "Institut, Reihe A"]
-    assert docx.texts(part="header2") == ["DRAFT"]  # on its first page, which differs
+    assert docx.texts(part="header2") == ["DRAFT", ""]  # on its first page, which differs
     assert docx.find("//w:instrText/text()", "footer1") == [" PAGE "]
     assert len(docx.find("//w:drawing", "header1")) == 1
     assert not [name for name, content in docx.files.items() if b"elsewhere" in content or b"Sample text" in content]
+
+
+def test_a_report_used_as_the_reference_document_passes_on_neither_its_notice_nor_its_stock(written):
+    docx = written("<h1>Hake</h1>", reference_docx=("cod.docx", written(EVERYTHING).path.read_bytes()))
+    assert docx.texts(part="header1") + docx.texts(part="footer1") == ["", "HakePage 1 of 1"]
+
+
+def test_a_reference_to_a_chapter_follows_its_number(written):
+    docx = written('<h2 id="catch">3. Catch</h2><p>See <a href="#catch">Chapter\xa03</a>.</p>')
+    (bookmark,) = docx.find("//w:p[.//w:numPr]/w:bookmarkStart[starts-with(@w:name, '_Ref')]/@w:name")
+    assert docx.find("//w:instrText/text()") == [rf" REF {bookmark} \n \h \* MERGEFORMAT "]
+    assert docx.texts() == ["Catch", "See Chapter\xa03."]
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,10 @@ class Blocks:
         built = []
         for is_block, group in groupby(nodes(element), _is_block):
             if is_block:
-                built += [block for child in group if not isinstance(child, str) for block in self._block(child, place)]
+                children = [child for child in group if not isinstance(child, str)]
+                if built and _is_paragraph(built[-1]) and {"math", "equation"} & set(classes(children[0])):
+                    restyle(built[-1], keepNext=True)
+                built += [block for child in children for block in self._block(child, place)]
             elif content := self.inline.content(group, place.look):
                 built.append(paragraph(place.style, content, keepNext="lead-in" in classes(element)))
         return built

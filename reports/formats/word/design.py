@@ -5,6 +5,7 @@ Only the parts named here are copied, each without its links, so macros and embe
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from dataclasses import dataclass, field
@@ -34,6 +35,7 @@ class Design:
     styles: Xml
     paper: tuple[int, int]
     margins: dict[str, int]
+    language: str
     numbering: Xml = field(default_factory=lambda: xml("numbering"))
     theme: Part = field(default_factory=lambda: Part("word/theme/theme1.xml", THEME_TYPE, plain_theme()))
     page_kinds: tuple[str, ...] = ("default",)  # that have a header and a footer of their own
@@ -49,7 +51,7 @@ class Design:
 
 
 def plain_design(page_size: str, language: str) -> Design:
-    return Design(plain_sheet(language), PAPER_TWIPS[page_size], MARGIN_TWIPS)
+    return Design(plain_sheet(language), PAPER_TWIPS[page_size], MARGIN_TWIPS, language)
 
 
 def _remove(element: Xml) -> None:
@@ -95,13 +97,30 @@ def _drop_link(element: Xml) -> None:
         _remove(element if local_name(element).startswith("hlink") or not holders else holders[0])
 
 
+def _styles_named(design: Design, pattern: str) -> dict[str | None, Xml]:
+    return {
+        style.get(name("w:styleId")): style
+        for style in design.styles.findall("w:style", NAMESPACES)
+        for each in style.findall("w:name", NAMESPACES)
+        if re.fullmatch(pattern, each.get(name("w:val"), ""), re.IGNORECASE)
+    }
+
+
+def _clear_own_lines(design: Design) -> None:
+    """A reference document made from one of our reports has that report's notice and stock in its margins."""
+    own = _styles_named(design, "notice|page line")
+    for line in [each for part in design.edges.values() for each in part.root.findall("w:p", NAMESPACES)]:
+        if any(use.get(name("w:val")) in own for use in line.findall("w:pPr/w:pStyle", NAMESPACES)):
+            line[1:] = [each for each in line[1:] if each.find(".//w:drawing", NAMESPACES) is not None]
+            if len(line) == 1:
+                _remove(line)
+
+
 def _unnumber_headings(design: Design) -> None:
     """Chapters keep the numbers that they have in the PDF."""
-    headings = set()
-    for style in design.styles.findall("w:style[w:name]", NAMESPACES):
-        if style.findall("w:name", NAMESPACES)[0].get(name("w:val"), "").lower().startswith("heading "):
-            headings.add(style.get(name("w:styleId")))
-            etree.strip_elements(style, name("w:numPr"))
+    headings = _styles_named(design, r"heading \d")
+    for style in headings.values():
+        etree.strip_elements(style, name("w:numPr"))
     for use in list(design.numbering.iter(name("w:pStyle"))):
         if use.get(name("w:val")) in headings:
             _remove(use)
@@ -164,7 +183,9 @@ class _Reference:
         main = dict(self.links("").values())["officeDocument"]
         links, sections = self.links(main), list(self.read(main, "w:document").iter(name("w:sectPr")))
         paths = dict(links.values())
-        design = Design(self.read(paths["styles"], "w:styles"), plain.paper, plain.margins)
+        design = Design(self.read(paths["styles"], "w:styles"), plain.paper, plain.margins, plain.language)
+        for language in design.styles.iter(name("w:lang")):  # of the report, for the spelling checker
+            language.set(name("w:val"), plain.language)
         if "numbering" in paths:
             design.numbering = self.read(paths["numbering"], "w:numbering")
         _unnumber_headings(design)
@@ -181,6 +202,7 @@ class _Reference:
                 _, path = links[setting.get(name("r:id"), "")]
                 design.edges[edge, page] = self.copy(path, EDGE_TAGS[edge], edge_part(edge, page))
             _take_paper(setting, design)
+        _clear_own_lines(design)
         return design
 
 

@@ -44,10 +44,14 @@ def _run(text: str, settings: Xml | None = None) -> Xml:
     return xml("m:r", settings, font, with_text("m:t", text))
 
 
+def _plain(text: str) -> Xml:
+    return _run(text, xml("m:rPr", xml("m:nor")))
+
+
 def _token(node: Html) -> Xml:
     text = _text(node)
-    if node.tag == "mtext":
-        return _run(text, xml("m:rPr", xml("m:nor")))
+    if node.tag == "mtext" or (node.get("mathvariant") == "normal" and text.isalpha()):
+        return _plain(text)
     is_word = len(text) > 1 and all(unicodedata.category(letter).startswith("L") for letter in text)
     face = FACES.get(node.get("mathvariant", "normal" if is_word else ""))
     return _run(text, _settings("r", sty=face) if face else None)
@@ -56,7 +60,7 @@ def _token(node: Html) -> Xml:
 def _space(node: Html) -> list[Xml]:
     width = node.get("width", "").removesuffix("em")
     ems = float(width) if width.replace(".", "", 1).isdecimal() else 0
-    return [_run("\N{EM SPACE}" * round(ems) or "\N{THIN SPACE}")] if ems else []
+    return [_plain("\N{EM SPACE}" * round(ems) or "\N{THIN SPACE}")] if ems else []
 
 
 def _fraction(node: Html) -> Xml:

@@ -7,6 +7,7 @@ from itertools import count
 from urllib.parse import quote, unquote
 
 from .equations import equation
+from .lists import chapter_number
 from .markup import Properties, Xml, field, name, paragraph, run, xml
 from .package import Part, word_part
 from .pictures import Room, picture
@@ -56,6 +57,7 @@ class Inline:
         named = {each.attrib["id"]: each for each in body.iter() if each.get("id")}
         self._labels = {key: label[0] for key, each in named.items() if (label := label_of(each))}
         self._labels |= {key: number for key, each in named.items() if (number := equation_number(each))}
+        self._chapters = {key: chapter_number(each.text or "") for key, each in named.items() if each.tag == "h2"}
         self._bookmarks = {key: f"_Ref{next(self._ids)}" for key in named if key in linked or key in self._labels}
         self._last_numbers: Counter[str] = Counter()
         self._waiting: list[str] = []  # bookmarks for the next paragraph
@@ -113,7 +115,11 @@ class Inline:
 
     def _reference(self, key: str, look: Properties) -> list[Xml]:
         self._follows_space = False
-        return field(rf"REF {self._bookmarks[key]} \h \* MERGEFORMAT", self._labels[key], look)
+        switches = r"\h" if key in self._labels else r"\n \h"  # the bookmark's text, or its paragraph's number
+        return field(rf"REF {self._bookmarks[key]} {switches} \* MERGEFORMAT", self._label(key), look)
+
+    def _label(self, key: str) -> str:
+        return self._labels.get(key) or self._chapters.get(key, "").replace(" ", "\N{NO-BREAK SPACE}")
 
     def _all(self, parts: Iterable[Node], look: Properties) -> list[Xml]:
         return [
@@ -155,11 +161,10 @@ class Inline:
 
     def _link(self, link: Html, look: Properties) -> list[Xml]:
         address = link.get("href", "")
-        key = unquote(address[1:]) if address.startswith("#") else None
-        if key in self._labels and self._labels[key] in text_of(link):
-            before, _, after = text_of(link).partition(self._labels[key])
+        key = unquote(address[1:]) if address.startswith("#") else ""
+        if (label := self._label(key)) and text_of(link).endswith(label):
             look = {**look, **LINK}
-            return [*self._text(before, look), *self._reference(key, look), *self._text(after, look)]
+            return [*self._text(text_of(link).removesuffix(label), look), *self._reference(key, look)]
         if key in self._bookmarks:
             target = {"anchor": self._bookmarks[key]}
         elif address.lower().startswith(("https://", "http://", "mailto:")):

@@ -25,6 +25,12 @@ def _level(level: int, kind: str, pattern: str, start: int, *, is_indented: bool
     )
 
 
+def chapter_number(title: str) -> str:
+    """As a reference to the chapter gives it: 3, or Appendix A."""
+    matches = (re.match(printed, title) for printed in CHAPTER_NUMBERS)
+    return next((match[0].removesuffix(". ") for match in matches if match), "")
+
+
 def numbered(list_id: int, level: int = 0) -> list[Xml]:
     return [xml("ilvl", val=level), xml("numId", val=list_id)]
 

@@ -30,6 +30,11 @@ class Part:
     content: Xml | bytes
     links: "list[tuple[str, Part | str]]" = field(default_factory=list)
 
+    @property
+    def root(self) -> Xml:
+        assert not isinstance(self.content, bytes)
+        return self.content
+
     def link(self, kind: str, target: "Part | str") -> str:
         """Gives the id by which this part names another, or an address."""
         self.links.append((kind if "/" in kind else f"{NAMESPACES['r']}/{kind}", target))

@@ -62,6 +62,7 @@ def _styles() -> dict[str, Style]:
         "Code": Style("Source Code", text=dict(rFonts=_font("Courier New"), sz=17), paragraph=_spaced(0, 120)),
         "Bibliography": Style("Bibliography", "Normal", dict(sz=18), _spaced(0, 60, ind=dict(left=360, hanging=360))),
         "FootnoteText": Style("footnote text", text=dict(sz=16)),
+        "Header": Style("header"),
         "PageLine": Style("Page Line", text=dict(color=GREY, sz=16)),
         "Notice": Style("Notice", text=dict(b=True, color=RUST, sz=16), paragraph=_spaced(0, 60, jc="center")),
         "FootnoteReference": _character("footnote reference", vertAlign="superscript"),

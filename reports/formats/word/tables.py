@@ -11,6 +11,7 @@ from .styles import CELL_MARGIN_TWIPS, TABLE_TEXT_PT
 MOST_ROWS_ON_ONE_PAGE = 16  # a longer table may break
 ROWS_KEPT_TOGETHER = 3  # at each end of a long table
 LONGEST_WORD_TWIPS = 3000
+WIDER_FONT = 1.12  # room for a font that stands in for ours
 TEXT_INDENT_TWIPS = 120
 EQUATION_NUMBER_TWIPS = 720
 FINDING_COLOURS = {"good": ("00785A", "F1F4F6"), "bad": ("C44E00", "FCEFE6"), "": ("7A7F85", "F1F4F6")}
@@ -61,9 +62,9 @@ def _widths(grid: list[list[Cell]], head_rows: int, room: float) -> list[int]:
             pieces = re.split("[ \u200b]", text) if is_head or _side(cell.element) == "left" else [text]
             indent = _indent(cell)
             line, word = (indent + max(_twips(each, is_bold=is_head) for each in part) for part in ([text], pieces))
-            words[column] = max(words[column], min(word, LONGEST_WORD_TWIPS))
+            words[column] = max(words[column], min(word * (1 if is_head else WIDER_FONT), LONGEST_WORD_TWIPS))
             rows[column] = max(rows[column], words[column], 0 if is_head else line)
-            whole[column] = max(whole[column], line)
+            whole[column] = max(whole[column], rows[column], line)
     for least, most in ((words, rows), (rows, whole)):
         if sum(least) < room < sum(most):
             return _shared_out(least, most, room)

@@ -65,10 +65,11 @@ def _section(design: Design, document: Part, title: str, notice: str) -> tuple[X
     section, added = xml("sectPr"), []
     for page in design.page_kinds:
         parts = {edge: design.edges.get((edge, page)) or edge_part(edge, page) for edge in EDGE_TAGS}
-        header, footer = (part.content for part in parts.values())
-        assert not isinstance(header, bytes)
-        assert not isinstance(footer, bytes)
-        if notice or not len(header):
+        header, footer = (part.root for part in parts.values())
+        if not len(header):
+            added.append(paragraph("Header"))
+            header.append(added[-1])
+        if notice:
             added.append(paragraph("Notice", [run(notice)]))
             header.insert(0, added[-1])
         is_numbered = page == "first" or _has_page_number(header) or _has_page_number(footer)
