@@ -15,7 +15,8 @@ class _Tags:
         self.root = self.at(pdf.catalog["StructTreeRoot"])
         (self.document,) = self.children(self.root)
         self.elements: list[Any] = [
- each for each in pdf.objects if isinstance(each, dict) and each.get("Type") == "/StructElem"]
+            each for each in pdf.objects if isinstance(each, dict) and each.get("Type") == "/StructElem"
+        ]
 
     def at(self, reference: bytes) -> Any:
         return self.pdf.objects[int(reference.split()[0])]

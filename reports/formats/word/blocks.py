@@ -83,7 +83,7 @@ class Blocks:
         return spaced
 
     def _children(self, element: Html, place: Place) -> list[Xml]:
-        built = []
+        built: list[Xml] = []
         for is_block, group in groupby(nodes(element), _is_block):
             if is_block:
                 children = [child for child in group if not isinstance(child, str)]

@@ -111,7 +111,8 @@ def _clear_own_lines(design: Design) -> None:
     own = _styles_named(design, "notice|page line")
     for line in [each for part in design.edges.values() for each in part.root.findall("w:p", NAMESPACES)]:
         if any(use.get(name("w:val")) in own for use in line.findall("w:pPr/w:pStyle", NAMESPACES)):
-            line[1:] = [each for each in line[1:] if each.find(".//w:drawing", NAMESPACES) is not None]
+            for text in [each for each in list(line)[1:] if each.find(".//w:drawing", NAMESPACES) is None]:
+                _remove(text)
             if len(line) == 1:
                 _remove(line)
 
