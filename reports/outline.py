@@ -27,6 +27,8 @@ class Chapter:
 CHAPTERS = (
     Chapter("summary", "Executive summary", "front"),
     Chapter("special_comments", "Special comments", "front"),
+    Chapter("terms_of_reference", "Terms of reference", "front"),
+    Chapter("introduction", "Introduction"),
     Chapter("catch", "Catch"),
     Chapter("surveys", "Surveys"),
     Chapter("biology", "Biology and stock structure"),

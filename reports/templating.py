@@ -14,7 +14,6 @@ from .results import ResultsError
 # A template's name is its file's, whichever of these folders holds it.
 TEMPLATE_FOLDERS = sorted({path.parent for path in Path(__file__).parent.rglob("*.html")})
 FILTERS = (
-    "breakable",
     "capital",
     "chance",
     "counted",
@@ -57,6 +56,11 @@ class _Compiled(BytecodeCache):
 _COMPILED = _Compiled()
 
 
+def _breakable(text: str) -> str:
+    """A cell that the author has formatted keeps its markup."""
+    return text if hasattr(text, "__html__") else words.breakable(text)
+
+
 def template_names() -> list[str]:
     return [name for name in FileSystemLoader(TEMPLATE_FOLDERS).list_templates() if name.endswith((".html", ".css"))]
 
@@ -76,4 +80,5 @@ def environment(extras: Extras) -> ImmutableSandboxedEnvironment:
         lstrip_blocks=True,
     )
     sandbox.filters |= {name: getattr(words, name) for name in FILTERS}
+    sandbox.filters["breakable"] = _breakable
     return sandbox

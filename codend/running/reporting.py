@@ -9,10 +9,10 @@ from codend.reports.customisation import Extras
 from codend.running.word_files import keep_edited, reference_docx
 from codend.running.workers import Workers
 from codend.warehouse.findings import Finding, InputError
+from codend.workspace import author_files
 from codend.workspace.paths import Workspace
 from codend.workspace.safe_writes import empty_folder, move_all_into_place
 from codend.workspace.settings import FILE_NAME, AgencySettings
-from codend.workspace.text_files import read_named
 
 MAX_LOGO_BYTES = 5_000_000
 PICTURE_TYPES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg", b"<svg": "svg+xml"}
@@ -30,22 +30,20 @@ def _logo(workspace: Workspace, name: str) -> str:
 
 
 def gather_extras(workspace: Workspace, stock: str, agency: AgencySettings) -> Extras:
-    def texts(folder: Path, suffixes: tuple[str, ...]) -> dict[str, str]:
-        paths = [
-            path
-            for path in sorted(folder.glob("[!.~]*"))
-            if path.suffix.lower() in suffixes and path.stem.lower() != "readme"
-        ]
-        return {name: read_named(workspace, name, name).text for name in map(workspace.name_of, paths)}
-
-    templates = texts(workspace.root / "templates", (".html", ".css"))
+    templates = author_files.texts_in(workspace, workspace.root / "templates", (".html", ".css"))
+    texts = author_files.chapter_texts(workspace, stock)
+    files, unreadable = author_files.shown_files(workspace, texts)
     return Extras(
         agency=agency.name,
         logo=_logo(workspace, agency.logo) if agency.logo else None,
         page_size=agency.page_size,
         reference_docx=reference_docx(workspace, agency),
         templates={name.removeprefix("templates/"): text for name, text in templates.items()},
-        texts=texts(workspace.own_folder("text", stock), (".md", ".markdown", ".txt")),
+        texts=texts,
+        plan=author_files.plan(workspace, stock),
+        files=files,
+        unreadable=unreadable,
+        bibliographies=author_files.bibliographies(workspace, stock),
     )
 
 

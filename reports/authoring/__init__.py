@@ -1,1 +1,1 @@
-"""The author's text, citations, and the numbering of exhibits."""
+"""The author's text, exhibits, equations and citations, and the numbering that they share with ours."""

@@ -1,5 +1,22 @@
-"""The works that shared sections cite, by the name used in the text. A method's folder declares its own."""
+"""The list of references: the works that our sections cite, merged with the author's."""
 
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from string import ascii_lowercase
+from typing import TYPE_CHECKING
+
+from markupsafe import Markup, escape
+
+from .names import AuthorError, choose
+
+if TYPE_CHECKING:
+    from .bibtex import Library
+
+# Those that shared sections cite, by the name used in the text. A method's folder declares its own.
 WORKS = {
     "Francis 2011": (
         "Francis RICC. 2011. Data weighting in statistical fisheries stock assessment models. Canadian Journal of "
@@ -36,3 +53,144 @@ WORKS = {
         "assessment report."
     ),
 }
+CITED = re.compile(r"(\)?)<cited (\d+)>")  # follows a year, where a letter may have to go
+ONE_CITATION = re.compile(r"(?P<before>.*?)(?P<year_only>-?)@(?P<key>\w(?:[\w:./+-]*\w)?)(?P<after>[^@]*)", re.DOTALL)
+
+
+def _folded(text: str) -> str:
+    """Without case, accents or punctuation, for sorting and comparing."""
+    letters = {"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "ð": "d", "þ": "th", "'": "", "’": ""}
+    bare = unicodedata.normalize("NFKD", text.casefold().translate(str.maketrans(letters)))
+    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", bare)))
+
+
+def _main_title(title: str) -> str:
+    return _folded(re.sub(r"\([^()]*\)", "", title))
+
+
+@dataclass(frozen=True)
+class Work:
+    cited_as: str  # Perry and Smith
+    year: str
+    authors: str  # Perry RI, Smith SJ
+    title: str
+    rest: Markup  # the title and all that follows it
+    doi: str = ""
+
+    @classmethod
+    def ours(cls, name: str, reference: str) -> "Work":
+        cited_as, _, year = name.rpartition(" ")
+        authors, _, rest = reference.partition(f". {year}. ")
+        return cls(cited_as, year, authors, rest.partition(". ")[0], escape(rest))
+
+    def is_same_as(self, other: "Work") -> bool:
+        """Of two entries of the author's."""
+        if self.doi and other.doi:
+            return self.doi == other.doi
+        short, long = sorted((_folded(each.rest.striptags()) for each in (self, other)), key=len)
+        is_by_same = (_folded(self.cited_as), self.year) == (_folded(other.cited_as), other.year)
+        return is_by_same and _folded(self.title) == _folded(other.title) and set(short.split()) <= set(long.split())
+
+    def is_a_form_of(self, ours: "Work") -> bool:
+        """One of ours may lack a subtitle, or have only a series and number."""
+        first_author, our_first = (_folded(each.authors.partition(",")[0]) for each in (self, ours))
+        is_by_same = first_author in our_first or first_author.split()[:1] == our_first.split()[:1]
+        titles = {_main_title(self.title), _main_title(self.title.partition(":")[0])}
+        series = set(_folded(self.rest.striptags()).split()) - set(_folded(self.title).split()) | {"of", "and"}
+        has_same_title = _main_title(ours.title) in titles or set(_folded(ours.title).split()) <= series
+        return self.year == ours.year and is_by_same and has_same_title
+
+    def listed(self, letter: str) -> Markup:
+        if not self.rest:
+            return escape(self.authors)
+        return Markup("{}. {}. {}").format(self.authors.rstrip("."), (self.year + letter).rstrip("."), self.rest)
+
+
+class References:
+    """Gives citations with placeholders, since a year's letter is known only when all the chapters are written."""
+
+    def __init__(self, ours: Mapping[str, str], bibliographies: Mapping[str, str]) -> None:
+        self._bibliographies = bibliographies
+        self._our_names = list(ours)
+        self._ours = [Work.ours(name, reference) for name, reference in ours.items()]
+        self._works = list(self._ours)
+        self._numbers: dict[str, int] = {}  # by the author's key
+        self._letters: dict[int, str] = {}
+
+    @cached_property
+    def _libraries(self) -> list["Library"]:
+        from .bibtex import Library
+
+        return [Library(path, text) for path, text in reversed(self._bibliographies.items())]
+
+    def _merged(self, work: Work) -> int:
+        for number, ours in enumerate(self._ours):
+            if work.is_a_form_of(ours):
+                if work.cited_as == ours.cited_as:  # otherwise our sentences would not lead to it
+                    self._works[number] = max(work, self._works[number], key=lambda each: len(each.rest))
+                return number
+        for number, other in enumerate(self._works):
+            if number >= len(self._ours) and work.is_same_as(other):
+                return number
+        self._works.append(work)
+        return len(self._works) - 1
+
+    def _find(self, key: str) -> int:
+        if not self._bibliographies:
+            raise AuthorError(f"there is no key {key}, as there is no references.bib in text/ or beside this file.")
+        keys = [each for library in self._libraries for each in library.entries]
+        key = choose(key, keys, f"key in {' or '.join(self._bibliographies)} called")
+        return self._merged(next(library for library in self._libraries if key in library.entries).work(key))
+
+    def _number(self, key: str) -> int:
+        if key not in self._numbers:
+            self._numbers[key] = self._find(key)
+        return self._numbers[key]
+
+    def cite_ours(self, name: str) -> Markup:
+        return Markup("{}<cited {}>").format(name, self._our_names.index(name))
+
+    def in_sentence(self, key: str) -> Markup:
+        """Mohn (1999)"""
+        number = self._number(key)
+        return Markup("{} ({}<cited {}>)").format(self._works[number].cited_as, self._works[number].year, number)
+
+    def in_brackets(self, typed: str) -> Markup:
+        """(see Mohn 1999, p. 474; NEFSC 2010, 2011)"""
+        text, last_name = Markup(), None
+        for item in typed.split(";"):
+            if not (match := ONE_CITATION.fullmatch(item.strip())):
+                raise AuthorError("put one @key between each pair of semicolons.")
+            work = self._works[number := self._number(match["key"])]
+            is_repeat = work.cited_as == last_name and not match["before"]
+            name = "" if is_repeat or match["year_only"] else f"{work.cited_as} "
+            text += "" if not text else ", " if is_repeat else "; "
+            text += Markup("{}{}{}<cited {}>{}").format(match["before"], name, work.year, number, match["after"])
+            last_name = None if match["after"] else work.cited_as
+        return Markup("({})").format(text)
+
+    def _cited_in(self, html: str) -> list[int]:
+        def order(number: int) -> tuple[str, ...]:
+            work = self._works[number]
+            return _folded(work.authors), work.year, _folded(work.title)
+
+        return sorted({int(number) for _, number in CITED.findall(html)}, key=lambda number: (order(number), number))
+
+    def assign_letters(self, html: str) -> None:
+        """Works that the full report would cite alike become 2011a and 2011b, in the order of the list."""
+
+        def citation(number: int) -> tuple[str, str]:
+            return self._works[number].cited_as, self._works[number].year
+
+        for (_, year), group in groupby(sorted(self._cited_in(html), key=citation), citation):
+            alike = list(group)
+            for at, number in enumerate(alike if len(alike) > 1 else []):
+                letter = ascii_lowercase[at % 26] * (1 + at // 26)
+                self._letters[number] = letter if year.isdecimal() else f"-{letter}"
+
+    def list_for(self, html: str) -> Markup:
+        works = (self._works[number].listed(self._letters.get(number, "")) for number in self._cited_in(html))
+        return Markup().join(Markup("<p>{}</p>").format(work) for work in works)
+
+    def resolve(self, html: str) -> str:
+        return CITED.sub(lambda match: self._letters.get(int(match[2]), "") + match[1], html)

@@ -1,0 +1,94 @@
+"""The chapters in the author's order, and the text file of each."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import PurePosixPath
+
+from ..customisation import ChapterChoice
+from ..outline import CHAPTER_NAMES, CHAPTERS, Chapter
+from ..results import ResultsError
+from .names import AuthorError, choose
+
+LAST = "provenance"  # it lists the exhibits of all the others
+
+
+def by_chapter(texts: Iterable[str], chapters: Collection[str]) -> dict[str, str]:
+    """The path of each chapter's text."""
+    paths: dict[str, str] = {}
+    for path in texts:
+        try:
+            chapter = choose(PurePosixPath(path).stem, chapters, "section")
+        except AuthorError as error:
+            raise ResultsError(f"{path}: {error} A chapter of your own is named in report.yml.") from None
+        if paths.setdefault(chapter, path) != path:
+            raise ResultsError(f"{path}: {paths[chapter]} is for the same section. Keep one.")
+    return paths
+
+
+def _chosen(choice: ChapterChoice, texts: Iterable[str]) -> Chapter:
+    if ours := next((each for each in CHAPTERS if each.name == choice.name), None):
+        kind = "appendix" if choice.is_appendix else "numbered" if ours.kind == "appendix" else ours.kind
+        if ours.name == LAST and (kind != ours.kind or choice.after or choice.before):
+            raise AuthorError(f"{LAST} is always the last appendix.")
+        return Chapter(ours.name, choice.title or ours.title, kind)
+    if choice.name not in {PurePosixPath(path).stem.lower() for path in texts}:
+        raise AuthorError(f"there is no file {choice.name}.md beside this one, and no chapter of ours has that name.")
+    if not choice.title:
+        raise AuthorError(f"{choice.name} needs a title.")
+    return Chapter(choice.name, choice.title, "appendix" if choice.is_appendix else "numbered")
+
+
+def _place(name: str, order: list[Chapter], waiting: dict[str, ChapterChoice], placed: dict[str, str]) -> None:
+    """Moves a chapter beside its neighbour, once that is in its own place. `placed` holds whom each follows."""
+    choice = waiting[name]
+    names = [each.name for each in order]
+    try:
+        neighbour = choose(choice.after or choice.before or "", names, "chapter")
+        if name in placed:
+            raise AuthorError(f"the positions of {name} and {neighbour} depend on each other.")
+        if choice.after and neighbour == LAST:
+            raise AuthorError(f"{LAST} is always the last appendix.")
+        if (order[names.index(name)].kind == "appendix") != (order[names.index(neighbour)].kind == "appendix"):
+            raise AuthorError(f"{name} cannot stand beside {neighbour}, since only one of them is an appendix.")
+    except AuthorError as error:
+        raise ResultsError(f"{choice.place}: {error}") from None
+    placed[name] = ""
+    if neighbour in waiting:
+        _place(neighbour, order, waiting, placed)
+    chapter = order.pop([each.name for each in order].index(name))
+    at = [each.name for each in order].index(neighbour)
+    if choice.after:
+        placed[name], passed = neighbour, {neighbour}
+        at += 1
+        while placed.get(order[at].name) in passed:  # several after one chapter keep the order of the file
+            passed.add(order[at].name)
+            at += 1
+    order.insert(at, chapter)
+    del waiting[name]
+
+
+def arranged(choices: Sequence[ChapterChoice], texts: Mapping[str, str]) -> list[Chapter]:
+    """A new chapter with no position ends the numbered chapters, and a new appendix precedes the last."""
+    order = list(CHAPTERS)
+    for choice in choices:
+        try:
+            chapter = _chosen(choice, texts)
+        except AuthorError as error:
+            raise ResultsError(f"{choice.place}: {error}") from None
+        same = [at for at, each in enumerate(order) if (each.name, each.kind) == (chapter.name, chapter.kind)]
+        if same:
+            order[same[0]] = replace(order[same[0]], title=chapter.title)
+            continue
+        order = [each for each in order if each.name != chapter.name]
+        follower = LAST if chapter.kind == "appendix" else "references"
+        order.insert([each.name for each in order].index(follower), chapter)
+    waiting = {choice.name: choice for choice in choices if choice.after or choice.before}
+    placed: dict[str, str] = {}
+    while waiting:
+        _place(next(iter(waiting)), order, waiting, placed)
+    return order
+
+
+def anchor_of(chapter: Chapter) -> str:
+    """It is also the chapter's class, so an author's name for a chapter must not meet a style of ours."""
+    return chapter.name if chapter.name in CHAPTER_NAMES else f"chapter-{chapter.name}"

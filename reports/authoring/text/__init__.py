@@ -1,0 +1,1 @@
+"""The author's Markdown, from its source to HTML."""
