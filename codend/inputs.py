@@ -12,6 +12,7 @@ from codend.stock.file import Stock
 from codend.stock.stock_set import StockSet
 from codend.warehouse.findings import InputError
 from codend.warehouse.readers.files import DataFile, data_files
+from codend.workspace.author_files import shown_paths
 from codend.workspace.paths import FORMATS, TABLES, Workspace
 from codend.workspace.settings import FILE_NAME, WorkspaceSettings, read_workspace_file
 from codend.workspace.stamps import (
@@ -82,7 +83,8 @@ class Inputs:
         agency = self.settings.agency
         names = [*(name for stock in self.stocks.values() for name in stock.files), agency.logo, agency.reference_docx]
         names += self.settings.sql_names
-        return tuple(self.workspace.root / name.replace("\\", "/") for name in names if name and "\0" not in name)
+        named = [self.workspace.root / name.replace("\\", "/") for name in names if name and "\0" not in name]
+        return (*named, *(path for stock in self.stocks for path in shown_paths(self.workspace, stock)))
 
     @cached_property
     def shares(self) -> Shares:

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
-from ...exhibits.parts import Figure, Table
+from ...authoring.numbering import Exhibit
+from ...exhibits.parts import Table
 from ...results import Results
 
 
-def sources_table(results: Results, labels: Mapping[str, str], exhibits: Mapping[str, Figure | Table]) -> Table:
+def sources_table(results: Results, labels: Mapping[str, str], exhibits: Mapping[str, Exhibit]) -> Table:
     """For each exhibit shown: its name for the author, and the marts or methods behind it."""
     origins = results.summary.get("tables", {})
     rows = [
