@@ -38,33 +38,33 @@ def _chosen(choice: ChapterChoice, texts: Iterable[str]) -> Chapter:
     return Chapter(choice.name, choice.title, "appendix" if choice.is_appendix else "numbered")
 
 
-def _place(name: str, order: list[Chapter], waiting: dict[str, ChapterChoice], placed: dict[str, str]) -> None:
-    """Moves a chapter beside its neighbour, once that is in its own place. `placed` holds whom each follows."""
-    choice = waiting[name]
-    names = [each.name for each in order]
+def _neighbour(choice: ChapterChoice, by_name: Mapping[str, Chapter]) -> str:
     try:
-        neighbour = choose(choice.after or choice.before or "", names, "chapter")
-        if name in placed:
-            raise AuthorError(f"the positions of {name} and {neighbour} depend on each other.")
+        neighbour = choose(choice.after or choice.before or "", by_name, "chapter")
         if choice.after and neighbour == LAST:
             raise AuthorError(f"{LAST} is always the last appendix.")
-        if (order[names.index(name)].kind == "appendix") != (order[names.index(neighbour)].kind == "appendix"):
-            raise AuthorError(f"{name} cannot stand beside {neighbour}, since only one of them is an appendix.")
+        if (by_name[choice.name].kind == "appendix") != (by_name[neighbour].kind == "appendix"):
+            raise AuthorError(f"{choice.name} cannot stand beside {neighbour}, since only one of them is an appendix.")
     except AuthorError as error:
         raise ResultsError(f"{choice.place}: {error}") from None
-    placed[name] = ""
-    if neighbour in waiting:
-        _place(neighbour, order, waiting, placed)
-    chapter = order.pop([each.name for each in order].index(name))
-    at = [each.name for each in order].index(neighbour)
-    if choice.after:
-        placed[name], passed = neighbour, {neighbour}
-        at += 1
-        while placed.get(order[at].name) in passed:  # several after one chapter keep the order of the file
-            passed.add(order[at].name)
-            at += 1
-    order.insert(at, chapter)
-    del waiting[name]
+    return neighbour
+
+
+def _positioned(order: Sequence[Chapter], choices: Sequence[ChapterChoice]) -> list[Chapter]:
+    """Several that stand beside one chapter keep the order of the file."""
+    by_name = {chapter.name: chapter for chapter in order}
+    neighbours = {choice.name: _neighbour(choice, by_name) for choice in choices}
+
+    def with_those_beside(name: str) -> list[str]:
+        beside = [choice for choice in choices if neighbours[choice.name] == name]
+        before = [each for choice in beside if choice.before for each in with_those_beside(choice.name)]
+        after = [each for choice in beside if choice.after for each in with_those_beside(choice.name)]
+        return [*before, name, *after]
+
+    names = [each for name in by_name if name not in neighbours for each in with_those_beside(name)]
+    if lost := next((choice for choice in choices if choice.name not in names), None):
+        raise ResultsError(f"{lost.place}: the positions of {lost.name} and its neighbours depend on each other.")
+    return [by_name[name] for name in names]
 
 
 def arranged(choices: Sequence[ChapterChoice], texts: Mapping[str, str]) -> list[Chapter]:
@@ -82,11 +82,7 @@ def arranged(choices: Sequence[ChapterChoice], texts: Mapping[str, str]) -> list
         order = [each for each in order if each.name != chapter.name]
         follower = LAST if chapter.kind == "appendix" else "references"
         order.insert([each.name for each in order].index(follower), chapter)
-    waiting = {choice.name: choice for choice in choices if choice.after or choice.before}
-    placed: dict[str, str] = {}
-    while waiting:
-        _place(next(iter(waiting)), order, waiting, placed)
-    return order
+    return _positioned(order, [choice for choice in choices if choice.after or choice.before])
 
 
 def anchor_of(chapter: Chapter) -> str:

@@ -16,7 +16,7 @@ from markdown_it.token import Token
 
 STAND_IN = re.compile("\ue000(\\d{1,9})\ue000")  # private characters, around the number of what was set aside
 KEY = r"\w(?:[\w:./+-]{0,200}\w)?"
-LABEL = r"\{#(?P<label>\w{1,60})\}"
+LABEL = r"\{\#(?P<label>\w{1,60})\}"
 SET_ASIDE = re.compile(
     r"""
     (?P<plain> \\[^\n] | \]\((?:https?://|mailto:)[^\s)]* | https?://[^\s{}|]* )
