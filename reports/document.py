@@ -13,13 +13,13 @@ from markupsafe import Markup
 
 from . import templating
 from .authoring.arrangement import anchor_of, arranged, by_chapter
-from .authoring.text.footnotes import as_endnotes
+from .authoring.bibliography import WORKS, References
 from .authoring.choices import SOURCES, check_mentions, read_texts, recaption, terms_of_reference
 from .authoring.manuscript import Manuscript
 from .authoring.numbering import Exhibit, Numbering
 from .authoring.omissions import without_empty_headings, without_omitted
+from .authoring.text.footnotes import as_endnotes
 from .chapters.provenance.sources import sources_table
-from .authoring.bibliography import WORKS, References
 from .customisation import Extras
 from .drawing.marks import Drawing
 from .exhibits import plotting

@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from codend.reports.authoring.names import AuthorError
 from codend.reports.customisation import Plan
 from codend.warehouse.findings import Finding, InputError, nearest
 from codend.warehouse.readers.encoding import decode
@@ -66,7 +67,13 @@ def _shown_names(texts: Mapping[str, str]) -> list[str]:
         return []
     from codend.reports.authoring.text.source import Source
 
-    return list(dict.fromkeys(name for path, text in with_images.items() for name in Source(path, text).files()))
+    names = []
+    for path, text in with_images.items():
+        try:
+            names += Source(path, text).files()
+        except AuthorError as error:
+            raise InputError(Finding(str(error), path)) from None
+    return list(dict.fromkeys(names))
 
 
 def shown_files(workspace: Workspace, texts: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -75,7 +82,9 @@ def shown_files(workspace: Workspace, texts: Mapping[str, str]) -> tuple[dict[st
     for name in _shown_names(texts):
         try:
             if total_bytes > MOST_SHOWN_MB * MB:
-                raise InputError(Finding(f"the report's pictures and tables pass {MOST_SHOWN_MB} MB. Save them smaller."))
+                raise InputError(
+                    Finding(f"the report's pictures and tables pass {MOST_SHOWN_MB} MB. Save them smaller.")
+                )
             total_bytes += len(content := _content(workspace, name, MOST_FILE_MB))
             files[name] = decode(content, name) if name.lower().endswith(".csv") else base64.b64encode(content).decode()
         except InputError as error:

@@ -1,4 +1,4 @@
-"""text/<stock>/report.yml: what an author chooses for a report. It is apart from the stock file, so it refits nothing."""
+"""text/<stock>/report.yml: an author's choices. They are apart from the stock file, so they refit nothing."""
 
 import re
 from pathlib import Path
@@ -25,7 +25,9 @@ def _or_just(key: str) -> BeforeValidator:
 
 def _headings(columns: Any) -> Any:
     """Columns in a list are headed by their names."""
-    return {str(name): str(name).replace("_", " ").capitalize() for name in columns} if type(columns) is list else columns
+    return (
+        {str(name): str(name).replace("_", " ").capitalize() for name in columns} if type(columns) is list else columns
+    )
 
 
 class AuthorSettings(Settings):
@@ -65,19 +67,20 @@ class TableSettings(Settings):
         return self
 
 
+Authors = Annotated[list[Annotated[AuthorSettings, _or_just("name")]], OneOrMore, Field(max_length=200)]
 Chapters = Annotated[dict[Words, Annotated[ChapterSettings, _or_just("title")]], Field(max_length=100)]
 
 
 class ReportSettings(Settings):
-    authors: Annotated[list[Annotated[AuthorSettings, _or_just("name")]], OneOrMore, Field(max_length=200)] = []
+    authors: Authors = Field(default_factory=list)
     date: Words | None = None
     series: Words | None = None
     draft: Words = "no"
-    terms_of_reference: Annotated[list[TermSettings], Field(max_length=100)] = []
-    chapters: Chapters = {}
-    appendices: Chapters = {}
-    tables: Annotated[dict[Words, TableSettings], Field(max_length=200)] = {}
-    captions: Annotated[dict[Words, Words], Field(max_length=200)] = {}
+    terms_of_reference: list[TermSettings] = Field(default_factory=list, max_length=100)
+    chapters: Chapters = Field(default_factory=dict)
+    appendices: Chapters = Field(default_factory=dict)
+    tables: dict[Words, TableSettings] = Field(default_factory=dict, max_length=200)
+    captions: dict[Words, Words] = Field(default_factory=dict, max_length=200)
     leave_out: Several | None = None
 
 

@@ -27,10 +27,13 @@ def by_chapter(texts: Iterable[str], chapters: Collection[str]) -> dict[str, str
 
 def _chosen(choice: ChapterChoice, texts: Iterable[str]) -> Chapter:
     if ours := next((each for each in CHAPTERS if each.name == choice.name), None):
-        kind = "appendix" if choice.is_appendix else "numbered" if ours.kind == "appendix" else ours.kind
-        if ours.name == LAST and (kind != ours.kind or choice.after or choice.before):
+        if ours.name == LAST and (not choice.is_appendix or choice.after or choice.before):
             raise AuthorError(f"{LAST} is always the last appendix.")
-        return Chapter(ours.name, choice.title or ours.title, kind)
+        if ours.name == "references" and choice.is_appendix:
+            raise AuthorError("the references cannot be an appendix.")
+        if choice.is_appendix != (ours.kind == "appendix"):
+            ours = replace(ours, kind="appendix" if choice.is_appendix else "numbered")
+        return replace(ours, title=choice.title or ours.title)
     if choice.name not in {PurePosixPath(path).stem.lower() for path in texts}:
         raise AuthorError(f"there is no file {choice.name}.md beside this one, and no chapter of ours has that name.")
     if not choice.title:

@@ -1,17 +1,16 @@
 """The list of references: the works that our sections cite, merged with the author's."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from .names import AuthorError, choose
+from .work import Work, folded
 
 if TYPE_CHECKING:
     from .bibtex import Library
@@ -57,55 +56,6 @@ CITED = re.compile(r"(\)?)<cited (\d+)>")  # follows a year, where a letter may 
 ONE_CITATION = re.compile(r"(?P<before>.*?)(?P<year_only>-?)@(?P<key>\w(?:[\w:./+-]*\w)?)(?P<after>[^@]*)", re.DOTALL)
 
 
-def _folded(text: str) -> str:
-    """Without case, accents or punctuation, for sorting and comparing."""
-    letters = {"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "ð": "d", "þ": "th", "'": "", "’": ""}
-    bare = unicodedata.normalize("NFKD", text.casefold().translate(str.maketrans(letters)))
-    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", bare)))
-
-
-def _main_title(title: str) -> str:
-    return _folded(re.sub(r"\([^()]*\)", "", title))
-
-
-@dataclass(frozen=True)
-class Work:
-    cited_as: str  # Perry and Smith
-    year: str
-    authors: str  # Perry RI, Smith SJ
-    title: str
-    rest: Markup  # the title and all that follows it
-    doi: str = ""
-
-    @classmethod
-    def ours(cls, name: str, reference: str) -> "Work":
-        cited_as, _, year = name.rpartition(" ")
-        authors, _, rest = reference.partition(f". {year}. ")
-        return cls(cited_as, year, authors, rest.partition(". ")[0], escape(rest))
-
-    def is_same_as(self, other: "Work") -> bool:
-        """Of two entries of the author's."""
-        if self.doi and other.doi:
-            return self.doi == other.doi
-        short, long = sorted((_folded(each.rest.striptags()) for each in (self, other)), key=len)
-        is_by_same = (_folded(self.cited_as), self.year) == (_folded(other.cited_as), other.year)
-        return is_by_same and _folded(self.title) == _folded(other.title) and set(short.split()) <= set(long.split())
-
-    def is_a_form_of(self, ours: "Work") -> bool:
-        """One of ours may lack a subtitle, or have only a series and number."""
-        first_author, our_first = (_folded(each.authors.partition(",")[0]) for each in (self, ours))
-        is_by_same = first_author in our_first or first_author.split()[:1] == our_first.split()[:1]
-        titles = {_main_title(self.title), _main_title(self.title.partition(":")[0])}
-        series = set(_folded(self.rest.striptags()).split()) - set(_folded(self.title).split()) | {"of", "and"}
-        has_same_title = _main_title(ours.title) in titles or set(_folded(ours.title).split()) <= series
-        return self.year == ours.year and is_by_same and has_same_title
-
-    def listed(self, letter: str) -> Markup:
-        if not self.rest:
-            return escape(self.authors)
-        return Markup("{}. {}. {}").format(self.authors.rstrip("."), (self.year + letter).rstrip("."), self.rest)
-
-
 class References:
     """Gives citations with placeholders, since a year's letter is known only when all the chapters are written."""
 
@@ -121,7 +71,7 @@ class References:
     def _libraries(self) -> list["Library"]:
         from .bibtex import Library
 
-        return [Library(path, text) for path, text in reversed(self._bibliographies.items())]
+        return [Library(path, text) for path, text in reversed(list(self._bibliographies.items()))]
 
     def _merged(self, work: Work) -> int:
         for number, ours in enumerate(self._ours):
@@ -172,7 +122,7 @@ class References:
     def _cited_in(self, html: str) -> list[int]:
         def order(number: int) -> tuple[str, ...]:
             work = self._works[number]
-            return _folded(work.authors), work.year, _folded(work.title)
+            return folded(work.authors), work.year, folded(work.title)
 
         return sorted({int(number) for _, number in CITED.findall(html)}, key=lambda number: (order(number), number))
 

@@ -7,14 +7,14 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
-import bibtexparser
+from bibtexparser.entrypoint import parse_string
 from bibtexparser.middlewares.names import parse_single_name_into_parts, split_multiple_persons_names
 from bibtexparser.model import Entry, ParsingFailedBlock
 from markupsafe import Markup, escape
 from pylatexenc.latex2text import LatexNodes2Text, MacroTextSpec, get_default_latex_context_db
 
-from .bibliography import Work
 from .names import AuthorError
+from .work import Work
 
 MOST_CHARACTERS = 20_000  # of a field, once its abbreviations are written out
 MOST_AUTHORS = 10
@@ -132,14 +132,16 @@ class Library:
 
     def __init__(self, path: str, text: str) -> None:
         self.path = path
-        parsed = bibtexparser.parse_string(text, parse_stack=[])
+        parsed = parse_string(text, parse_stack=[])
         self._strings: dict[str, str] = {}
         self.entries: dict[str, list[Any]] = {}  # by key in lower case, as BibTeX compares them
         for block in parsed.blocks:
             block = getattr(block, "ignore_error_block", None) or block
             if isinstance(block, Entry):
                 self.entries.setdefault(block.key.lower(), []).append(block)
-            elif isinstance(block, ParsingFailedBlock) and (key := re.match(r"@\w+\s*[{(]\s*([^\s,]+)", block.raw or "")):
+            elif isinstance(block, ParsingFailedBlock) and (
+                key := re.match(r"@\w+\s*[{(]\s*([^\s,]+)", block.raw or "")
+            ):
                 self.entries.setdefault(key[1].lower(), []).append(block)
         for string in parsed.strings:
             self._strings[string.key.lower()] = string.value

@@ -10,8 +10,8 @@ from ..customisation import Phrase
 from ..exhibits.parts import Table
 from .manuscript import Manuscript
 from .names import AuthorError
-from .text.narrative import Narrative
 from .numbering import Numbering
+from .text.narrative import Narrative
 from .text.phrases import written
 
 SOURCES = "sources"  # the table that lists all the others
@@ -26,13 +26,18 @@ def read_texts(paths: Mapping[str, str], manuscript: Manuscript) -> dict[str, Na
     for selection in plan.selections:
         with manuscript.at(selection.place):
             manuscript.selections[manuscript.add(Table(selection.name, "", [], []), is_named=True)] = selection
-    texts = {chapter: Narrative(path, manuscript.extras.texts[path], manuscript) for chapter, path in paths.items()}
+    texts = {}
+    for chapter, path in paths.items():
+        with manuscript.at(path):
+            texts[chapter] = Narrative(path, manuscript.extras.texts[path], manuscript)
     for text in texts.values():
         text.claim_exhibits()
     for key, selection in manuscript.selections.items():
         with manuscript.at(selection.place):
             if key not in manuscript.placed:
-                raise AuthorError(f"no text shows this table. Write {{{{ show table.{selection.name} }}}} at its place.")
+                raise AuthorError(
+                    f"no text shows this table. Write {{{{ show table.{selection.name} }}}} at its place."
+                )
     if SOURCES in manuscript.placed:
         with manuscript.at(manuscript.placed[SOURCES]):
             raise AuthorError("table.sources lists all the other exhibits, so it stays last.")

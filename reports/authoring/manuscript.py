@@ -14,6 +14,8 @@ MOST_CHARACTERS = 150_000_000  # that the texts may grow to, with their pictures
 MOST_PIXELS = 300_000_000
 MOST_PROBLEMS = 30
 MOST_EXHIBITS = 1000
+MOST_EQUATIONS = 3000
+MOST_BLOCKS = 300_000  # of Markdown, where a paragraph or a cell is three
 
 
 class Manuscript:
@@ -31,6 +33,7 @@ class Manuscript:
         self._ambiguous: set[str] = set()
         self._problems: dict[str, None] = {}
         self._characters, self._pixels = 0, 0
+        self._blocks, self._equation_count = 0, 0
 
     @contextmanager
     def at(self, place: str, lead: str = "") -> Iterator[None]:
@@ -45,6 +48,13 @@ class Manuscript:
     def check(self) -> None:
         if self._problems:
             raise ResultsError("\n".join(self._problems))
+
+    def count_in(self, path: str, blocks: int, equations: int) -> None:
+        self._blocks, self._equation_count = self._blocks + blocks, self._equation_count + equations
+        if self._equation_count > MOST_EQUATIONS:
+            raise ResultsError(f"{path}: a report can hold at most {MOST_EQUATIONS:,} equations.")
+        if self._blocks > MOST_BLOCKS:
+            raise ResultsError(f"{path}: the texts are too large for a report. Shorten their tables and lists.")
 
     def spend(self, place: str, characters: int, pixels: int = 0) -> None:
         """A short text can show a large picture, footnote or link many times over."""

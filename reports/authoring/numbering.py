@@ -8,8 +8,8 @@ from jinja2 import Environment
 from markupsafe import Markup, escape
 
 from ..exhibits.parts import Figure, Table
+from ..exhibits.picture import Picture
 from .omissions import OMITTED
-from .pictures import Picture
 
 Exhibit: TypeAlias = Figure | Picture | Table
 

@@ -23,16 +23,6 @@ EMBEDDED_RASTER = re.compile(r"data:image/(?:png|jpe?g);base64,(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class Picture:
-    name: str
-    caption: str = ""
-    alt: str = ""
-    url: str = ""  # a data URL
-    width: int = 100  # percent of the text's
-    source: str = ""
-
-
-@dataclass(frozen=True)
 class Image:
     url: str
     width_px: float
@@ -55,7 +45,10 @@ def _raster(content: bytes) -> Image:
 
     too_large = AuthorError(f"it has over {MOST_PIXELS // 1_000_000} million pixels. Save it smaller.")
     try:
-        with warnings.catch_warnings(action="ignore"), Pillow.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as file:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            Pillow.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as file,
+        ):
             if file.width * file.height > MOST_PIXELS:
                 raise too_large
             file.load()

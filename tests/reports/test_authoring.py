@@ -82,6 +82,7 @@ def chapter(html, name):
         ('[a](https://b.example/$c$ "$d$")', '<a href="https://b.example/$c$" title="$d$">a</a>'),
         ("![x](file:///etc/passwd) [y](javascript:z) [z](a.svg)", None),
         ("$5 and $10, $5-$10, US$3 or US$4, 5$ or 6$, $2/lb (in US$), price ($/lb) and value ($)", None),
+        ("${{ status.f }}-${{ status.f }} in US$", "$103-$103 in US$"),
         ("Write to [a@b.example] or c@d.example", None),
     ],
 )
@@ -139,6 +140,7 @@ def test_a_fault_in_the_text_is_an_error_with_its_line(report, tmp_path, text, c
         ({"report.yml": "tables:\n  t: {results: total_catch, caption: A, columns: [year]}"}, "line 2: no text shows"),
         ({"catch.md": "{{ show figure.phase }}", "status.md": "{{ show figure.phase }}"}, "shows it already"),
         ({"catch.md": "word " * 500_000}, "too large"),
+        ({"catch.md": ("|a" * 250 + "\n" + "|-" * 250 + "\n" + "a\n" * 250 + "\n") * 9}, "too large"),
     ],
 )
 def test_a_fault_in_the_files_is_an_error(report, files, cause):
@@ -176,7 +178,9 @@ def test_chapters_stand_in_the_authors_order_and_terms_lead_to_them(report):
                two: {title: Two, after: introduction}, status: {title: State, before: catch}}
     appendices: {notes: Notes}
     """
-    html = report({"report.yml": plan} | {f"{name}.md": "A" for name in "introduction one two three notes".split()})
+    html = report(
+        {"report.yml": plan} | {f"{name}.md": "A" for name in ["introduction", "one", "two", "three", "notes"]}
+    )
     titles = "|".join(re.findall(r'<h2 id=".*?">(.*?)</h2>', html))
     assert "Terms of reference|1. Introduction|2. One|3. Two|4. Three|5. State|6. Catch|" in titles
     assert "References|Appendix A. Notes|Appendix B. Data quality" in titles
@@ -259,12 +263,14 @@ def test_citations_join_ours_in_one_sorted_list(compose):
 
 
 def test_equations_and_footnotes_are_marked_up_for_every_format(compose):
-    text = "See {{ equation.f }}.[^a]\n$$\n\\frac{{C_t}}{\\alpha}\n= {{ status.f }}\n$$ {#f}\n\n[^a]: Of $x^2$ *only*."
+    text = (
+        "See {{ equation.f }}.[^a]\n$$\n\\frac{{C_t}}{\\alpha}\n= {{ status.f }}\n$$ {#f}\n\n[^a]: Of $1 - x^2$ *only*."
+    )
     full = compose({"introduction.md": text})[0]["full"]
     assert '<a href="#equation-1">Equation\xa01</a>.<span class="footnote">Of <span class="math" ' in full.html
     assert r'class="math display" data-tex="\frac{{C_t}}{\alpha} = 103"' in full.html
     assert 'alt="C sub t over alpha equals 103"' in full.html
-    assert plain(full.for_screen().partition('<li id="note-1">')[2]) == "Of x squared only. ↑"
+    assert plain(full.for_screen().partition('<li id="note-1">')[2]) == "Of 1 minus x squared only. ↑"
 
 
 def test_the_watch_sees_a_picture_outside_the_text_folder(tmp_path):

@@ -16,7 +16,8 @@ def _end_of_span(html: str, start: int) -> int:
 
 
 def as_endnotes(html: str) -> str:
-    pieces, notes, at = [], [], 0
+    notes: list[str] = []
+    pieces, at = [], 0
     while (start := html.find(OPENING, at)) >= 0:
         end, number = _end_of_span(html, start + len(OPENING)), len(notes) + 1
         mark = f'<sup><a href="#note-{number}" id="mark-{number}" role="doc-noteref">{number}</a></sup>'

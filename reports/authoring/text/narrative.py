@@ -11,13 +11,14 @@ from markdown_it.token import Token
 from markupsafe import Markup, escape
 
 from ...exhibits.parts import Table
+from ...exhibits.picture import Picture
 from .. import tables
 from ..manuscript import Manuscript
 from ..names import AuthorError
 from ..numbering import Exhibit, Numbering
+from ..pictures import checked_image
 from .phrases import Phrases, plain, written
-from ..pictures import Picture, checked_image
-from .source import LABEL, STAND_IN, Aside, Source, as_html
+from .source import LABEL, MATH, STAND_IN, Aside, Source, as_html
 
 OPTIONS = re.compile(r"\{((?:\s*(?:#\w{1,60}|width=\d{1,3}%))+)\s*\}")  # after a figure: {#name width=60%}
 SHOW = re.compile(r"\s*show\s+(\S.*?)\s*", re.IGNORECASE | re.DOTALL)
@@ -54,6 +55,7 @@ class Narrative:
 
     def __init__(self, path: str, text: str, manuscript: Manuscript) -> None:
         self.source, self.manuscript = Source(path, text), manuscript
+        manuscript.count_in(path, len(self.source.tokens), sum(each.kind in MATH for each in self.source.asides))
         self.footnotes = _Footnotes()
         self.blocks = list(self._blocks(self.source.tokens))
         self.showings = [each for each in self.blocks if isinstance(each, Showing)]

@@ -98,7 +98,8 @@ class Phrases:
         self.footnotes_used.add(label := choose(label, self.footnotes, "footnote"))
         within = Phrases(self.source, self.manuscript, self.numbering)
         paragraphs = (within.write(each.children or [], each) for each in self.footnotes[label])
-        return Markup('<span class="footnote">{}</span>').format(Markup(" ").join(paragraphs))
+        note = Markup(" ").join(paragraphs).replace("\n", " ")  # WeasyPrint would keep a footnote's line breaks
+        return Markup('<span class="footnote">{}</span>').format(note)
 
     def _token(self, token: Token) -> str:
         match token.type:
@@ -116,7 +117,9 @@ class Phrases:
                     "and \\ before a quotation mark in the caption."
                 )
             case "link_open":
-                token = token.copy(attrs={name: self.source.as_typed(str(value)) for name, value in token.attrs.items()})
+                token = token.copy(
+                    attrs={name: self.source.as_typed(str(value)) for name, value in token.attrs.items()}
+                )
         return as_html([Token("inline", "", 0, children=[token])])
 
     def write(self, tokens: Sequence[Token], block: Token) -> Markup:

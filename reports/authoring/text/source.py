@@ -11,8 +11,11 @@ from functools import cache
 from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline, image
 from markdown_it.token import Token
+
+from ..names import AuthorError
 
 STAND_IN = re.compile("\ue000(\\d{1,9})\ue000")  # private characters, around the number of what was set aside
 KEY = r"\w(?:[\w:./+-]{0,200}\w)?"
@@ -23,14 +26,17 @@ SET_ASIDE = re.compile(
     | \{\{ (?P<quotation> (?s:.){0,300}? ) \}\}
     | (?P<unclosed> \{\{ .{0,30} )
     | \$\$ (?P<display> (?:\\.|[^$`\\\n]|\\?\n(?![ \t]*\n))++ ) \$\$ (?:[ ]*LABEL)?
-    | (?<![\w$]) \$ (?![\s)\]/,;]) (?P<equation> (?:\\.|[^$`\\\n]|\n(?![ \t]*\n))++ ) (?<!\s) \$ (?![\d$])
+    | (?<![\w$]) \$ (?![\s)\]/,;]) (?P<equation> (?:\\.|[^$`\\\n]|\n(?![ \t]*\n))++ ) (?<!\s) \$ (?![\d$]|\{\{)
     | \[ (?P<citations> (?=[^\[\]]{0,200}?(?<![\w\\/])@\w) [^\[\]{}$`]{1,1000} ) \] (?!\()
     | (?<![\w/@.]) @ (?P<citation> KEY )
     """.replace("LABEL", LABEL).replace("KEY", KEY),
     re.VERBOSE,
 )
 # What lies between two dollar signs in "$5/lb (in 2009 US$)" or "$2 or 3$": an amount and words, with no algebra.
-MONEY = re.compile(r"\d[^\\^_={}]*\b[A-Za-z]{2}[^\\^_={}]*")
+MONEY = re.compile(r"(?!.*(?:[\\^_=+]|\s-\s|\(-))(?=.*\s)\d.*\b[a-z]{2}.*", re.DOTALL)
+QUOTATION = re.compile(r"\{\{[^{}]*\}\}")
+MOST_PIECES = 200_000  # of Markdown in one file: a few bytes can stand for a table of thousands of empty cells
+MATH = ("equation", "display")
 WEB = ("https://", "http://", "mailto:")
 HAS_SCHEME = re.compile(r"[a-z][a-z0-9+.-]+:|//", re.IGNORECASE)
 MEANT_AS_EXHIBIT = re.compile(r"!\[[^\]]{0,2000}\]\((?![a-z]{2,9}:|//)[^)]{0,300}\.(png|jpe?g|svg|csv)\b", re.I)
@@ -43,6 +49,27 @@ class Aside:
     typed: str
     line: int
     label: str | None
+
+
+def _check_length(pieces: int) -> None:
+    if pieces > MOST_PIECES:
+        raise AuthorError("the text is too large for a report. Shorten its tables and lists.")
+
+
+class _Blocks(list[Token]):
+    def append(self, token: Token) -> None:
+        _check_length(len(self))
+        super().append(token)
+
+
+def _limit_blocks(state: StateCore) -> None:
+    state.tokens = _Blocks()
+
+
+def _limit_words(state: StateInline, _silent: bool) -> bool:
+    state.env["pieces"] = state.env.get("pieces", 0) + 1
+    _check_length(state.env["pieces"])
+    return False
 
 
 def _is_web(url: str) -> bool:
@@ -71,6 +98,8 @@ def _parser(*, with_footnotes: bool) -> MarkdownIt:
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
     markdown.validateLink = _is_web  # type: ignore[method-assign]
     markdown.inline.ruler.at("image", _image)
+    markdown.core.ruler.before("block", "limit", _limit_blocks)
+    markdown.inline.ruler.before("text", "limit", _limit_words)
     if with_footnotes:
         from mdit_py_plugins.footnote import footnote_plugin
 
@@ -95,12 +124,13 @@ class Source:
         pieces, line, kept_to, at = [], 1, 0, 0
         while match := SET_ASIDE.search(text, at):
             kind = "display" if match["display"] else str(match.lastgroup)
-            if kind == "equation" and MONEY.fullmatch(match[kind]):
+            if kind == "equation" and MONEY.fullmatch(QUOTATION.sub("0", match[kind])):
                 at = match.start() + 1
                 continue
             at = match.end()
             if kind == "plain":
                 continue
+            _check_length(len(self.asides))
             line += text.count("\n", kept_to, match.start())
             pieces += [text[kept_to : match.start()], f"\ue000{len(self.asides)}\ue000"]
             self.asides.append(Aside(kind, match[kind], match[0], line, match["label"]))
@@ -112,7 +142,10 @@ class Source:
         """A token's text, with what was set aside in its places."""
         found: list[str | Aside] = []
         for at, piece in enumerate(STAND_IN.split(text)):
-            found += self.asides[int(piece) : int(piece) + 1] if at % 2 else [piece]
+            if at % 2:
+                found += self.asides[int(piece) : int(piece) + 1]
+            else:
+                found.append(piece)
         return found
 
     def as_typed(self, text: str) -> str:
@@ -120,7 +153,7 @@ class Source:
 
     def inline(self, text: str) -> list[Token]:
         """The tokens of a piece of this text that Markdown leaves whole, as it does an image's title."""
-        return self._markdown.parseInline(text, self._definitions)[0].children or []
+        return self._markdown.parseInline(text, self._definitions | {"pieces": 0})[0].children or []
 
     def line_of(self, block: Token, lines_below: int = 0) -> int:
         line = (block.map or [0])[0] + 1 + lines_below

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
-from ...authoring.numbering import Exhibit
-from ...exhibits.parts import Table
+from ...exhibits.parts import Figure, Table
+from ...exhibits.picture import Picture
 from ...results import Results
 
 
-def sources_table(results: Results, labels: Mapping[str, str], exhibits: Mapping[str, Exhibit]) -> Table:
+def sources_table(
+    results: Results, labels: Mapping[str, str], exhibits: Mapping[str, Figure | Picture | Table]
+) -> Table:
     """For each exhibit shown: its name for the author, and the marts or methods behind it."""
     origins = results.summary.get("tables", {})
     rows = [
