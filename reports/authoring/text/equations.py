@@ -117,6 +117,8 @@ def typeset(typed: str, *, is_display: bool) -> Markup:
     ziamath.config.svg2, ziamath.config.precision = False, 2
     try:
         mathml = tex2mml(tex, inline=not is_display)
+        if "\\widehat" not in tex:  # ziamath would stretch a plain hat too
+            mathml = mathml.replace("<mo>&#x00302;", '<mo stretchy="false">&#710;')
         tree = ElementTree.fromstring(mathml)
         words = _spoken(tree)
         picture = ziamath.Math(mathml, size=SIZE, margin=0.5).svgxml()
