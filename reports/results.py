@@ -1,6 +1,7 @@
 """Reads a results folder, the report's only source."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypedDict, TypeVar, cast
@@ -13,6 +14,8 @@ from codend.analysis.schema.population import PopulationSummary
 from codend.analysis.schema.status import Status
 from codend.analysis.schema.summary import Summary
 from codend.analysis.schema.tables import Table
+
+from .labels import Labels
 
 Row = TypeVar("Row")
 
@@ -104,6 +107,16 @@ class Results:
             )
             for name, index in self.summary["indices"].items()
         }
+        self.labels = Labels.of_summary(self.summary, self._names_in_tables())
+
+    def _names_in_tables(self) -> Iterator[str]:
+        """Of catch components, scenarios and sensitivity runs."""
+        columns = {"catch_by_component": "component", "projections_scenarios": "scenario"}
+        columns |= {f"{method}_sensitivities": "run" for method in self.methods}
+        for name, column in columns.items():
+            if self.has(name):
+                yield from self.table(name)[column].dropna()
+        self.tables_read.clear()
 
     def method(self, name: str, kind: type[SummaryT]) -> SummaryT | None:
         """A method's result as the type of its schema, if the method was run."""

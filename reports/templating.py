@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from jinja2 import ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined
+from jinja2 import ChoiceLoader, DictLoader, FileSystemLoader, PrefixLoader, StrictUndefined, pass_context
 from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
@@ -18,6 +18,7 @@ FILTERS = (
     "chance",
     "counted",
     "dashed",
+    "error",
     "fixed",
     "listing",
     "number",
@@ -27,8 +28,12 @@ FILTERS = (
     "plural",
     "probability",
     "reference",
+    "significant",
     "span",
+    "to_error",
 )
+# Each is a method of the report's `labels`.
+LABEL_FILTERS = {"label": "name", "title_label": "title", "parameter": "parameter", "readable": "within"}
 # Frames and arrays have methods that write files and evaluate code. These, and their columns, are all a template gets.
 FRAME_ATTRIBUTES = {"any", "dropna", "notna", "empty", "iloc", "max", "mean", "median", "min", "sum"}
 
@@ -61,6 +66,10 @@ def _breakable(text: str) -> str:
     return text if hasattr(text, "__html__") else words.breakable(text)
 
 
+def _label_filter(method: str) -> Any:
+    return pass_context(lambda context, text: getattr(context["labels"], method)(text))
+
+
 def template_names() -> list[str]:
     return [name for name in FileSystemLoader(TEMPLATE_FOLDERS).list_templates() if name.endswith((".html", ".css"))]
 
@@ -81,4 +90,5 @@ def environment(extras: Extras) -> ImmutableSandboxedEnvironment:
     )
     sandbox.filters |= {name: getattr(words, name) for name in FILTERS}
     sandbox.filters["breakable"] = _breakable
+    sandbox.filters |= {name: _label_filter(method) for name, method in LABEL_FILTERS.items()}
     return sandbox

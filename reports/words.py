@@ -7,6 +7,8 @@ from typing import Any
 
 MISSING = "–"
 SMALLEST_P = 0.001
+# Significant digits: of a standard error, of an estimate beside it, and of either in a CSV file.
+ERROR_DIGITS, FEWEST_DIGITS, MOST_DIGITS, CSV_DIGITS = 2, 2, 4, 6
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -125,6 +127,45 @@ def plural(items: Sized, one: str, several: str) -> str:
 
 def counted(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}" + ("" if amount == 1 else "s")
+
+
+class Rounded(str):
+    """A number as it is printed, which keeps its longer form for a table's CSV file."""
+
+    in_full: str
+
+    @classmethod
+    def of(cls, printed: str, in_full: str) -> "Rounded":
+        text = cls(printed)
+        text.in_full = in_full
+        return text
+
+
+def _leading_place(value: float, digits: int) -> int:
+    """The power of ten of the first digit, once the value is rounded to so many."""
+    return int(f"{value:.{digits - 1}e}".partition("e")[2])
+
+
+def significant(value: float | None, digits: int = 3) -> str:
+    """So many significant digits and no more: 498,587 is 499,000."""
+    if value is None or is_missing(value):
+        return MISSING
+    return Rounded.of(number(float(f"{value:.{digits}g}"), digits), number(value, CSV_DIGITS))
+
+
+def to_error(value: float | None, se: float | None) -> str:
+    """An estimate to the place of its standard error's second digit, but with two to four digits of its own.
+
+    Without an error it has three. The error itself is printed by `error`.
+    """
+    if not value or not se or is_missing(value) or is_missing(se):
+        return significant(value)
+    supported = _leading_place(value, MOST_DIGITS) - _leading_place(se, ERROR_DIGITS) + ERROR_DIGITS
+    return significant(value, min(max(supported, FEWEST_DIGITS), MOST_DIGITS))
+
+
+def error(se: float | None) -> str:
+    return significant(se, ERROR_DIGITS)
 
 
 def with_error(value: float | None, se: float | None, digits: int = 3) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from ..drawing.marks import Drawing
 from ..formats.svg import as_svg
+from ..words import Rounded
 
 # Of a table's text at its widest, in points: the narrowest page's width, a digit, and a cell's padding.
 PAGE_PT, DIGIT_PT, PADDING_PT = 460, 4.5, 6
@@ -87,9 +88,10 @@ class Table:
         return replace(self, header=[self.header[at] for at in kept], rows=rows, text_columns=text)
 
     def as_csv(self) -> str:
-        """As printed, but with plain numbers. Text that a spreadsheet would run gets an apostrophe."""
+        """With plain, unrounded numbers. Text that a spreadsheet would run gets an apostrophe."""
 
-        def plain(cell: str) -> str:
+        def plain(printed: str) -> str:
+            cell = printed.in_full if isinstance(printed, Rounded) else printed
             if PRINTED_NUMBER.fullmatch(cell):
                 return cell.replace(",", "").replace("−", "-")
             if TAKEN_FOR_A_DATE.fullmatch(cell):

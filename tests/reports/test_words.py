@@ -3,6 +3,7 @@ import math
 import pytest
 
 from codend.reports import words
+from codend.reports.exhibits.parts import Table
 
 
 @pytest.mark.parametrize(
@@ -37,3 +38,18 @@ def test_ordinals():
 )
 def test_a_period_says_how_many_of_its_years_had_a_value(years, window, text):
     assert words.period(years, window) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "se", "estimate", "error"),
+    [(498_587, 37_698, "499,000", "38,000"), (0.5075, 0.123, "0.51", "0.12"), (0.12345, 0.0234, "0.123", "0.023"),
+     (1234.5, 99.7, "1,230", "100"), (12.34, 5000, "12", "5,000"), (123_456.7, 0.5, "123,500", "0.50"),
+     (498_587, None, "499,000", "–"), (0, 1.23, "0", "1.2"), (-2.345, 0.52, "−2.35", "0.52"), (None, 1, "–", "1.0")],
+)  # fmt: skip
+def test_an_estimate_is_rounded_to_its_error(value, se, estimate, error):
+    assert (words.to_error(value, se), words.error(se)) == (estimate, error)
+
+
+def test_a_tables_file_keeps_the_digits_that_the_page_rounds_away():
+    table = Table("ssb", "SSB.", ["Year", "SSB"], [["2009", words.to_error(498_587.2, 37_698)]])
+    assert table.as_csv() == "Year,SSB\n2009,498587\n"
