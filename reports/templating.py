@@ -67,7 +67,7 @@ def _breakable(text: str) -> str:
 
 
 def _label_filter(method: str) -> Any:
-    return pass_context(lambda context, text: getattr(context["labels"], method)(text))
+    return pass_context(lambda context, text: getattr(context.environment.globals["labels"], method)(text))
 
 
 def template_names() -> list[str]:
