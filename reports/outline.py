@@ -42,6 +42,7 @@ CHAPTERS = (
     Chapter("references", "References", "back"),
     Chapter("survey_tables", "Survey estimates", "appendix"),
     Chapter("model_tables", "Model estimates", "appendix"),
+    Chapter("review", "Model diagnostics for review", "appendix"),
     Chapter("provenance", "Data quality and provenance", "appendix"),
 )
 CHAPTER_NAMES = tuple(chapter.name for chapter in CHAPTERS)

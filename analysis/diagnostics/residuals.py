@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Columns, Floats, Ints, stacked
-from ..schema.diagnostics import Compositions, Fits, FrancisWeight, Residuals, SeriesFit
+from ..arrays import Columns, Floats, Ints, or_nan, stacked
+from ..schema.diagnostics import CompositionMeans, Compositions, Fits, FrancisWeight, PooledCompositions, Residuals, SeriesFit
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,30 @@ class Composition:
         spread = np.var((self.observed @ self.classes - mean) * np.sqrt(self.sample_size / variance), ddof=1)
         return float(1 / spread) if spread > 0 else None
 
+    def means(self) -> CompositionMeans:
+        mean = self.predicted @ self.classes
+        se = np.sqrt(np.maximum(self.predicted @ self.classes**2 - mean**2, 0) / self.sample_size)
+        return CompositionMeans(
+            kind=self.kind,
+            name=self.name,
+            year=self.years,
+            sample_size=self.sample_size,
+            observed=self.observed @ self.classes,
+            predicted=mean,
+            se=se,
+            francis_se=se / np.sqrt(or_nan(self.francis_multiplier)),
+        )
+
+    def pooled(self) -> PooledCompositions:
+        weights = self.sample_size / self.sample_size.sum()
+        return PooledCompositions(
+            kind=self.kind,
+            name=self.name,
+            size=self.classes,
+            observed=weights @ self.observed,
+            predicted=weights @ self.predicted,
+        )
+
     @property
     def pearson_residuals(self) -> Floats:
         variance = self.predicted * (1 - self.predicted) / self.sample_size[:, None]
@@ -114,4 +138,9 @@ class Observations:
             )
             for c in self.compositions
         )
-        return {"fits": stacked(fits), "compositions": stacked(compositions)}
+        return {
+            "fits": stacked(fits),
+            "compositions": stacked(compositions),
+            "pooled_compositions": stacked(each.pooled() for each in self.compositions),
+            "composition_means": stacked(each.means() for each in self.compositions),
+        }

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ..arrays import Z_90, Floats, list_years, lognormal_sd, stacked
 from ..fitting.fit import Run
 from ..parallel import on_all_cores
-from ..schema.diagnostics import Peels, Retrospective
+from ..schema.diagnostics import PeelDifferences, Peels, Retrospective
 from .runs import Diagnostic, Reruns, last_known, trajectory
 
 FEWEST_YEARS = 5  # that a peel leaves
@@ -20,6 +20,14 @@ def mohns_rho(full: Run, peels: Sequence[Run], name: str) -> float | None:
     ends = [(peel.series[name][at], full.series[name][at]) for peel in peels for at in [last_known(peel.series[name])]]
     differences = [peeled / whole - 1 for peeled, whole in ends if whole > 0]
     return float(np.mean(differences)) if differences else None
+
+
+def _differences(full: Run, peels: Mapping[int, Run]) -> Iterator[PeelDifferences]:
+    for years, peel in peels.items():
+        for name, values in peel.series.items() if peel.converged else ():
+            whole = full.series[name][: len(values)]
+            difference = values / np.where(whole > 0, whole, np.nan) - 1
+            yield PeelDifferences(peel=years, quantity=name, year=peel.years, difference=difference)
 
 
 def _is_major(full: Run, rho: Mapping[str, float | None], errors: Mapping[str, Floats]) -> bool | None:
@@ -64,4 +72,4 @@ def retrospective(reruns: Reruns, asked: int, errors: Mapping[str, Floats]) -> D
         "is_major": _is_major(full, rho, errors),
     }
     rows = (Peels(peel=years, **trajectory(run)) for years, run in ({0: full} | peels).items() if run.converged)
-    return Diagnostic(summary, warnings, {"peels": stacked(rows)})
+    return Diagnostic(summary, warnings, {"peels": stacked(rows), "peel_differences": stacked(_differences(full, peels))})

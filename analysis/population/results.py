@@ -18,7 +18,8 @@ from ..fitting.fit import Fit, Model, Run, fit_holding, fit_model, refit
 from ..fitting.parameters import START_MARGIN
 from ..result import Result
 from ..schema.diagnostics import Verdict
-from ..schema.population import AnnualEstimates, Estimated, Estimates, LikelihoodFit, ParameterEstimates
+from ..schema.population import AnnualEstimates, Estimated, Estimates, LikelihoodFit
+from .parameter_tables import FittedParameters
 
 SettingsT = TypeVar("SettingsT", bound=RerunSettings)
 
@@ -86,18 +87,6 @@ def _reruns(model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Cal
     return Reruns(fit.run, lambda changes: fit_with(settings.changed(changes)).run, peeled, jittered, held, fit.labels)
 
 
-def _parameters(model: PopulationModel, fit: Fit) -> ParameterEstimates:
-    parameters = model.objective.parameters
-    sd = np.sqrt(np.abs(np.diag(fit.metric))) * np.abs(np.cos(fit.y / parameters.half))
-    return {
-        "parameter": fit.labels,
-        "value": [fit.values[label] for label in fit.labels],
-        "se": sd if fit.spread else np.full(len(sd), np.nan),
-        "lower_bound": parameters.lower[parameters.estimated],
-        "upper_bound": parameters.upper[parameters.estimated],
-    }
-
-
 def likelihood_result(
     title: str, model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Callable[[SettingsT], Fit]
 ) -> Result[LikelihoodFit]:
@@ -126,5 +115,5 @@ def likelihood_result(
         **verdict,
         "warnings": verdict_warnings(title, fitted, verdict) + diagnostics.warnings,
     }
-    tables = {"estimates": intervals(fit.run, errors), "parameters": _parameters(model, fit)}
+    tables = {"estimates": intervals(fit.run, errors)} | FittedParameters(model, fit).tables(observations.series)
     return Result(summary, columns=tables | observations.tables() | diagnostics.columns)

@@ -205,6 +205,80 @@ class Compositions(TypedDict):
     """The Pearson residual."""
 
 
+class PooledCompositions(TypedDict):
+    """One row per fleet or index, and age or length. Years are weighted by their sample sizes."""
+
+    kind: TextColumn
+    """One of catch, discards and index."""
+    name: TextColumn
+    """The fleet or index."""
+    size: NumberColumn
+    """The age, or the length in cm."""
+    observed: NumberColumn
+    """The mean observed proportion."""
+    predicted: NumberColumn
+    """The mean predicted proportion."""
+
+
+class CompositionMeans(TypedDict):
+    """One row per fleet or index and year (Francis 2011)."""
+
+    kind: TextColumn
+    """One of catch, discards and index."""
+    name: TextColumn
+    """The fleet or index."""
+    year: IntegerColumn
+    """The year."""
+    sample_size: NumberColumn
+    """The sample size that was fitted."""
+    observed: NumberColumn
+    """The observed mean age, or length in cm."""
+    predicted: NumberColumn
+    """The predicted mean."""
+    se: NumberColumn
+    """The standard error of the observed mean, from the predicted proportions and the sample size."""
+    francis_se: NumberColumn
+    """The same with the sample size times Francis's multiplier."""
+
+
+class CohortConsistency(TypedDict):
+    """One row per fleet or index and age at which at least five cohorts are seen again a year later."""
+
+    kind: TextColumn
+    """One of catch, discards and index."""
+    name: TextColumn
+    """The fleet or index."""
+    age: IntegerColumn
+    """The younger age."""
+    cohorts: IntegerColumn
+    """The number of cohorts with fish at both ages."""
+    observed: NumberColumn
+    """The correlation of their log numbers at the two ages."""
+    predicted: NumberColumn
+    """The same of the predicted numbers; unknown for the VPA."""
+
+
+class CatchCurves(TypedDict):
+    """One row per fleet or index and cohort that is seen at three ages or more."""
+
+    kind: TextColumn
+    """One of catch, discards and index."""
+    name: TextColumn
+    """The fleet or index."""
+    cohort: IntegerColumn
+    """The year in which the cohort was aged 0."""
+    first_age: IntegerColumn
+    """The youngest age that a curve may use."""
+    ages: IntegerColumn
+    """The number of ages in this curve."""
+    observed: NumberColumn
+    """The apparent total mortality: minus the slope of log numbers on age."""
+    se: NumberColumn
+    """Its standard error."""
+    predicted: NumberColumn
+    """The same of the predicted numbers; unknown for the VPA."""
+
+
 class SeriesColumns(TypedDict):
     biomass: NotRequired[NumberColumn]
     """The run's biomass."""
@@ -228,6 +302,19 @@ class Peels(Trajectory):
     """The number of years left off; 0 is the full run."""
 
 
+class PeelDifferences(TypedDict):
+    """One row per peel that converged, estimated series and year."""
+
+    peel: IntegerColumn
+    """The number of years left off."""
+    quantity: TextColumn
+    """The series, by its key in the summary."""
+    year: IntegerColumn
+    """The year."""
+    difference: NumberColumn
+    """The peel's estimate over the full run's, less 1; unknown where the full run's is 0."""
+
+
 class SensitivitySeries(Trajectory):
     """One row per sensitivity run that converged and year."""
 
@@ -248,4 +335,15 @@ class ProfileComponents(TypedDict):
     """That part's value."""
 
 
-RERUN_TABLES = {"peels": Peels, "sensitivities": SensitivityRow, "sensitivity_series": SensitivitySeries}
+RERUN_TABLES = {
+    "peels": Peels,
+    "peel_differences": PeelDifferences,
+    "sensitivities": SensitivityRow,
+    "sensitivity_series": SensitivitySeries,
+}
+COMPOSITION_TABLES = {
+    "compositions": Compositions,
+    "pooled_compositions": PooledCompositions,
+    "composition_means": CompositionMeans,
+}
+COHORT_TABLES = {"cohort_consistency": CohortConsistency, "catch_curves": CatchCurves}

@@ -7,8 +7,8 @@ from typing_extensions import Doc, TypedDict
 
 from .common import MethodSummary, Number
 from .diagnostics import (
+    COMPOSITION_TABLES,
     RERUN_TABLES,
-    Compositions,
     Diagnostics,
     Fits,
     JitterRow,
@@ -165,6 +165,67 @@ class ParameterEstimates(TypedDict):
     """The greatest value allowed."""
 
 
+class Correlations(TypedDict):
+    """One row per pair of parameters correlated by 0.9 or more either way, or else one for the strongest pair."""
+
+    parameter: TextColumn
+    """One parameter's label."""
+    other: TextColumn
+    """The other's."""
+    correlation: NumberColumn
+    """The correlation of their errors."""
+
+
+class AnnualCatchability(TypedDict):
+    """One row per index and fitted year."""
+
+    name: TextColumn
+    """The index."""
+    year: IntegerColumn
+    """The year."""
+    q: NumberColumn
+    """The catchability, in the units in which the model is fitted."""
+    lower: NumberColumn
+    """The lower end of its 90% interval."""
+    upper: NumberColumn
+    """The upper end."""
+
+
+class RecruitDeviations(TypedDict):
+    """One row per year."""
+
+    year: IntegerColumn
+    """The year."""
+    deviation: NumberColumn
+    """The log of recruitment over that which the model expects."""
+    se: NumberColumn
+    """Its standard error; unknown in the delay-difference model."""
+
+
+class FleetMortality(TypedDict):
+    """One row per fishing fleet and year."""
+
+    name: TextColumn
+    """The fleet."""
+    year: IntegerColumn
+    """The year."""
+    f: NumberColumn
+    """Its part of the reported F, with its dead discards."""
+
+
+class BiologyAtAge(TypedDict):
+    """One row per year and age."""
+
+    year: IntegerColumn
+    """The year."""
+    age: IntegerColumn
+    """The age."""
+    weight: NumberColumn
+    """The weight at spawning, in the unit of biomass per unit of recruits: kg for mt and thousands."""
+    maturity: NumberColumn
+    """The share mature, or the fecundity under an ASAP3 file's fecundity option."""
+
+
 class NumbersAtAge(TypedDict):
     """One row per year and age."""
 
@@ -248,6 +309,9 @@ class SurplusProduction(ProductionCurve):
 LIKELIHOOD_TABLES = RERUN_TABLES | {
     "estimates": Estimates,
     "parameters": ParameterEstimates,
+    "correlations": Correlations,
+    "catchability": AnnualCatchability,
+    "recruit_deviations": RecruitDeviations,
     "fits": Fits,
     "jitter": JitterRow,
     "profiles": ProfilePoint,
@@ -255,4 +319,11 @@ LIKELIHOOD_TABLES = RERUN_TABLES | {
     "stock_recruit": StockRecruit,
     "per_recruit": PerRecruitCurve,
 }
-AGE_STRUCTURED_TABLES = LIKELIHOOD_TABLES | {"compositions": Compositions, "at_age": AtAge, "selectivity": Selectivity}
+AGE_STRUCTURED_TABLES = {
+    **LIKELIHOOD_TABLES,
+    **COMPOSITION_TABLES,
+    "at_age": AtAge,
+    "biology": BiologyAtAge,
+    "fleet_f": FleetMortality,
+    "selectivity": Selectivity,
+}

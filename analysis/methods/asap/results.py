@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 from ...arrays import Columns, Floats, or_nan, stacked
+from ...diagnostics.cohorts import AgedSeries, cohort_tables
 from ...errors import refuse_idle
 from ...fitting.fit import Fit, fit_model
 from ...fitting.parameters import START_MARGIN
 from ...population.age_projection import from_fit
 from ...population.age_structure import AgeStructure
+from ...population.parameter_tables import FittedParameters
 from ...population.results import likelihood_result
 from ...result import Result
-from ...schema.population import AtAge, ReferencePoint, Selectivity, StockRecruit, StockRecruitCurve
+from ...schema.population import AtAge, BiologyAtAge, FleetMortality, ReferencePoint, Selectivity, StockRecruit, StockRecruitCurve
 from .changes import francis_weighted, with_rough_starts, with_settings
-from .dat.data import AsapData
+from .dat.data import BIOMASS, AsapData
 from .model import AsapModel
 from .projection import project
 from .schema import AsapSummary
@@ -76,6 +78,38 @@ def age_structure(data: AsapData) -> AgeStructure:
     )
 
 
+def _aged_series(model: AsapModel, fit: Fit) -> Iterator[AgedSeries]:
+    """The fitted compositions as numbers, raised to their totals. Either may be given by weight."""
+    data = model.data
+    for each in model.observations(fit.details).compositions:
+        rows = model.rows[each.kind]
+        source, ages = rows.names.index(each.name), each.classes.astype(int)
+        if each.kind == "index":
+            matrix = np.clip(data.index_weights[source], 1, data.weight_count)
+            shares_weigh, total_weighs = data.composition_units[source] == BIOMASS, data.index_units[source] == BIOMASS
+        else:
+            matrix, shares_weigh, total_weighs = data.fleet_weights[source, int(each.kind == "discards")], False, True
+        weights = data.weights[matrix - 1][np.ix_(each.years - data.first_year, ages - data.first_age)]
+        row_of = {data.years[rows.year[at]]: at for at in np.flatnonzero(rows.source == source)}
+        chosen = [row_of[year] for year in each.years]
+        numbers = []
+        for shares, totals in ((each.observed, rows.total), (each.predicted, fit.details[each.kind])):
+            fish = shares / np.where(weights > 0, weights, np.inf) if shares_weigh else shares
+            size = (fish * weights if total_weighs else fish).sum(axis=1)
+            raised = fish * (totals[chosen] / np.where(size > 0, size, np.nan))[:, None]
+            numbers.append(raised[:, ages < data.ages[-1]])
+        yield AgedSeries(each.kind, each.name, each.years, ages[ages < data.ages[-1]], *numbers)
+
+
+def _fleet_f(data: AsapData, by_fleet: Floats, numbers: Floats) -> Iterator[FleetMortality]:
+    """Averaged over ages as the reported F is."""
+    weighting = {1: np.ones(numbers.shape), 2: numbers, 3: numbers * data.weights[data.total_weights[3] - 1]}
+    weights = weighting[data.report_weighting] * data.in_range(*data.report_ages)
+    for at in np.flatnonzero(data.is_fishing):
+        f = (by_fleet[at] * weights).sum(axis=1) / weights.sum(axis=1)
+        yield FleetMortality(name=data.fleet_names[at], year=data.years, f=f)
+
+
 def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     data, details = model.data, fit.details
     shape = (data.fleet_count, data.year_count, data.age_count)
@@ -113,8 +147,14 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     ]
     ssb, (alpha, beta) = fit.estimates["ssb"], fit.estimates["stock_recruit"]
     spawners = np.linspace(1e-6, 1.05, 80) * ssb.max()
+    weights = data.weights[data.total_weights[2] - 1] * data.mt_per_unit
+    biology = BiologyAtAge(year=data.years[:, None], age=data.ages, weight=weights, maturity=data.maturity)
     return {
+        **cohort_tables(list(_aged_series(model, fit))),
         "at_age": stacked([at_age]),
+        "biology": stacked([biology]),
+        "fleet_f": stacked(_fleet_f(data, by_fleet, details["numbers"].reshape(shape[1:]))),
+        "recruit_deviations": FittedParameters(model, fit).recruit_deviations(sum_to_zero=True),
         "selectivity": stacked([*fleets, *indices]),
         "stock_recruit": StockRecruit(year=data.years[1:], ssb=ssb[:-1], recruits=fit.estimates["recruits"][1:]),
         "stock_recruit_curve": StockRecruitCurve(ssb=spawners, recruits=alpha * spawners / (beta + spawners)),

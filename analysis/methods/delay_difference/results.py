@@ -17,6 +17,7 @@ from ...schema.population import (
     ReferencePoint,
     StockRecruit,
     StockRecruitCurve,
+    RecruitDeviations,
     SurplusProduction,
 )
 from ...series.stock_data import StockData
@@ -87,6 +88,9 @@ def _tables(model: DelayDifference, fit: Fit, points: dict[str, ReferencePoint])
         ),
     }
     if model.has_curve:
+        tables["recruit_deviations"] = RecruitDeviations(
+            year=model.years[1:], deviation=fit.details["deviations"], se=np.full(len(ssb) - 1, np.nan)
+        )
         x = np.linspace(0, 1.05, 80) * ssb.max()
         tables["stock_recruit_curve"] = StockRecruitCurve(
             ssb=x, recruits=curve_recruits(model.settings.recruitment, fit.details["curve"], x)

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from ...arrays import Columns, by_age, stacked
+from ...arrays import Columns, Floats, by_age, stacked
 from ...fitting.fit import Fit, fit_model
 from ...population.age_projection import from_fit
 from ...population.age_structure import AgeStructure
 from ...population.classes import Classes
+from ...population.parameter_tables import FittedParameters
 from ...population.results import likelihood_result
 from ...result import Result
-from ...schema.population import AtAge, Selectivity, StockRecruit
+from ...schema.population import AtAge, BiologyAtAge, FleetMortality, Selectivity, StockRecruit
 from ...series.stock_data import StockData
 from .inputs import build
 from .model import MID_YEAR, Scale
@@ -36,6 +38,16 @@ def _age_structure(model: Scale) -> AgeStructure:
         is_predation=is_predation,
         classes=Classes(model.length_key(MID_YEAR)),
     )
+
+
+def _fleet_f(model: Scale, fit: Fit, fishing: Floats) -> Iterator[FleetMortality]:
+    """At the age that all the fleets together select most."""
+    lengths_of_peak = model.length_key(MID_YEAR)[fishing.argmax(axis=1)]
+    for fleet, is_predation in zip(model.fleets, model.is_predation, strict=True):
+        if not is_predation:
+            full_f = np.exp([fit.values[f"log_f, {fleet.name}[{year}]"] for year in model.years])
+            curves = fit.details[f"catch {fleet.name} selectivity"].reshape(len(model.years), -1)
+            yield FleetMortality(name=fleet.name, year=model.years, f=full_f * (curves * lengths_of_peak).sum(axis=1))
 
 
 def _tables(model: Scale, fit: Fit) -> dict[str, Columns]:
@@ -71,7 +83,18 @@ def _tables(model: Scale, fit: Fit) -> dict[str, Columns]:
         "ssb": fit.estimates["ssb"][:-1],
         "recruits": fit.estimates["recruits"][1:],
     }
-    return {"at_age": stacked([at_age]), "selectivity": stacked(curves), "stock_recruit": pairs}
+    stock = _age_structure(model)
+    biology = BiologyAtAge(
+        year=model.years[:, None], age=model.ages, weight=stock.spawning_weight, maturity=stock.maturity
+    )
+    return {
+        "at_age": stacked([at_age]),
+        "biology": stacked([biology]),
+        "fleet_f": stacked(_fleet_f(model, fit, fishing)),
+        "recruit_deviations": FittedParameters(model, fit).recruit_deviations(sum_to_zero=False),
+        "selectivity": stacked(curves),
+        "stock_recruit": pairs,
+    }
 
 
 def assess(stock: StockData, settings: ScaleSettings) -> Result[ScaleSummary]:

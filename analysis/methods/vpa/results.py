@@ -7,17 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import list_years, stacked
+from ...arrays import Columns, list_years, stacked
+from ...diagnostics.cohorts import AgedSeries, cohort_tables
 from ...diagnostics.reruns import diagnose
 from ...diagnostics.runs import Reruns
 from ...errors import DataError, refuse_idle
 from ...fitting.fit import Run
 from ...population.results import intervals, series_summary
 from ...result import Result
-from ...schema.population import NumbersAtAge
+from ...schema.population import BiologyAtAge, NumbersAtAge
 from .model import Catches, Vpa
 from .schema import Pattern, VpaSummary
 from .settings import VpaSettings
+
+
+def _input_tables(catches: Catches, vpa: Vpa) -> dict[str, Columns]:
+    true_ages = slice(vpa.oldest + 1)
+    aged = AgedSeries("catch", "all fleets", catches.years, catches.ages[true_ages], catches.numbers[:, true_ages])
+    weights, maturity = catches.biology.stock_weights, catches.biology.maturity
+    biology = BiologyAtAge(year=catches.years[:, None], age=catches.ages, weight=weights, maturity=maturity)
+    return cohort_tables([aged]) | {"biology": stacked([biology])}
 
 
 def assess(
@@ -65,4 +74,4 @@ def assess(
     pattern = Pattern(age=catches.ages, selectivity=vpa.pattern, natural_mortality=mortality, catch_weight_kg=weights)
     at_age = NumbersAtAge(year=catches.years[:, None], age=catches.ages, number=vpa.numbers, f=vpa.f)
     tables = {"estimates": intervals(vpa.run, {}), "at_age": stacked([at_age]), "pattern": pattern}
-    return Result(summary, columns=tables | diagnostics.columns)
+    return Result(summary, columns=tables | _input_tables(catches, vpa) | diagnostics.columns)

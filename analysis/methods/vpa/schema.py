@@ -3,8 +3,8 @@
 from typing_extensions import TypedDict
 
 from ...schema.common import Number
-from ...schema.diagnostics import RERUN_TABLES
-from ...schema.population import Estimates, ModelRun, NumbersAtAge
+from ...schema.diagnostics import COHORT_TABLES, RERUN_TABLES
+from ...schema.population import BiologyAtAge, Estimates, ModelRun, NumbersAtAge
 from ...schema.tables import IntegerColumn, NumberColumn
 
 
@@ -33,4 +33,4 @@ class Pattern(TypedDict):
 
 
 SUMMARY = VpaSummary
-TABLES = RERUN_TABLES | {"estimates": Estimates, "at_age": NumbersAtAge, "pattern": Pattern}
+TABLES = RERUN_TABLES | COHORT_TABLES | {"biology": BiologyAtAge, "estimates": Estimates, "at_age": NumbersAtAge, "pattern": Pattern}

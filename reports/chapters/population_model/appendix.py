@@ -11,14 +11,16 @@ from ...quantities import errors_of, label_of, quantities_of, unit_of
 from ...results import Results
 from .estimates import has_predation
 
+AT_AGE_YEARS = 15
+
 
 def _estimates_table(model: ModelDescription, fit: PopulationSummary) -> Table:
     columns = {"Year": list(map(str, fit["years"]))}
     for key in quantities_of(fit):
-        both = words.aligned([*fit[key], *errors_of(fit, key)])
+        errors = errors_of(fit, key)
         columns |= {
-            label_of(fit, key): both[: len(fit[key])],
-            f"SE of {label_of(fit, key).split()[0]}": both[len(fit[key]) :],
+            label_of(fit, key): list(map(words.to_error, fit[key], errors)),
+            f"SE of {label_of(fit, key).split()[0]}": list(map(words.error, errors)),
         }
     return Table.of_columns(
         f"{model.name}_series", f"Annual estimates from {model.title}.", columns, source=f"{model.name}_estimates"
@@ -28,14 +30,15 @@ def _estimates_table(model: ModelDescription, fit: PopulationSummary) -> Table:
 def _at_age_table(results: Results, model: ModelDescription, column: str, caption: str) -> Table:
     at_age: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
     wide = at_age.pivot(index="year", columns="age", values=column)
-    decimals = 3 if column != "number" else 0 if wide.max().max() > 1000 else 2
+    whole = f" Every year is in {model.name}_at_age.csv." if len(wide) > AT_AGE_YEARS else ""
+    wide = wide.tail(AT_AGE_YEARS)
     columns = {"Year": list(map(str, wide.index))}
     columns |= {
-        f"{age}{'+' if age == wide.columns[-1] else ''}": [words.fixed(value, decimals) for value in wide[age]]
+        f"{age}{'+' if age == wide.columns[-1] else ''}": list(map(words.significant, wide[age]))
         for age in wide.columns
     }
     return Table.of_columns(
-        f"{model.name}_{column}_at_age", f"{caption}, from {model.title}.", columns, source=f"{model.name}_at_age"
+        f"{model.name}_{column}_at_age", f"{caption}, from {model.title}.{whole}", columns, source=f"{model.name}_at_age"
     )
 
 

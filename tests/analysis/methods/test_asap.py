@@ -192,3 +192,12 @@ def test_a_stock_file_gets_a_report_from_a_dat_file(plain, demo_copy):
     assert "Mohn" in (demo_copy / "build/reports/red_hake_south.html").read_text()
     stock.write_text(stock.read_text().replace("run.dat", "../run.dat"))
     assert "outside the workspace" in cli("-C", demo_copy, "run", "red_hake_south", expect=2).stderr
+
+
+def test_the_catch_curves_of_a_survey_follow_the_simulated_mortality(plain):
+    stock, curves = sim.population(predation=False), plain.frames()["catch_curves"].query("kind == 'index'")
+    seen = stock.numbers_at(0.8)
+    for cohort, first, z in curves.query("ages == ages.max()")[["cohort", "first_age", "predicted"]].to_numpy():
+        ages = np.arange(int(first), sim.AGES[-1])
+        true = np.log(seen[int(cohort) + ages - truth.YEARS[0], ages - sim.AGES[0]])
+        assert z == pytest.approx(-np.polyfit(ages, true, 1)[0], abs=0.1)

@@ -1,0 +1,79 @@
+"""A fit's parameters with their errors and correlations, and the annual series that are sums of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import Z_90, Columns, Floats, stacked
+from ..diagnostics.residuals import Series
+from ..fitting.fit import Fit, Model
+from ..schema.population import AnnualCatchability, Correlations, ParameterEstimates, RecruitDeviations
+
+HIGH_CORRELATION = 0.9
+
+
+class FittedParameters:
+    def __init__(self, model: Model, fit: Fit) -> None:
+        self.fit, self.years, self.parameters = fit, model.years, model.objective.parameters
+        slope = np.cos(fit.y / self.parameters.half)
+        self.covariance = fit.metric * np.outer(slope, slope) if fit.spread else np.full(fit.metric.shape, np.nan)
+        self.se = np.sqrt(np.abs(np.diag(self.covariance)))
+
+    def estimates(self) -> ParameterEstimates:
+        return {
+            "parameter": self.fit.labels,
+            "value": [self.fit.values[label] for label in self.fit.labels],
+            "se": self.se,
+            "lower_bound": self.parameters.lower[self.parameters.estimated],
+            "upper_bound": self.parameters.upper[self.parameters.estimated],
+        }
+
+    def _pairs(self) -> Correlations:
+        """Every pair, the strongest first. A parameter on a bound or undetermined has no error to correlate."""
+        labels = np.array(self.fit.labels)
+        idle = [*self.parameters.on_bounds(self.parameters.bounded(self.fit.y)), *self.fit.undetermined]
+        free = np.array([at for at, label in enumerate(labels) if self.se[at] > 0 and label not in idle], int)
+        first, second = (free[side] for side in np.triu_indices(len(free), 1))
+        correlation = self.covariance[first, second] / (self.se[first] * self.se[second])
+        strength = np.abs(correlation)
+        kept = np.flatnonzero(strength >= min(HIGH_CORRELATION, strength.max(initial=0)))
+        kept = kept[np.argsort(-strength[kept], kind="stable")]
+        return {"parameter": labels[first[kept]], "other": labels[second[kept]], "correlation": correlation[kept]}
+
+    def _sums(self, labels: Sequence[str], weights: Floats) -> tuple[Floats, Floats]:
+        """Each row's weighted sum of these parameters, and its standard error."""
+        position = {label: at for at, label in enumerate(self.fit.labels)}
+        estimated = [position[label] for label in labels if label in position]
+        free = weights[:, [label in position for label in labels]]
+        variance = ((free @ self.covariance[np.ix_(estimated, estimated)]) * free).sum(axis=1)
+        return weights @ [self.fit.values[label] for label in labels], np.sqrt(np.abs(variance))
+
+    def _catchabilities(self, indices: Sequence[Series]) -> Iterator[AnnualCatchability]:
+        for index in indices:
+            steps = {year: f"q_step, {index.name}[{year}]" for year in self.years}
+            steps = {year: label for year, label in steps.items() if label in self.fit.values}
+            is_taken = index.years[:, None] >= np.array([index.years.min(), *steps])
+            log_q, se = self._sums([f"log_q[{index.name}]", *steps.values()], is_taken.astype(float))
+            reach = np.minimum(Z_90 * se, 100)
+            yield AnnualCatchability(
+                name=index.name,
+                year=index.years,
+                q=np.exp(log_q),
+                lower=np.exp(log_q - reach),
+                upper=np.exp(log_q + reach),
+            )
+
+    def recruit_deviations(self, *, sum_to_zero: bool) -> RecruitDeviations:
+        weights = np.eye(len(self.years)) - sum_to_zero / len(self.years)
+        deviation, se = self._sums([f"recruit_deviation[{year}]" for year in self.years], weights)
+        return {"year": self.years, "deviation": deviation, "se": se}
+
+    def tables(self, series: Sequence[Series]) -> dict[str, Columns]:
+        indices = [each for each in series if each.kind == "index" and len(each.years)]
+        return {
+            "parameters": self.estimates(),
+            "correlations": self._pairs(),
+            "catchability": stacked(self._catchabilities(indices)),
+        }

@@ -1,0 +1,1 @@
+"""The appendix of what a review panel asks to see of a population model."""
