@@ -8,7 +8,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Columns, Floats, Ints, or_nan, stacked
-from ..schema.diagnostics import CompositionMeans, Compositions, Fits, FrancisWeight, PooledCompositions, Residuals, SeriesFit
+from ..schema.diagnostics import (
+    CompositionMeans,
+    Compositions,
+    Fits,
+    FrancisWeight,
+    PooledCompositions,
+    Residuals,
+    SeriesFit,
+)
 
 
 @dataclass(frozen=True)

@@ -72,4 +72,6 @@ def retrospective(reruns: Reruns, asked: int, errors: Mapping[str, Floats]) -> D
         "is_major": _is_major(full, rho, errors),
     }
     rows = (Peels(peel=years, **trajectory(run)) for years, run in ({0: full} | peels).items() if run.converged)
-    return Diagnostic(summary, warnings, {"peels": stacked(rows), "peel_differences": stacked(_differences(full, peels))})
+    return Diagnostic(
+        summary, warnings, {"peels": stacked(rows), "peel_differences": stacked(_differences(full, peels))}
+    )

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import math
 import re
 import shutil
 
@@ -104,3 +105,12 @@ def test_the_html_works_in_a_browser(demo):
                 assert page.evaluate("() => document.documentElement.scrollWidth") <= width
         assert all(url.startswith(("file:", "data:")) for url in requests)
         assert errors == []
+
+
+def test_the_review_appendix_prints_the_objective_and_catchability_of_the_results(demo):
+    results = demo / "build/results/simulated_hake"
+    fit = json.loads((results / "summary.json").read_text())["methods"]["asap"]
+    text = pdf_text(demo / "build/reports/simulated_hake.pdf").split("The objective of ASAP by component")[1]
+    assert printed(r"Catch compositions ([\d,.]+)", text) == round(fit["components"]["catch_composition"], 2)
+    log_q = pd.read_csv(results / "asap_parameters.csv", index_col="parameter")["value"]["log_q[fall]"]
+    assert printed(r"Fall ([\d.]+)", text) == pytest.approx(math.exp(log_q), rel=0.005)

@@ -17,7 +17,15 @@ from ...population.age_structure import AgeStructure
 from ...population.parameter_tables import FittedParameters
 from ...population.results import likelihood_result
 from ...result import Result
-from ...schema.population import AtAge, BiologyAtAge, FleetMortality, ReferencePoint, Selectivity, StockRecruit, StockRecruitCurve
+from ...schema.population import (
+    AtAge,
+    BiologyAtAge,
+    FleetMortality,
+    ReferencePoint,
+    Selectivity,
+    StockRecruit,
+    StockRecruitCurve,
+)
 from .changes import francis_weighted, with_rough_starts, with_settings
 from .dat.data import BIOMASS, AsapData
 from .model import AsapModel

@@ -14,10 +14,10 @@ from ...result import Result
 from ...schema.population import (
     PerRecruitCurve,
     ProductionCurve,
+    RecruitDeviations,
     ReferencePoint,
     StockRecruit,
     StockRecruitCurve,
-    RecruitDeviations,
     SurplusProduction,
 )
 from ...series.stock_data import StockData

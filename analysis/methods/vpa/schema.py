@@ -33,4 +33,8 @@ class Pattern(TypedDict):
 
 
 SUMMARY = VpaSummary
-TABLES = RERUN_TABLES | COHORT_TABLES | {"biology": BiologyAtAge, "estimates": Estimates, "at_age": NumbersAtAge, "pattern": Pattern}
+TABLES = (
+    RERUN_TABLES
+    | COHORT_TABLES
+    | {"biology": BiologyAtAge, "estimates": Estimates, "at_age": NumbersAtAge, "pattern": Pattern}
+)

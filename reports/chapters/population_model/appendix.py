@@ -38,7 +38,10 @@ def _at_age_table(results: Results, model: ModelDescription, column: str, captio
         for age in wide.columns
     }
     return Table.of_columns(
-        f"{model.name}_{column}_at_age", f"{caption}, from {model.title}.{whole}", columns, source=f"{model.name}_at_age"
+        f"{model.name}_{column}_at_age",
+        f"{caption}, from {model.title}.{whole}",
+        columns,
+        source=f"{model.name}_at_age",
     )
 
 

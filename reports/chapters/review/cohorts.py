@@ -11,7 +11,7 @@ from codend.analysis.schema.diagnostics import CatchCurves, CohortConsistency
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure
-from .layout import FITTED, OBSERVED, Reviewed, error_bars, pages
+from .layout import FITTED, OBSERVED, ROW_IN, Reviewed, error_bars, pages
 
 
 def _draw_consistency(axes: Axes, rows: tables.Table[CohortConsistency]) -> None:
@@ -27,7 +27,7 @@ def _draw_curves(axes: Axes, rows: tables.Table[CatchCurves]) -> None:
     error_bars(axes, rows["cohort"], rows["observed"], rows["se"])
     axes.plot(rows["cohort"], rows["observed"], **OBSERVED)
     every_cohort = pd.RangeIndex(rows["cohort"].min(), rows["cohort"].max() + 1)
-    axes.plot(rows.set_index("cohort")["predicted"].reindex(every_cohort), **FITTED)
+    axes.plot(rows.set_index("cohort")["predicted"].reindex(every_cohort), marker=".", markersize=2, **FITTED)
     axes.axhline(0, **plotting.BASELINE)
     plotting.year_axis(axes, rows["cohort"])
     axes.set(ylabel="Z (per year)", xlabel="", title=f"From age {rows['first_age'].iloc[0]}")
@@ -42,13 +42,15 @@ def consistency_and_curves(reviewed: Reviewed) -> Iterator[Figure]:
     consistency, curves = reviewed.by_source("cohort_consistency"), reviewed.by_source("catch_curves")
     has_line = any(rows["predicted"].notna().any() for rows in (*consistency.values(), *curves.values()))
     for page, sources in pages(list(consistency | curves)):
-        canvas, axes = plotting.panels(1.45 * len(sources) + 0.25, len(sources), 2)
+        canvas, axes = plotting.panels(ROW_IN * len(sources) + 0.25, len(sources), 2)
         findings = []
         for source, left, right in zip(sources, axes[::2], axes[1::2], strict=True):
             left.set_title(title := reviewed.title(source))
             if source in consistency:
                 _draw_consistency(left, consistency[source])
-                findings.append(f"{title} has correlations up to {words.fixed(consistency[source]['observed'].max(), 2)}.")
+                findings.append(
+                    f"{title} has correlations up to {words.fixed(consistency[source]['observed'].max(), 2)}."
+                )
             else:
                 _say_none(left, "Too few year classes")
             if source in curves:

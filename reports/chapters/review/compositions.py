@@ -15,7 +15,7 @@ from ... import words
 from ...drawing.sketch import when_drawn
 from ...exhibits import plotting
 from ...exhibits.parts import Figure
-from .layout import FITTED, OBSERVED, Reviewed, Source, error_bars, pages, strokes
+from .layout import FITTED, OBSERVED, ROW_IN, Reviewed, Source, error_bars, pages, strokes
 
 DECADE_IN, MARGINS_IN = 0.36, 0.5  # the height of a row of ten years, and of a panel's title and ticks
 CELL_WIDTH, CELL_HEIGHT = 0.86, 0.85  # the part of a year's place that its composition fills
@@ -30,12 +30,18 @@ def _draw_pooled(axes: Axes, rows: tables.Table[PooledCompositions]) -> None:
 
 def _draw_means(axes: Axes, rows: tables.Table[CompositionMeans]) -> None:
     year, mean = rows["year"], rows["observed"]
-    error_bars(axes, year, mean, Z_90 * rows["se"], linewidth=2.4, label="90% interval, as fitted")
-    reweighted = {"color": plotting.INK, "linewidth": 0.5, "label": "With Francis’s multiplier"}
+    error_bars(axes, year, mean, Z_90 * rows["se"], linewidth=3.2, label="90% interval")
+    reweighted = {"color": plotting.INK, "linewidth": 0.4, "label": "Reweighted"}
     error_bars(axes, year, mean, Z_90 * rows["francis_se"], **reweighted)
     axes.plot(year, mean, label="Observed", **OBSERVED)
     axes.plot(plotting.by_year(rows)["predicted"], label="Fitted", marker=".", markersize=2, **FITTED)
     plotting.year_axis(axes, year)
+
+
+@when_drawn
+def _share_width(axes: Axes, ratios: list[int]) -> None:
+    if grid := axes.get_gridspec():
+        grid.set_width_ratios(ratios)
 
 
 def pooled_and_means(reviewed: Reviewed) -> Iterator[Figure]:
@@ -43,7 +49,8 @@ def pooled_and_means(reviewed: Reviewed) -> Iterator[Figure]:
     size_label = reviewed.model.size_label
     size = size_label.split()[0].lower()
     for page, sources in pages(list(means)):
-        canvas, axes = plotting.panels(1.45 * len(sources) + 0.5, len(sources), 2)
+        canvas, axes = plotting.panels(ROW_IN * len(sources) + 0.5, len(sources), 2)
+        _share_width(axes[0], [1, 2])
         gaps = []
         for source, left, right in zip(sources, axes[::2], axes[1::2], strict=True):
             rows: tables.Table[CompositionMeans] = means[source]
@@ -59,7 +66,7 @@ def pooled_and_means(reviewed: Reviewed) -> Iterator[Figure]:
         caption = (
             f"Compositions in {reviewed.model.title} over all years (left), and the mean {size} of each year (right). "
             "Years are pooled by their sample sizes. Where those are right, the fitted mean passes through about nine "
-            "in ten of the thick bars."
+            "in ten of the thick bars. The thin bars take the sample sizes times Francis’s multiplier."
         )
         alt = f"The observed mean {size} is furthest from the fitted in {words.listing(gaps)}."
         read = ("pooled_compositions", "composition_means")

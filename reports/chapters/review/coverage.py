@@ -8,14 +8,14 @@ from ...exhibits import plotting
 from ...exhibits.parts import Figure
 from .layout import Reviewed, strokes
 
-ROW_IN = 0.19
+SERIES_IN = 0.19
 
 
 def data_by_year(reviewed: Reviewed) -> Figure | None:
     totals, compositions = reviewed.by_source("fits"), reviewed.by_source("compositions")
     if not (sources := list(totals | compositions)):
         return None
-    height = min(0.8 + ROW_IN * len(sources), plotting.TALLEST_IN)
+    height = min(0.8 + SERIES_IN * len(sources), plotting.TALLEST_IN)
     canvas, (axes,) = plotting.panels(height)
 
     def cells(found: dict[tuple[str, str], pd.DataFrame]) -> np.ndarray:
@@ -24,7 +24,7 @@ def data_by_year(reviewed: Reviewed) -> Figure | None:
     years = pd.Index(reviewed.fit["years"])
     if totals:
         year, row = cells({**totals}).T
-        ends = year[:, None] + np.array([-0.44, 0.44])
+        ends = year[:, None] + np.array([-0.5, 0.5])
         strokes(axes, ends, row[:, None], color=plotting.SKY, linewidth=8, label="Total")
     if compositions:
         label = reviewed.model.size_label.split()[0] + " composition"

@@ -20,7 +20,7 @@ from ...results import Results, groups_of
 Item = TypeVar("Item")
 Source = tuple[str, str]  # a kind of data, and the fleet or index
 
-ROWS_PER_FIGURE = 5
+ROWS_PER_FIGURE, ROW_IN = 6, 1.3
 OBSERVED: plotting.Style = plotting.POINTS | {"linestyle": "none", "color": plotting.INK}
 FITTED: plotting.Style = {"color": plotting.RED, "linewidth": 1.1}
 
@@ -48,6 +48,8 @@ class Reviewed:
         kind, name = source
         if source == ("catch", "consumption"):
             return "Consumption"
+        if name.lower().startswith(kind):
+            return self.results.labels.title(name)
         return f"{kind.capitalize()}: {self.results.labels.name(name)}"
 
     def figure(self, name: str, caption: str, alt: str, drawing: Drawing, read: Sequence[str], page: int = 0) -> Figure:
@@ -59,10 +61,8 @@ class Reviewed:
 
 
 def pages(items: Sequence[Item], most: int = ROWS_PER_FIGURE) -> Iterator[tuple[int, Sequence[Item]]]:
-    """The items in even parts of at most so many, numbered from 0."""
-    count = -(-len(items) // most)
-    for page in range(count):
-        yield page, items[page * len(items) // count : (page + 1) * len(items) // count]
+    """The items in parts of at most so many, numbered from 0."""
+    return enumerate(items[first : first + most] for first in range(0, len(items), most))
 
 
 def strokes(axes: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:

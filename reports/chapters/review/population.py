@@ -19,7 +19,7 @@ MOST_LINES = 6
 
 
 def _draw_numbers(axes: Axes, rows: tables.Table[NumbersAtAge]) -> None:
-    largest_pt = min(14, 380 / rows["year"].nunique(), 260 / rows["age"].nunique())
+    largest_pt = min(14, 300 / rows["year"].nunique(), 260 / rows["age"].nunique())
     area = rows["number"] / rows["number"].max() * largest_pt**2
     axes.scatter(rows["year"], rows["age"], area, color=plotting.BLUE, alpha=0.7, linewidths=0, rasterized=True)
     axes.set(ylabel="Age (years)", ylim=(rows["age"].min() - 0.8, rows["age"].max() + 0.6), title="Numbers")
@@ -103,7 +103,7 @@ def recruit_deviations(reviewed: Reviewed) -> Figure | None:
     error_bars(axes, rows["year"], rows["deviation"], Z_90 * rows["se"], linewidth=2.4)
     axes.plot(rows["year"], rows["deviation"], **OBSERVED)
     axes.axhline(0, **plotting.BASELINE)
-    axes.set_ylabel("Deviation (log units)")
+    axes.set_ylabel("Log deviation")
     plotting.year_axis(axes, rows["year"])
     caption = f"Recruitment deviations in {reviewed.model.title}: the log of recruitment over that expected"
     caption += ", with 90% intervals." if rows["se"].notna().any() else "."

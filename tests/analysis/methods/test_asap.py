@@ -197,6 +197,7 @@ def test_a_stock_file_gets_a_report_from_a_dat_file(plain, demo_copy):
 def test_the_catch_curves_of_a_survey_follow_the_simulated_mortality(plain):
     stock, curves = sim.population(predation=False), plain.frames()["catch_curves"].query("kind == 'index'")
     seen = stock.numbers_at(0.8)
+    assert len(curves) > 20
     for cohort, first, z in curves.query("ages == ages.max()")[["cohort", "first_age", "predicted"]].to_numpy():
         ages = np.arange(int(first), sim.AGES[-1])
         true = np.log(seen[int(cohort) + ages - truth.YEARS[0], ages - sim.AGES[0]])
