@@ -221,7 +221,7 @@ class BiologyAtAge(TypedDict):
     age: IntegerColumn
     """The age."""
     weight: NumberColumn
-    """The weight at spawning, in the unit of biomass per unit of recruits: kg for mt and thousands."""
+    """The weight that gives spawning biomass: in kg, or as a model file has it."""
     maturity: NumberColumn
     """The share mature, or the fecundity under an ASAP3 file's fecundity option."""
 

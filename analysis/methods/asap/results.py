@@ -155,7 +155,7 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     ]
     ssb, (alpha, beta) = fit.estimates["ssb"], fit.estimates["stock_recruit"]
     spawners = np.linspace(1e-6, 1.05, 80) * ssb.max()
-    weights = data.weights[data.total_weights[2] - 1] * data.mt_per_unit
+    weights = data.weights[data.total_weights[2] - 1]
     biology = BiologyAtAge(year=data.years[:, None], age=data.ages, weight=weights, maturity=data.maturity)
     return {
         **cohort_tables(list(_aged_series(model, fit))),

@@ -61,9 +61,9 @@ def consistency_and_curves(reviewed: Reviewed) -> Iterator[Figure]:
         axes[-2].set_xlabel("Age (years)")
         axes[-1].set_xlabel("Year class")
         caption = (
-            f"Cohort consistency (left) and catch curves (right) of the ages in {reviewed.model.title}. The correlation "
-            "is of a year class’s log numbers at one age and the next. Z, with one standard error, is their rate of "
-            "decline, which is total mortality only if selectivity and effort are steady."
+            f"Cohort consistency (left) and catch curves (right) of the ages in {reviewed.model.title}. The "
+            "correlation is of a year class’s log numbers at one age and the next. Z, with one standard error, is "
+            "their rate of decline, which is total mortality only if selectivity and effort are steady."
         ) + " Points are observed, and lines fitted." * has_line
         read = ("cohort_consistency", "catch_curves")
         yield reviewed.figure("cohorts", caption, " ".join(findings), plotting.drawn(canvas), read, page)

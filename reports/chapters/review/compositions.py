@@ -34,7 +34,8 @@ def _draw_means(axes: Axes, rows: tables.Table[CompositionMeans]) -> None:
     reweighted = {"color": plotting.INK, "linewidth": 0.4, "label": "Reweighted"}
     error_bars(axes, year, mean, Z_90 * rows["francis_se"], **reweighted)
     axes.plot(year, mean, label="Observed", **OBSERVED)
-    axes.plot(plotting.by_year(rows)["predicted"], label="Fitted", marker=".", markersize=2, **FITTED)
+    annual = rows.groupby("year", as_index=False)[["predicted"]].mean()  # a model file may repeat a year
+    axes.plot(plotting.by_year(annual)["predicted"], label="Fitted", marker=".", markersize=2, **FITTED)
     plotting.year_axis(axes, year)
 
 

@@ -80,6 +80,20 @@ def test_an_intercept_and_slope_are_correlated_as_in_least_squares():
     assert pairs["correlation"] == pytest.approx([-x.mean() / np.sqrt(np.mean(x**2))])
 
 
+def test_deviations_from_their_own_mean_lose_a_degree_of_freedom():
+    def graph(p, _):
+        deviations = p["recruit_deviation"]
+        misfit = squares(deviations - constant(np.arange(4.0)), 1)
+        return Graph({"recruitment": misfit}, {"f": deviations + 1}, {"deviations": deviations})
+
+    class Free:
+        years, objective = YEARS[:4], Objective([Block("recruit_deviation", 0, -5, 5, keys=list(YEARS[:4]))], graph)
+
+    found = FittedParameters(Free, fit_model(Free)).recruit_deviations(sum_to_zero=True)
+    assert found["deviation"] == pytest.approx([-1.5, -0.5, 0.5, 1.5], abs=1e-4)
+    assert found["se"] == pytest.approx(np.sqrt(3 / 4), rel=1e-3)
+
+
 def asap(name, change=lambda data: data):
     folder = shared(f"reference/asap/cases/{name}")
     data = change(read_dat((folder / "input.dat").read_text("latin-1"))[0])
