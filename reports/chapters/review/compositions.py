@@ -7,13 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from codend.analysis.arrays import Z_90, Floats
 from codend.analysis.schema import tables
 from codend.analysis.schema.diagnostics import CompositionMeans, Compositions, PooledCompositions
 
 from ... import words
 from ...drawing.sketch import when_drawn
-from ...exhibits import plotting
+from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure
 from .layout import FITTED, OBSERVED, ROW_IN, Reviewed, Source, error_bars, pages, strokes
 
@@ -30,9 +29,9 @@ def _draw_pooled(axes: Axes, rows: tables.Table[PooledCompositions]) -> None:
 
 def _draw_means(axes: Axes, rows: tables.Table[CompositionMeans]) -> None:
     year, mean = rows["year"], rows["observed"]
-    error_bars(axes, year, mean, Z_90 * rows["se"], linewidth=3.2, label="90% interval")
+    error_bars(axes, year, mean, annual_series.Z_90 * rows["se"], linewidth=3.2, label="90% interval")
     reweighted = {"color": plotting.INK, "linewidth": 0.4, "label": "Reweighted"}
-    error_bars(axes, year, mean, Z_90 * rows["francis_se"], **reweighted)
+    error_bars(axes, year, mean, annual_series.Z_90 * rows["francis_se"], **reweighted)
     axes.plot(year, mean, label="Observed", **OBSERVED)
     annual = rows.groupby("year", as_index=False)[["predicted"]].mean()  # a model file may repeat a year
     axes.plot(plotting.by_year(annual)["predicted"], label="Fitted", marker=".", markersize=2, **FITTED)
@@ -75,7 +74,7 @@ def pooled_and_means(reviewed: Reviewed) -> Iterator[Figure]:
 
 
 @when_drawn
-def _fill(axes: Axes, outlines: Floats) -> None:
+def _fill(axes: Axes, outlines: np.ndarray) -> None:
     """Polygons of equally many corners, as one shape."""
     path = Path.make_compound_path_from_polys(outlines)
     axes.add_artist(PathPatch(path, facecolor=plotting.SKY, linewidth=0))
@@ -91,7 +90,7 @@ def _draw_years(axes: Axes, rows: tables.Table[Compositions]) -> None:
     observed, predicted = wide["observed"].to_numpy(), wide["predicted"].to_numpy()
     decade, digit = np.divmod(wide.index.to_numpy()[:, None], 10)
     scale = CELL_HEIGHT / np.maximum(observed, predicted).max(axis=1, keepdims=True)
-    edges = digit + CELL_WIDTH * np.linspace(-0.5, 0.5, observed.shape[1] + 1)
+    edges = digit + CELL_WIDTH * np.linspace(-0.5, 0.5, len(observed[0]) + 1)
     steps = np.pad(np.repeat(observed * scale, 2, axis=1), ((0, 0), (1, 1)))
     _fill(axes, np.stack([np.repeat(edges, 2, axis=1), decade - steps], axis=-1))
     strokes(axes, (edges[:, 1:] + edges[:, :-1]) / 2, decade - predicted * scale, **FITTED | {"linewidth": 0.8})

@@ -28,8 +28,8 @@ def data_by_year(reviewed: Reviewed) -> Figure | None:
         strokes(axes, ends, row[:, None], color=plotting.SKY, linewidth=8, label="Total")
     if compositions:
         label = reviewed.model.size_label.split()[0] + " composition"
-        dots = {"marker": "o", "markersize": min(3.5, 250 / len(years)), "markeredgewidth": 0, "linestyle": "none"}
-        axes.plot(*cells({**compositions}).T, color=plotting.INK, label=label, **dots)
+        dots: plotting.Style = plotting.POINTS | {"markersize": min(3.5, 250 / len(years)), "linestyle": "none"}
+        axes.plot(*cells({**compositions}).T, label=label, **dots | {"color": plotting.INK})
     axes.set_yticks(range(len(sources)), [reviewed.title(source) for source in sources])
     axes.set_ylim(len(sources) - 0.4, -0.6)
     plotting.year_axis(axes, years)

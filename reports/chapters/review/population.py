@@ -4,12 +4,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from codend.analysis.arrays import Z_90
 from codend.analysis.schema import tables
 from codend.analysis.schema.population import BiologyAtAge, FleetMortality, NumbersAtAge, RecruitDeviations
 
 from ... import words
-from ...exhibits import plotting
+from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure
 from ...quantities import unit_of
 from ...results import groups_of
@@ -100,7 +99,7 @@ def recruit_deviations(reviewed: Reviewed) -> Figure | None:
         return None
     rows: tables.Table[RecruitDeviations] = reviewed.table("recruit_deviations")
     canvas, (axes,) = plotting.panels(1.9)
-    error_bars(axes, rows["year"], rows["deviation"], Z_90 * rows["se"], linewidth=2.4)
+    error_bars(axes, rows["year"], rows["deviation"], annual_series.Z_90 * rows["se"], linewidth=2.4)
     axes.plot(rows["year"], rows["deviation"], **OBSERVED)
     axes.axhline(0, **plotting.BASELINE)
     axes.set_ylabel("Log deviation")
