@@ -5,7 +5,7 @@ import importlib
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from types import ModuleType
@@ -16,7 +16,7 @@ from ..fonts import installed_faces
 from .pdf_tags import complete_tags
 from .svg import svg_url
 
-TESTED_WEASYPRINT = "70"  # other releases are given figures as SVG, which is slower
+TESTED_WEASYPRINT = "70"  # other releases are slower, and leave room before figures
 HOMEBREW_LIBRARIES = "/opt/homebrew/lib:/usr/local/lib:/usr/lib"
 INSTALL_LIBRARIES = r"""No PDF was written, since the Pango and HarfBuzz libraries were not found. All else is done.
 Install them, or leave PDF out with --format html.
@@ -42,6 +42,15 @@ def _weasyprint() -> ModuleType:
         raise MissingLibrariesError(INSTALL_LIBRARIES) from error
 
 
+@contextlib.contextmanager
+def _own_layout() -> Iterator[None]:
+    from .pdf_flow import filling_pages
+    from .pdf_tables import measuring_cells_once
+
+    with filling_pages(), measuring_cells_once():
+        yield
+
+
 def write_pdf(html_with: Callable[[Callable[[Drawing], str]], str], path: Path | BinaryIO) -> None:
     """`html_with` gives the document, given the means to find the URL of each drawing."""
     weasyprint = _weasyprint()
@@ -63,6 +72,7 @@ def write_pdf(html_with: Callable[[Callable[[Drawing], str]], str], path: Path |
     equations = [each for each in document.etree_element.iter() if "math" in each.get("class", "").split()]
     formulas = {picture.get("alt") for equation in equations for picture in equation.iter("img")}
     finisher = partial(complete_tags, formulas=formulas, is_tested_release=is_tested_release)
-    document.write_pdf(
-        path, finisher=finisher, stylesheets=[faces], font_config=fonts, pdf_variant="pdf/ua-1", cache=images
-    )
+    with _own_layout() if is_tested_release else contextlib.nullcontext():
+        document.write_pdf(
+            path, finisher=finisher, stylesheets=[faces], font_config=fonts, pdf_variant="pdf/ua-1", cache=images
+        )
