@@ -103,7 +103,7 @@ class Labels:
             return LONE_PARAMETERS.get(label) or self.name(label)
         kind, owner, key = found.groups()
         if owner:
-            subject, details = self.within(owner), key.split(", ")
+            subject, details = self.within(owner.removeprefix("catch ")), key.split(", ")
         elif kind.endswith("selectivity") and ", " in key:
             owner, part = key.rsplit(", ", 1)
             subject, details = self.name(owner), [part]
@@ -112,7 +112,7 @@ class Labels:
         return PARAMETERS[kind].format(subject) + _details(details)
 
     def within(self, text: str) -> str:
-        """A warning or a check's detail, with its parameters and this report's names made readable."""
+        """A warning or a check's detail, with readable parameters and names, and true minus signs."""
         readable = LONE_PARAMETERS | {name: self.name(name) for name in self._names}
         longest_first = sorted(readable, key=len, reverse=True)
         names = ALONE.format("|".join(map(re.escape, longest_first)))
@@ -120,7 +120,7 @@ class Labels:
         def replaced(found: re.Match[str]) -> str:
             return self.parameter(found[0]) if found[1] else readable[found[0]]
 
-        return re.sub(f"{PARAMETER.pattern}|{names}", replaced, text)
+        return re.sub(r"(?<= )-(?=\d)", "−", re.sub(f"{PARAMETER.pattern}|{names}", replaced, text))
 
 
 def _details(parts: list[str]) -> str:

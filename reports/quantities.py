@@ -1,7 +1,7 @@
 """How the report names biomass and F, for an index or for a model."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, cast
 
 import pandas as pd
 
@@ -9,13 +9,16 @@ from codend.analysis.schema.common import Number
 from codend.analysis.schema.population import (
     BiomassMeasure,
     ModelRun,
+    PopulationSummary,
     Quantity,
 )
 from codend.analysis.schema.status import Status
 
+from . import words
 from .outline import title_of
 from .results import Results
 
+FLAT_STEEPNESS = 0.999
 NAMES: dict[Quantity, str] = {
     "ssb": "spawning biomass",
     "biomass": "total biomass",
@@ -54,6 +57,35 @@ def series_of(fit: ModelRun, quantity: Quantity) -> "pd.Series[float]":
 
 def errors_of(fit: ModelRun, quantity: Quantity) -> list[Number]:
     return fit[ERROR_KEYS[quantity]]
+
+
+def printed_series(fit: ModelRun, quantity: Quantity) -> "pd.Series[str]":
+    """Each year's estimate, rounded to its error."""
+    return pd.Series(words.to_errors(fit[quantity], errors_of(fit, quantity)), fit["years"], object)
+
+
+def last_cv(fit: ModelRun, quantity: Quantity) -> float | None:
+    value, se = fit[quantity][-1], errors_of(fit, quantity)[-1]
+    return se / value if value and se else None
+
+
+def like_last(fit: ModelRun, quantity: Quantity, value: float | None) -> str:
+    """Another version of the last estimate, such as an adjusted one or another run's, rounded as that is."""
+    return words.to_cv(value, last_cv(fit, quantity))
+
+
+def has_constant_recruitment(fit: PopulationSummary) -> bool:
+    """Then the greatest yield is the greatest yield per recruit, and the result named `msy` is only Fmax."""
+    curve = cast(dict[str, Any], fit).get("stock_recruit") or {}
+    return bool((curve.get("steepness") or 0) >= FLAT_STEEPNESS)
+
+
+def reference_name(fit: PopulationSummary, key: str) -> str:
+    return (
+        "Fmax (at the fitted constant recruitment)"
+        if key == "msy" and has_constant_recruitment(fit)
+        else words.reference(key)
+    )
 
 
 @dataclass(frozen=True)

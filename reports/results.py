@@ -144,13 +144,13 @@ class Results:
 
     @property
     def last_year(self) -> int | None:
-        """Of the catch, or without any, of the models or indices."""
+        """The latest that the catch, an index or a model has."""
         catch, indices = (
             self.table(name).dropna(subset=column)["year"]
             for name, column in (("total_catch", "catch_mt"), ("stock_indices", "value"))
         )
         population_models = [self.population_fit(name) for name, fit in self.methods.items() if "checklist" in fit]
-        years = [*catch, *(fit["years"][-1] for fit in population_models)] or list(indices)
+        years = [*catch, *indices, *(fit["years"][-1] for fit in population_models)]
         return int(max(years)) if years else None
 
     def table_names(self) -> list[str]:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence, Sized
+from statistics import median_high
 from typing import Any
 
 MISSING = "–"
@@ -37,6 +38,12 @@ def number(value: float | None, digits: int = 3) -> str:
     return fixed(value, _decimals(value, digits))
 
 
+def read(text: str) -> float:
+    """The value of what `number` printed."""
+    plain = text.replace(",", "").replace("−", "-").replace("×10", "e")
+    return float(plain.translate({raised: level for level, raised in SUPERSCRIPTS.items()}))
+
+
 def aligned(values: Iterable[float | None], digits: int = 3, most_decimals: int = 8) -> list[str]:
     """A row or column with one number of decimals, chosen so that a typical value shows `digits` digits."""
     numbers = [math.nan if value is None or is_missing(value) else value for value in values]
@@ -54,6 +61,8 @@ def percent(share: float | None) -> str:
     """Rounding never turns a share that is short of 100%, or over it, into 100%."""
     if share is None or is_missing(share):
         return MISSING
+    if 0 < share < 0.0005 or 0.9995 <= share < 1:
+        return "<0.1%" if share < 0.5 else ">99.9%"
     decimals = 1 if 0 < abs(share - 1) < 0.005 or 0 < abs(share) < 0.01 else 0
     return f"{fixed(100 * share, decimals)}%"
 
@@ -141,6 +150,12 @@ class Rounded(str):
         return text
 
 
+def joined(parts: Sequence[str], separator: str = "") -> str:
+    """Text of which some parts are `Rounded`."""
+    in_full = [part.in_full if isinstance(part, Rounded) else part for part in parts]
+    return Rounded.of(separator.join(parts), separator.join(in_full))
+
+
 def _leading_place(value: float, digits: int) -> int:
     """The power of ten of the first digit, once the value is rounded to so many."""
     return int(f"{value:.{digits - 1}e}".partition("e")[2])
@@ -164,16 +179,60 @@ def to_error(value: float | None, se: float | None) -> str:
     return significant(value, min(max(supported, FEWEST_DIGITS), MOST_DIGITS))
 
 
+def to_cv(value: float | None, cv: float | None) -> str:
+    return to_error(value, abs(value) * cv if value and cv else None)
+
+
 def error(se: float | None) -> str:
     return significant(se, ERROR_DIGITS)
 
 
-def with_error(value: float | None, se: float | None, digits: int = 3) -> str:
-    """An estimate with its standard error in brackets, both to the decimals that the error supports."""
-    if value is None or se is None or is_missing(se) or se <= 0:
-        return number(value, digits)
-    decimals = min(_decimals(se, 2), _decimals(value, digits + 2))
-    return f"{fixed(value, decimals)} ({fixed(se, decimals)})"
+def _decimals_in(printed: str) -> int:
+    return 0 if "×" in printed else len(printed.partition(".")[2])
+
+
+def _to_decimals(value: float | None, decimals: int, fewest_digits: int = FEWEST_DIGITS) -> str:
+    if value is None or is_missing(value):
+        return MISSING
+    if value and _decimals(value, fewest_digits) > decimals:
+        return significant(value, fewest_digits)
+    return Rounded.of(fixed(value, decimals), number(value, CSV_DIGITS))
+
+
+def to_errors(values: Sequence[float | None], errors: Sequence[float | None], like: int = -1) -> list[str]:
+    """A row or column of estimates, rounded to their errors.
+
+    Where most have decimals, all have the usual number but the one at `like`, which sentences may quote.
+    """
+    cells = [to_error(value, se) for value, se in zip(values, errors, strict=True)]
+    if not cells or not (decimals := median_high(map(_decimals_in, cells))):
+        return cells
+    evened = [_to_decimals(value, decimals) for value in values]
+    evened[like] = cells[like]
+    return evened
+
+
+def with_error(value: float | None, se: float | None, digits: int | None = None) -> str:
+    """An estimate with its standard error in brackets. It is rounded to that, unless `digits` are given."""
+    estimate = significant(value, digits) if digits else to_error(value, se)
+    if value is None or se is None or is_missing(value) or is_missing(se) or se <= 0:
+        return estimate
+    spread = _to_decimals(se, decimals, fewest_digits=1) if (decimals := _decimals_in(estimate)) else error(se)
+    return joined([estimate, " (", spread, ")"])
+
+
+def interval(lower: float | None, upper: float | None) -> str:
+    """Its ends have three digits."""
+    return joined([significant(lower), significant(upper)], "–")
+
+
+def aligned_estimates(values: Iterable[float | None]) -> list[str]:
+    """As `aligned`, but with thousands rounded to three digits."""
+    numbers = list(values)
+    return [
+        significant(value) if value and abs(value) >= 1000 else cell
+        for value, cell in zip(numbers, aligned(numbers), strict=True)
+    ]
 
 
 def capital(text: str) -> str:

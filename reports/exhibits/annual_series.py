@@ -13,7 +13,9 @@ from codend.analysis.schema.population import (
 from codend.analysis.schema.tables import Table
 
 from .. import words
+from ..labels import Labels
 from . import plotting
+from .intervals import Reach
 
 Frame = TypeVar("Frame", bound=pd.DataFrame)
 
@@ -50,8 +52,9 @@ def stacked_bars(axes: Axes, wide: pd.DataFrame, labels: Mapping[Any, str] | Non
         rest = heights.iloc[:, MOST_STACKED:].sum(axis="columns")
         heights = heights.iloc[:, :MOST_STACKED].assign(**{"all others": rest})
     bottoms = heights.cumsum(axis="columns") - heights
+    readable = Labels(map(str, heights.columns))
     for name, colour in zip(heights.columns, plotting.FILLS, strict=False):
-        label = (labels or {}).get(name) or words.plain_label(str(name))
+        label = (labels or {}).get(name) or readable.title(str(name))
         axes.bar(heights.index, heights[name], bottom=bottoms[name], width=0.8, color=colour, label=label)
     plotting.year_axis(axes, heights.index)
 
@@ -67,12 +70,13 @@ def line_with_band(axes: Axes, value: "pd.Series[float]", cv: "pd.Series[float]"
     plotting.year_axis(axes, value.index)
 
 
-def band(axes: Axes, rows: Table[Estimates], label: str = "") -> None:
-    """A model's estimates by year within their interval. One that is far wider than the rest runs off the top."""
+def band(axes: Axes, rows: Table[Estimates], label: str = "") -> Reach:
+    """A model's estimates by year within their interval. The caption must add the note of what this returns."""
+    reach = Reach.of(rows.set_index("year")["upper"], rows["value"])
     if rows["lower"].notna().any():
-        axes.fill_between(
-            rows["year"], rows["lower"], rows["upper"], color=plotting.SKY, linewidth=0, label="90% interval"
-        )
+        upper = rows["upper"].clip(upper=reach.top)
+        axes.fill_between(rows["year"], rows["lower"], upper, color=plotting.SKY, linewidth=0, label="90% interval")
     axes.plot(rows["year"], rows["value"], label=label, **plotting.TREND)
     plotting.year_axis(axes, rows["year"])
-    axes.set_ylim(0, 1.05 * np.fmin(rows["upper"].fillna(rows["value"]).max(), 2.2 * rows["value"].max()) or None)
+    reach.mark(axes)
+    return reach

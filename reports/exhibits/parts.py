@@ -12,7 +12,7 @@ from ..words import Rounded
 
 # Of a table's text at its widest, in points: the narrowest page's width, a digit, and a cell's padding.
 PAGE_PT, DIGIT_PT, PADDING_PT = 460, 4.5, 6
-MOST_UNBROKEN_ROWS = 16
+MOST_ROOMY_ROWS, MOST_UNBROKEN_ROWS = 16, 13
 PRINTED_NUMBER = re.compile(r"−?\d[\d,]*(\.\d+)?%?")
 TAKEN_FOR_A_DATE = re.compile(r"\d{1,4}-\d{1,4}")  # as the ages 1-3 would be
 
@@ -41,6 +41,7 @@ class Table:
     text_columns: Sequence[int] = ()
     strong_rows: Sequence[int] = ()
     source: str = ""
+    is_grouped: bool = False  # the first column is printed as a line above each run of rows that share it
 
     @classmethod
     def of_columns(
@@ -55,12 +56,23 @@ class Table:
 
     @property
     def is_long(self) -> bool:
-        """A long table may break across pages."""
+        """A long table is set closer."""
+        return len(self.rows) > MOST_ROOMY_ROWS
+
+    @property
+    def may_break(self) -> bool:
         return len(self.rows) > MOST_UNBROKEN_ROWS
 
     @property
     def is_narrow(self) -> bool:
         return len(self.header) < 3 and not self.text_columns
+
+    @property
+    def has_whole_heads(self) -> bool:
+        """Whether the first column can stay on one line, and leave the wrapping to the text beside it."""
+        heads = DIGIT_PT * max((len(row[0]) for row in self.rows), default=0)
+        others = sum(map(self._width_pt, range(1, len(self.header))))
+        return bool(self.text_columns) and not self.is_grouped and heads + others <= 0.85 * PAGE_PT
 
     def _width_pt(self, column: int) -> float:
         """Headers and text wrap; numbers do not."""

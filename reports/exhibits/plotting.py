@@ -1,12 +1,14 @@
 """One style for every figure: readable in greyscale and with any colour vision."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast, overload
 
 import matplotlib as mpl
+import numpy as np
 import pandas as pd
 from matplotlib import figure, font_manager, ticker
 from matplotlib.axes import Axes
@@ -30,6 +32,7 @@ Row = TypeVar("Row")
 TEXT_WIDTH_IN = 6.7
 TALLEST_IN = 8.3
 WELL_SAMPLED = 0.9
+LEGEND_LETTERS = 100  # across the page
 
 # Okabe and Ito's colours. Lines also differ by dash, and fills by lightness.
 BLUE, SKY, GREEN, ORANGE, RED, GREY, INK = (
@@ -153,7 +156,7 @@ def log_axis(axes: Axes, which: str, *, few: bool = False) -> None:
     axis: Axis = getattr(axes, f"{which}axis")
     low, high = axis.get_view_interval()
     if high / low < 6:
-        axis.set_major_locator(ticker.MaxNLocator(3 if few else 5))
+        axis.set_major_locator(ticker.MaxNLocator(3 if few else 5, steps=[1, 2, 2.5, 5, 10]))
     else:
         subs = (1,) if high / low >= (40 if few else 300) else (1, 3) if few else (1, 2, 5)
         axis.set_major_locator(ticker.LogLocator(subs=subs, numticks=7))
@@ -171,7 +174,9 @@ def legend_above(axes: Axes, columns: int = 5) -> None:
 def shared_legend(canvas: figure.Figure, axes: Axes) -> None:
     """One panel's legend, above all the panels."""
     handles, labels = axes.get_legend_handles_labels()
-    canvas.legend(handles, labels, loc="outside upper left", ncols=max(1, min(6, 100 // (max(map(len, labels)) + 8))))
+    widths = [len(label) + 8 for label in labels]  # in letters, with the handle
+    columns = len(labels) if sum(widths) <= LEGEND_LETTERS else max(1, min(6, LEGEND_LETTERS // max(widths)))
+    canvas.legend(handles, labels, loc="outside upper left", ncols=columns)
 
 
 def plot_index(axes: Axes, series: Table[SampledIndex], label: str, **style: Any) -> None:
@@ -208,6 +213,12 @@ def grid(height_in: float, count: int, columns: int = 2) -> tuple[figure.Figure,
     return canvas, axes[:count]
 
 
+def in_figures(series: Sequence[Row], most: int) -> list[list[Row]]:
+    """Shares series evenly among the fewest figures that hold them, so that none stands alone in the last."""
+    shares = np.array_split(np.arange(len(series)), math.ceil(len(series) / most)) if series else []
+    return [[series[at] for at in share] for share in shares]
+
+
 def bubbles(axes: Axes, rows: pd.DataFrame, y: str, largest_pt: float, size: str = "number_per_tow") -> None:
     """Shares within each year, as circles whose areas are in proportion to them."""
     share = rows[size] / rows.groupby("year")[size].transform("sum")
@@ -230,14 +241,19 @@ def drawn(canvas: figure.Figure) -> Drawing:
     return _store.get().drawing_of(cast(StandIn, canvas).sketch)
 
 
-def describe(series: "pd.Series[float]", subject: str, unit: str) -> str:
-    """A series by year in one or two sentences, for alt text."""
+def describe_estimates(series: "pd.Series[float]", subject: str, unit: str) -> str:
+    """For estimates that no table rounds."""
+    return describe(series, subject, unit, series.map(words.significant))
+
+
+def describe(series: "pd.Series[float]", subject: str, unit: str, printed: "pd.Series[str] | None" = None) -> str:
+    """A series by year in one or two sentences, for alt text. `printed` has the values as tables round them."""
     known = series.dropna()
     if known.empty:
         return f"{subject} has no values."
 
     def point(year: Any) -> str:
-        return f"{words.number(known[year])} in {year}"
+        return f"{words.number(known[year]) if printed is None else printed[year]} in {year}"
 
     return (
         f"{subject} ({unit}) goes from {point(known.index[0])} to {point(known.index[-1])}. "

@@ -37,11 +37,12 @@ def printed(pattern, text):
 def test_the_pdfs_numbers_equal_the_results(demo, folder):
     summary = json.loads((demo / "build/results/simulated_hake/summary.json").read_text())
     text, fit = pdf_text(demo / f"build/{folder}/simulated_hake.pdf"), summary["methods"]["asap"]
-    assert printed(r"Spawning biomass was ([\d,]+) mt", text) == round(fit["ssb"][-1])
+    assert 100 <= fit["ssb_se"][-1] < 1000  # so it is rounded to tens, as the target is
+    assert printed(r"Spawning biomass was ([\d,]+) mt", text) == round(fit["ssb"][-1], -1)
     assert printed(r"\(F\) was ([\d.]+) per year", text) == round(fit["f"][-1], 3)
-    assert printed(r"Biomass target ([\d,]+) mt", text) == round(fit["reference_points"]["f40"]["biomass"])
+    assert printed(r"Biomass target ([\d,]+) mt", text) == round(fit["reference_points"]["f40"]["biomass"], -1)
     assert printed(r"\(ABC\) ([\d,]+)", text) == round(summary["advice"]["abc_mt"])
-    assert "SSB (mt) " + " ".join(f"{value:,.0f}" for value in fit["ssb"][-10:]) in text
+    assert "SSB (mt) " + " ".join(f"{round(value, -1):,.0f}" for value in fit["ssb"][-10:]) in text
 
 
 def test_each_table_is_also_a_csv_file(demo):
@@ -50,7 +51,7 @@ def test_each_table_is_also_a_csv_file(demo):
     assert all(file.read_bytes().startswith(codecs.BOM_UTF8) for file in files)
     table = pd.read_csv(next(file for file in files if file.stem.endswith("asap_series")))
     ssb = pd.read_csv(demo / "build/results/simulated_hake/asap_estimates.csv").query("quantity == 'ssb'")["value"]
-    assert table["SSB (mt)"].tolist() == ssb.round().tolist()
+    assert table["SSB (mt)"].tolist() == pytest.approx(ssb.tolist(), abs=0.05)
 
 
 @pytest.mark.parametrize("stock", STOCKS)

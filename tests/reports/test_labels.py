@@ -24,7 +24,7 @@ def test_two_names_never_read_as_one(names):
     [
         ("index_selectivity[NEFSC_Spring, age 8]", "selectivity of NEFSC Spring at age 8"),
         ("selectivity[block 2, falling a50]", "selectivity of block 2 (falling age at 50%)"),
-        ("selectivity, catch fleet1[1990, l50]", "selectivity of catch fleet 1 (from 1990, length at 50%)"),
+        ("selectivity, catch fleet1[1990, l50]", "selectivity of fleet 1 (from 1990, length at 50%)"),
         ("f_step, fleet1[1984]", "step in log F of fleet 1 in 1984"),
         ("recruit_deviation[2001]", "recruitment deviation in 2001"),
         ("log_scale", "log scale of the stock-recruit curve"),

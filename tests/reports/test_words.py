@@ -21,6 +21,7 @@ def test_a_row_shares_its_decimals_and_hides_no_small_value():
 
 def test_a_share_near_the_whole_is_not_rounded_to_it():
     assert [words.percent(share) for share in (0.998, 1, 0.5)] == ["99.8%", "100%", "50%"]
+    assert [words.percent(share) for share in (0.9999, 0.0001, 0)] == [">99.9%", "<0.1%", "0%"]
 
 
 def test_ordinals():
@@ -53,3 +54,14 @@ def test_an_estimate_is_rounded_to_its_error(value, se, estimate, error):
 def test_a_tables_file_keeps_the_digits_that_the_page_rounds_away():
     table = Table("ssb", "SSB.", ["Year", "SSB"], [["2009", words.to_error(498_587.2, 37_698)]])
     assert table.as_csv() == "Year,SSB\n2009,498587\n"
+
+
+def test_a_series_shares_its_decimals_but_for_the_value_that_sentences_quote():
+    values, errors = [0.4289, 0.5087, 0.2241, 0.03071], [0.09, 0.11, 0.03, 0.0039]
+    assert words.to_errors(values, errors) == ["0.429", "0.509", "0.224", "0.0307"]
+    assert words.to_errors([169_429, 15_432], [147_602, 8_900]) == ["170,000", "15,400"]
+
+
+def test_an_error_in_brackets_ends_where_its_estimate_does():
+    assert words.with_error(0.37530, 0.0092, digits=3) == "0.375 (0.009)"
+    assert words.with_error(23_741, 2_180) == "23,700 (2,200)"

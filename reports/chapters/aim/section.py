@@ -9,12 +9,13 @@ from codend.analysis.methods.aim.schema import AimSeries, AimSummary, Ellipse
 from codend.analysis.schema import tables
 
 from ... import words
-from ...exhibits import plotting
+from ...exhibits import paths, plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
 from ...results import Index, Results
 
 NOTABLE_SHARE = 0.01  # of bootstraps in which the ratio rises with relative F
+PANEL_PT = (195, 95)  # about the size of one panel's axes
 DOTS = plotting.POINTS | {"linestyle": "none", "markersize": 3.4}
 
 
@@ -37,6 +38,8 @@ def _phase_plane(axes: Axes, series: tables.Table[AimSeries]) -> None:
             "markerfacecolor": plotting.BLUE if at else "white",
         }
         axes.plot(point["relative_f"], point["index"], marker, label=str(point["year"]), **style)  # type: ignore[arg-type]
+    annual = path.set_index("year")[["relative_f", "index"]]
+    paths.label_years(axes, annual, paths.scaled(annual.map(np.log)), PANEL_PT, most=7)
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0, borderpad=0, handletextpad=0)
 
 
@@ -77,7 +80,7 @@ def _six_panels(results: Results, aim: AimSummary, index: Index) -> Figure:
     used = series[series["in_fit"]]
     alt = (
         f"Six panels. Over {len(used)} years the replacement ratio {'falls' if aim['slope'] < 0 else 'rises'} as "
-        f"relative F rises, with a correlation of {words.fixed(aim['correlation'], 2)}. The ratio is above 1 in "
+        f"relative F rises, with a correlation of {words.fixed(aim['correlation'], 3)}. The ratio is above 1 in "
         f"{(used['replacement_ratio'] > 1).sum()} of them."
     )
     return Figure("aim_diagnostics", caption, alt, plotting.drawn(canvas))

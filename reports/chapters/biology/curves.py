@@ -114,7 +114,7 @@ def figure(results: Results) -> Figure | None:
     alts = []
     for panel, kind in zip(axes, kinds, strict=True):
         _panel(panel, results, kind)
-        estimates = [f"{label} {words.number(value)}" for label, (value, _) in kind.drawn[0].parameters.items()]
+        estimates = [f"{label} {words.to_error(*pair)}" for label, pair in kind.drawn[0].parameters.items()]
         alts.append(f"{kind.title}: {', '.join(estimates)}.")
     caption = "Fitted curves, with the observed means as points."
     return Figure("biology_curves", caption, " ".join(alts), plotting.drawn(canvas))
@@ -125,9 +125,11 @@ def parameters(results: Results) -> Table | None:
     for kind in _kinds(results):
         for curve in kind.curves:
             title = kind.title + {"age": " at age (years)", "length": " at length (cm)"}.get(curve.by, "")
-            values = [f"{label} {words.with_error(*estimate)}" for label, estimate in curve.parameters.items()]
+            values = [
+                words.joined([label, words.with_error(*estimate)], " ") for label, estimate in curve.parameters.items()
+            ]
             sex, fish = curve.sample["sex"], curve.sample["fish"]
-            rows.append([title, curve.season or "all", sex, f"{fish:,}", ";  ".join(values)])
+            rows.append([title, curve.season or "all", sex, f"{fish:,}", words.joined(values, ";  ")])
     caption = "Biological parameters, with standard errors that treat the fish of one tow as a cluster."
     header = ["Curve", "Season", "Sex", "Fish", "Estimates"]
     return Table("biology_parameters", caption, header, rows, text_columns=(1, 2, 4)) if rows else None

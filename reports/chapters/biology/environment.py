@@ -44,7 +44,9 @@ def _habitat_table(results: Results) -> Table | None:
         last = years.iloc[-1]
         levels = [words.number(last[column]) for column in ("occupied_median", "sampled_median")]
         tests = f"{years['significant'].sum()} of {len(years)}"
-        rows.append([str(name), UNITS[str(variable)], str(size_class), tests, str(last["year"]), *levels])
+        rows.append(
+            [results.labels.title(name), UNITS[str(variable)], str(size_class), tests, str(last["year"]), *levels]
+        )
     header = ["Index", "Variable", "Fish", "Years significant", "Latest year", "Median occupied", "Median sampled"]
     return Table("habitat", "Tests of habitat association.", header, rows, text_columns=(1, 2))
 
@@ -64,8 +66,8 @@ def _distribution(results: Results, index: Index) -> Figure:
             groups_of(results.table("biomass_by_region", index_name=index.name), "region")
         ):
             shares = 100 * plotting.by_year(rows)["biomass_share"]
-            axes[-1].plot(shares, label=words.plain_label(str(region)), **plotting.series_style(at))
-            alts.append(plotting.describe(shares, f"The share of {region}", "percent"))
+            axes[-1].plot(shares, label=results.labels.title(str(region)), **plotting.series_style(at))
+            alts.append(plotting.describe(shares, f"The share of {results.labels.name(region)}", "percent"))
         axes[-1].set(ylabel="Share of biomass (%)", ylim=(0, 100))
         plotting.legend_above(axes[-1], columns=3)
     for panel in axes:
@@ -100,8 +102,8 @@ def _correlations(results: Results) -> Table | None:
     strongest = pairs["adjusted_p"].rank(method="first") <= CORRELATIONS_LISTED
     pairs = pairs[of_temperature | strongest].sort_values("adjusted_p")
     columns = {
-        "Indicator": [words.capital(name) for name in pairs["indicator"]],
-        "Against": [words.capital(name) for name in pairs["other"]],
+        "Indicator": [words.capital(results.labels.within(name)) for name in pairs["indicator"]],
+        "Against": [words.capital(results.labels.within(name)) for name in pairs["other"]],
         "Years later": pairs["lag_years"].astype(str).tolist(),
         "Years": pairs["years"].astype(str).tolist(),
         "r": [words.fixed(r, 2) for r in pairs["r"]],

@@ -2,6 +2,7 @@
 
 from ... import words
 from ...exhibits import plotting
+from ...exhibits.intervals import Reach
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry
 from ...results import Results, groups_of
@@ -13,6 +14,8 @@ def _maturity_by_year(results: Results) -> Figure | None:
         return None
     annual = results.table("biology_maturity_by_year")
     canvas, (axes,) = plotting.panels(2.2)
+    upper = (annual["half_mature"] + annual["half_mature_se"]).groupby(annual["year"]).max()
+    reach = Reach.of(upper, annual["half_mature"])
     alts = []
     for at, (season, rows) in enumerate(groups_of(annual, "season")):
         style, half, se = plotting.series_style(at), rows["half_mature"], rows["half_mature_se"]
@@ -20,9 +23,10 @@ def _maturity_by_year(results: Results) -> Figure | None:
         axes.vlines(rows["year"], half - se, half + se, style["color"], linewidth=0.6)
         alts.append(plotting.describe(rows.set_index("year")["half_mature"], f"A50 in {season}", "years"))
     plotting.year_axis(axes, annual["year"])
-    axes.set(ylabel="A50 (years)", ylim=(0, 1.25 * max(annual["half_mature"].max(), 1)))
+    axes.set_ylabel("A50 (years)")
+    reach.mark(axes)
     plotting.legend_above(axes)
-    caption = "The age at which half the fish are mature (A50), with bars of one standard error."
+    caption = "The age at which half the fish are mature (A50), with bars of one standard error." + reach.note()
     return Figure("maturity_by_year", caption, " ".join(alts), plotting.drawn(canvas))
 
 
@@ -40,7 +44,7 @@ def _condition(results: Results) -> Figure | None:
         panel.axhline(0, color=plotting.INK, linewidth=0.6)
         plotting.year_axis(panel, rows["year"])
         panel.set(title=f"{words.capital(str(season))}, {size_class}", ylabel="K anomaly")
-    axes[0].legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0, borderpad=0)
+    plotting.shared_legend(canvas, axes[0])
     low, high = (rows.iloc[at] for at in (rows["anomaly"].argmin(), rows["anomaly"].argmax()))
     alt = f"Condition is lowest in {low['year']} and highest in {high['year']}."
     caption = "Fulton’s K (100 × g/cm³) as a difference from its mean over all years."
@@ -61,7 +65,11 @@ def _comparison(results: Results) -> Figure | None:
             style = plotting.series_style(at) | {"linestyle": "none", "label": words.capital(str(sex))}
             panel.errorbar(ages["length_cm_other"], ages["length_cm"], *errors, **style)
         panel.axline((group["length_cm"].min(),) * 2, slope=1, **plotting.BASELINE)
-        panel.set(title=words.capital(str(season)), xlabel=f"Mean length, {other} (cm)", ylabel="This stock (cm)")
+        panel.set(
+            title=words.capital(str(season)),
+            xlabel=f"Mean length, {results.labels.name(other)} (cm)",
+            ylabel="This stock (cm)",
+        )
         panel.legend()
     every = rows[rows["sex"] == "all"]
     alt = f"This stock’s fish are the longer in {(every['difference_cm'] > 0).sum()} of {len(every)} comparisons."

@@ -38,7 +38,7 @@ def _totals(results: Results) -> Figure | None:
         panel.set(ylabel=label, ylim=(0, None))
         plotting.legend_above(panel, columns=4)
     canvas.align_ylabels()
-    alt = plotting.describe(total["consumption_mt"], "The weight eaten", "mt")
+    alt = plotting.describe_estimates(total["consumption_mt"], "The weight eaten", "mt")
     caption = "Consumption by all predators (top) and by each (bottom)."
     return Figure("consumption", caption, alt, plotting.drawn(canvas), "total_consumption, consumption")
 
@@ -63,10 +63,11 @@ def _by_predator(results: Results) -> Table:
         "Consistent": ["yes" if code in consistent else "no" for code in rows.index],
         "Rate per hour at 0 °C": [words.number(each["alpha"], 2) for each in settings],
         "Abundance": [each["abundance"].replace("_", " ") for each in settings],
-        "Mean (mt)": annual_series.column(rows, "consumption_mt"),
+        "Mean (mt)": words.aligned_estimates(rows["consumption_mt"]),
         "Median CV": annual_series.column(rows, "cv", 2),
     }
-    caption = "Predators, the stock’s share of their diet by weight, and what they eat of it in a year."
+    years = words.span(results.table("consumption")["year"])
+    caption = f"Predators, the stock’s share of their diet by weight, and what they ate of it a year over {years}."
     return Table.of_columns("predators", caption, columns, (3, 5), source="consumption, diet, predator_screening")
 
 

@@ -31,7 +31,7 @@ def build(results: Results) -> Section | None:
     figure = Figure(
         "envelope",
         "The envelope of plausible biomass.",
-        plotting.describe(high, "The upper bound", results.catch_unit),
+        plotting.describe_estimates(high, "The upper bound", results.catch_unit),
         plotting.drawn(canvas),
         "envelope_series",
     )

@@ -1,5 +1,7 @@
 """Yield and spawning biomass per recruit from given schedules."""
 
+from dataclasses import replace
+
 from codend.analysis.methods.per_recruit.schema import PerRecruitSummary
 
 from ... import words
@@ -34,7 +36,7 @@ def _figure(results: Results, has_stages: bool) -> Figure:
             panel.plot(
                 rows["f"],
                 1000 * rows[key],
-                label=words.capital(str(run)),
+                label=results.labels.title(run),
                 **plotting.series_style(at) | {"markevery": 0.15},
             )
         panel.set(xlabel="F (per year)", ylabel=OUTCOMES[key].replace("(g)", "(g per recruit)"), ylim=(0, None))
@@ -63,17 +65,18 @@ def build(results: Results) -> Section | None:
     }
     shown = [key for key in OUTCOMES if points[key].any() and (has_stages or "adult" not in key)]
     columns = {
-        "Run": [words.capital(run) for run in points["run"]],
+        "Run": [results.labels.title(run) for run in points["run"]],
         "Point": [words.reference(name) for name in points["reference"]],
         "F (per year)": words.aligned(points["f"]),
         **{OUTCOMES[key]: words.aligned(1000 * points[key]) for key in shown},
         "Of unfished SSB": [words.percent(share) for share in points["spawning_potential"]],
     }
+    table = Table.of_columns("per_recruit_points", "Reference points per recruit.", columns, (1,), "per_recruit_points")
     exhibits = (
         Table.of_columns(
             "per_recruit_inputs", "Inputs to the base run per recruit.", given, source="per_recruit_inputs"
         ),
-        Table.of_columns("per_recruit_points", "Reference points per recruit.", columns, (1,), "per_recruit_points"),
+        replace(table, is_grouped=True),
         _figure(results, has_stages),
     )
     return Section("per_recruit.html", {"settings": found["settings"]}, exhibits)

@@ -23,15 +23,19 @@ from ...drawing.marks import Drawing
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
-from ...quantities import NAMES, label_of, measure_of, quantities_of
+from ...quantities import NAMES, label_of, like_last, measure_of, quantities_of
 from ...results import Results, groups_of
 
 OUTCOMES = {True: "Passed", False: "Failed", None: "Not run"}
 
 
-def checklist(model: ModelDescription, fit: PopulationSummary) -> Table:
+def checklist(results: Results, model: ModelDescription, fit: PopulationSummary) -> Table:
     rows = [
-        [item["check"] + " (advisory)" * (not item["required"]), OUTCOMES[item["passed"]], item["detail"]]
+        [
+            item["check"].replace("'", "’") + " (advisory)" * (not item["required"]),
+            OUTCOMES[item["passed"]],
+            results.labels.within(item["detail"]),
+        ]
         for item in fit["checklist"]
     ]
     failed = [at for at, item in enumerate(fit["checklist"]) if item["passed"] is False and item["required"]]
@@ -61,8 +65,9 @@ def _overlay(
             )
             panel.plot(
                 series,
-                label=words.capital(str(label)),
-                **style | {"markevery": [-1], "markersize": 3.5, "linewidth": 0.8 if at else 1.6},
+                label=str(label),
+                **style
+                | {"markevery": [-1], "markersize": 3.5, "linewidth": 0.8 if at else 1.6, "zorder": 2 if at else 3},
             )
         plotting.year_axis(panel, pd.Index(fit["years"]))
         panel.set(ylabel=label_of(fit, key), ylim=(0, None), title=titles.get(key, ""))
@@ -100,14 +105,14 @@ def _sensitivities(results: Results, model: ModelDescription, fit: ModelRun) -> 
     series: tables.Table[SensitivitySeries] = results.table(source)
     rows: tables.Table[SensitivityRow] = results.table(f"{model.name}_sensitivities")
     columns = {
-        "Run": [words.capital(run) for run in rows["run"]],
+        "Run": [results.labels.title(run) for run in rows["run"]],
         "Converged": ["Yes" if ok else "No" for ok in rows["converged"]],
     }
     if rows["objective"].notna().any():
         columns["Objective"] = [words.fixed(value, 2) for value in rows["objective"]]
     columns["Last year"] = rows["last_year"].astype(str).tolist()
     columns |= {
-        label_of(fit, key): words.aligned(rows[key])
+        label_of(fit, key): [like_last(fit, key, value) for value in rows[key]]
         for key in quantities_of(fit, measure_of(fit), "f", "recruits")
         if key in rows
     }
@@ -115,10 +120,11 @@ def _sensitivities(results: Results, model: ModelDescription, fit: ModelRun) -> 
         f"Sensitivity runs of {model.title}, with their last year’s estimates. Objectives compare only where the "
         "data are the same."
     )
-    runs = dict(groups_of(series, "run", sort=False)[: len(plotting.SERIES)])
+    drawn = groups_of(series, "run", sort=False)[: len(plotting.SERIES)]
+    runs = {results.labels.title(run): rows_of_run for run, rows_of_run in drawn}
     alt = (
-        f"Across {len(rows)} runs the last F lies from {words.number(rows['f'].min())} to "
-        f"{words.number(rows['f'].max())}."
+        f"Across {len(rows)} runs the last F lies from {like_last(fit, 'f', rows['f'].min())} to "
+        f"{like_last(fit, 'f', rows['f'].max())}."
     )
     figure = Figure(source, f"Sensitivity runs of {model.title}.", alt, _overlay(fit, runs, {}, labelled=True), source)
     return [
@@ -139,13 +145,14 @@ def _profiles(results: Results, model: ModelDescription) -> Figure | None:
         total, changes = parts.sum(axis="columns"), parts - parts.min()
         panel.plot(total - total.min(), label="Total", **plotting.series_style(0) | {"linewidth": 2})
         for at, part in enumerate(changes.max()[changes.max() > 0.05].nlargest(6).index, start=1):
-            panel.plot(changes[part], label=words.plain_label(part), **plotting.series_style(at))
+            panel.plot(changes[part], label=words.capital(results.labels.component(part)), **plotting.series_style(at))
         panel.set(
-            xlabel=words.plain_label(str(parameter)) + " (per year)" * (parameter == "natural_mortality"),
+            xlabel=words.capital(results.labels.parameter(parameter))
+            + " (per year)" * (parameter == "natural_mortality"),
             ylabel="Rise in objective (log units)",
         )
         plotting.legend_above(panel, 4)
-        best.append(f"{total.idxmin():g} for {parameter!s}")
+        best.append(f"{total.idxmin():g} for {results.labels.parameter(parameter)}")
     alt = f"The objective is lowest at {words.listing(best)}."
     return Figure(
         f"{model.name}_profiles",

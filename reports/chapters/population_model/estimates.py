@@ -16,26 +16,30 @@ from codend.analysis.schema.population import (
 )
 
 from ... import words
-from ...exhibits import annual_series, plotting
+from ...exhibits import annual_series, paths, plotting
 from ...exhibits.parts import Figure
 from ...model_description import ModelDescription
-from ...quantities import NAMES, label_of, quantities_of, series_of, unit_of
+from ...quantities import NAMES, label_of, printed_series, quantities_of, series_of, unit_of
 from ...results import Results, groups_of
+
+SURPLUS_PT = (420, 140)  # about the size of the axes of surplus production
 
 
 def trajectories(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure:
     keys = quantities_of(fit)
     rows: tables.Table[Estimates] = results.table(f"{model.name}_estimates")
     canvas, axes = plotting.grid(2.2, len(keys))
+    cuts = ""
     for panel, key in zip(axes, keys, strict=True):
-        annual_series.band(panel, rows[rows["quantity"] == key].dropna(subset="value"))
+        cuts += annual_series.band(panel, rows[rows["quantity"] == key].dropna(subset="value")).note(NAMES[key])
         panel.set_ylabel(label_of(fit, key))
     last = keys[-1]
-    alt = f"In {model.title}: " + plotting.describe(series_of(fit, last), NAMES[last], unit_of(fit, last))
+    course = plotting.describe(series_of(fit, last), NAMES[last], unit_of(fit, last), printed_series(fit, last))
+    alt = f"In {model.title}: {course}"
     caption = f"Estimates from {model.title}" + (
         ", with 90% intervals." if fit["converged"] else ", which did not converge."
     )
-    return Figure(f"{model.name}_estimates", caption, alt, plotting.drawn(canvas), f"{model.name}_estimates")
+    return Figure(f"{model.name}_estimates", caption + cuts, alt, plotting.drawn(canvas), f"{model.name}_estimates")
 
 
 def selectivity(results: Results, model: ModelDescription) -> Figure | None:
@@ -47,10 +51,9 @@ def selectivity(results: Results, model: ModelDescription) -> Figure | None:
     for panel, (kind, curves) in zip(axes, groups_of(rows, "kind"), strict=True):
         groups = groups_of(curves, "name", "first_year", "last_year", sort=False)
         for at, (_, curve) in enumerate(groups):
-            label, *years = curve[["name", "first_year", "last_year"]].iloc[0]
-            label = str(label) + (
-                f", {words.span(years)}" if curves.loc[curves["name"] == label, "first_year"].nunique() > 1 else ""
-            )
+            name, *years = curve[["name", "first_year", "last_year"]].iloc[0]
+            has_blocks = curves.loc[curves["name"] == name, "first_year"].nunique() > 1
+            label = results.labels.title(str(name)) + f", {words.span(years)}" * has_blocks
             panel.plot(
                 curve["size"],
                 curve["selectivity"],
@@ -97,9 +100,10 @@ def stock_recruit(results: Results, model: ModelDescription, fit: PopulationSumm
     )
     plotting.legend_above(axes, 6)
     best = pairs.iloc[pairs["recruits"].argmax()].to_dict()
+    recruits = printed_series(fit, "recruits")[int(best["year"])]
     alt = (
-        f"The largest of {len(pairs)} year classes, {words.number(best['recruits'])} in {best['year']:.0f}, came from "
-        f"an SSB of {words.number(best['ssb'])}."
+        f"The largest of {len(pairs)} year classes, {recruits} in {best['year']:.0f}, came from "
+        f"an SSB of {words.significant(best['ssb'])}."
     )
     return Figure(
         source,
@@ -159,11 +163,14 @@ def surplus_production(results: Results, model: ModelDescription, curve: str) ->
             label=curve,
             **plotting.TREND,
         )
+    path = rows.set_index("year")[["biomass", "production"]].dropna()
+    shares = paths.scaled(path).assign(biomass=path["biomass"] / path["biomass"].max() / 1.02)
+    paths.label_years(axes, path, shares, SURPLUS_PT, most=8)
     axes.axhline(0, **plotting.BASELINE)
     unit = results.catch_unit
     axes.set(xlabel=f"Biomass ({unit})", ylabel=f"Surplus production ({unit})", xlim=(0, None))
     plotting.legend_above(axes)
-    alt = plotting.describe(rows.set_index("year")["production"], "Surplus production", unit)
+    alt = plotting.describe_estimates(rows.set_index("year")["production"], "Surplus production", unit)
     return Figure(
         f"{model.name}_surplus",
         f"Surplus production against biomass in {model.title}.",

@@ -16,6 +16,7 @@ from codend.analysis.schema.population import (
 
 from ... import words
 from ...exhibits import annual_series, plotting
+from ...exhibits.intervals import Reach
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
 from ...results import Results, groups_of
@@ -24,8 +25,10 @@ PER_FIGURE = 4
 Row = TypeVar("Row")
 
 
-def _title(kind: str, name: str) -> str:
-    return f"{kind.capitalize()}: {name.replace('_', ' ')}".replace("Catch: consumption", "Consumption")
+def _title(results: Results, kind: str, name: str) -> str:
+    if (kind, name) == ("catch", "consumption"):
+        return "Consumption"
+    return f"{kind.capitalize()}: {results.labels.name(name)}"
 
 
 def _batches(
@@ -33,12 +36,8 @@ def _batches(
 ) -> Iterator[tuple[str, str, list[tuple[Any, tables.Table[Row]]]]]:
     """Each figure's name, the end of its caption, and its series."""
     groups = groups_of(table, "kind", "name", sort=False)
-    for first in range(0, len(groups), size):
-        yield (
-            f"{name}_{first // size + 1}" if first else name,
-            ", continued" * bool(first),
-            groups[first : first + size],
-        )
+    for at, batch in enumerate(plotting.in_figures(groups, size)):
+        yield f"{name}_{at + 1}" if at else name, ", continued" * bool(at), batch
 
 
 def _unit(results: Results, model: ModelDescription, kind: str, series: str) -> str:
@@ -53,10 +52,14 @@ def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
     table: tables.Table[Fits] = results.table(source)
     for label, continued, groups in _batches(table, source, PER_FIGURE):
         canvas, axes = plotting.panels(1.75 * len(groups) + 0.3, len(groups), 2)
-        worst = []
+        worst, cuts = [], ""
         for ((kind, series), rows), left, right in zip(groups, axes[::2], axes[1::2], strict=True):
             factor = np.exp(annual_series.Z_90 * rows["sd"])
-            left.vlines(rows["year"], rows["observed"] / factor, rows["observed"] * factor, plotting.SKY, linewidth=1.2)
+            upper, name = rows["observed"] * factor, results.labels.name(series)
+            reach = Reach.of(upper.set_axis(rows["year"]), rows["observed"], rows["predicted"])
+            left.vlines(
+                rows["year"], rows["observed"] / factor, upper.clip(upper=reach.top), plotting.SKY, linewidth=1.2
+            )
             left.plot(
                 rows["year"],
                 rows["observed"],
@@ -64,19 +67,19 @@ def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
                 **plotting.POINTS | {"linestyle": "none"},
             )
             left.plot(rows["year"], rows["predicted"], label="Fitted", **plotting.TREND | {"linewidth": 1.3})
-            top = min((rows["observed"] * factor).max(), 1.5 * rows["observed"].max())
+            reach.mark(left)
+            cuts += reach.note(name)
             left.set(
-                title=_title(kind, series),
+                title=_title(results, kind, series),
                 ylabel=_unit(results, model, kind, series),
-                ylim=(0, 1.05 * max(top, rows["predicted"].max())),
             )
             plotting.year_axis(left, rows["year"])
             plotting.anomaly_bars(right, rows, "residual")
             right.set_ylabel("Residual (sds)")
             at = rows["residual"].abs().argmax()
-            worst.append(f"{words.fixed(rows['residual'].iloc[at], 1)} in {rows['year'].iloc[at]} for {series}")
+            worst.append(f"{words.fixed(rows['residual'].iloc[at], 1)} in {rows['year'].iloc[at]} for {name}")
         plotting.shared_legend(canvas, axes[0])
-        caption = f"Fits of {model.title} (left) and their standardised log residuals (right){continued}."
+        caption = f"Fits of {model.title} (left) and their standardised log residuals (right){continued}.{cuts}"
         yield Figure(
             label,
             caption,
@@ -90,8 +93,8 @@ def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]
     if not results.has(source := f"{model.name}_compositions"):
         return
     table: tables.Table[Compositions] = results.table(source)
-    for label, continued, groups in _batches(table, source, 6):
-        canvas, axes = plotting.grid(2.2, len(groups))
+    for label, continued, groups in _batches(table, source, PER_FIGURE):
+        canvas, axes = plotting.grid(2.2 if len(groups) < 3 else 1.95, len(groups))
         shares = []
         for ((kind, series), rows), panel in zip(groups, axes, strict=True):
             area = rows["residual"].abs().clip(upper=4) * min(14, 9000 / len(rows)) ** 1.0
@@ -106,12 +109,12 @@ def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]
                     rasterized=True,
                 )
             plotting.year_axis(panel, rows["year"])
-            panel.set(title=_title(kind, series), ylabel=model.size_label, ymargin=0.1)
+            panel.set(title=_title(results, kind, series), ylabel=model.size_label, ymargin=0.1)
             panel.locator_params("y", integer=True)
-            shares.append(f"{words.percent((rows['residual'].abs() > 2).mean())} for {series}")
+            shares.append(f"{words.percent((rows['residual'].abs() > 2).mean())} for {results.labels.name(series)}")
         caption = (
             f"Pearson residuals of the compositions in {model.title}{continued}. Filled circles are more fish than "
-            "fitted; area grows with the residual up to 4."
+            "fitted. A circle’s area grows with the residual, as far as a residual of 4."
         )
         yield Figure(
             label,
@@ -122,10 +125,10 @@ def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]
         )
 
 
-def _table(model: ModelDescription, fit: PopulationSummary) -> Table:
+def _table(results: Results, model: ModelDescription, fit: PopulationSummary) -> Table:
     francis = {(row["kind"], row["name"]): row["multiplier"] for row in fit["francis"]}
     columns = {
-        "Series": [_title(row["kind"], row["name"]) for row in fit["rmse"]],
+        "Series": [_title(results, row["kind"], row["name"]) for row in fit["rmse"]],
         "Years": [str(row["years"]) for row in fit["rmse"]],
         "RMSE": [words.fixed(row["rmse"], 2) for row in fit["rmse"]],
         "Runs test, p": [
@@ -141,4 +144,4 @@ def _table(model: ModelDescription, fit: PopulationSummary) -> Table:
 
 
 def exhibits(results: Results, model: ModelDescription, fit: PopulationSummary) -> list[Figure | Table]:
-    return [*_fits(results, model), _table(model, fit), *_compositions(results, model)]
+    return [*_fits(results, model), _table(results, model, fit), *_compositions(results, model)]

@@ -6,7 +6,7 @@ from codend.analysis.schema.population import PopulationSummary
 
 from ...exhibits.parts import Figure, Section, Table
 from ...model_description import ModelDescription
-from ...quantities import NAMES, measure_of
+from ...quantities import NAMES, like_last, measure_of, quantities_of
 from ...results import Results
 from . import checks, estimates, fits
 
@@ -30,17 +30,19 @@ def model_section(
 ) -> Section:
     """The model's template extends model.html. Its own exhibits follow the figure of its estimates."""
     reruns = checks.exhibits(results, model, fit)
+    fitted = fits.exhibits(results, model, fit)
     exhibits = [
-        checks.checklist(model, fit),
+        checks.checklist(results, model, fit),
         estimates.trajectories(results, model, fit),
         *own_exhibits,
-        *fits.exhibits(results, model, fit),
+        *fitted,
         estimates.selectivity(results, model),
         estimates.natural_mortality(results, model, fit),
         estimates.stock_recruit(results, model, fit),
         *reruns,
     ]
     jitter = fit["jitter"]
+    adjusted = (fit["retrospective"]["adjusted"] if fit["retrospective"] else None) or {}
     values = {
         "name": model.name,
         "fit": fit,
@@ -48,6 +50,9 @@ def model_section(
         "measure": NAMES[measure_of(fit)],
         "key": measure_of(fit),
         "has_reruns": bool(any(reruns) or jitter or fit["profiles"]),
+        "adjusted": {key: like_last(fit, key, adjusted.get(key)) for key in quantities_of(fit)},
+        "fit_figures": [each.name for each in fitted if each.name.startswith(f"{model.name}_fits")],
+        "composition_figures": [each.name for each in fitted if each.name.startswith(f"{model.name}_compositions")],
         "retrospective_pattern": _retrospective_pattern(fit),
         "failed_starts": jitter["starts"] - jitter["converged"] if jitter else 0,
     }

@@ -38,7 +38,7 @@ WORKS = {
 }
 
 
-def _name(parameter: str, unit: str) -> str:
+def _name(results: Results, parameter: str, unit: str) -> str:
     kind, _, index = parameter.rstrip("]").partition("[")
     names = {
         "r": "r (per year)",
@@ -47,16 +47,16 @@ def _name(parameter: str, unit: str) -> str:
         "process_sd": "Process sd (log)",
         "observation_sd": "Observation sd (log)",
     }
-    return names[kind] + f", {index}" * bool(index)
+    return names[kind] + f", {results.labels.name(index)}" * bool(index)
 
 
-def _parameters(fit: ProductionSummary) -> Table:
+def _parameters(results: Results, fit: ProductionSummary) -> Table:
     def spread(median: float, lower: float, upper: float) -> list[str]:
-        return [words.number(median), f"{words.number(lower)}–{words.number(upper)}"]
+        return [words.significant(median), words.interval(lower, upper)]
 
     rows = [
         [
-            _name(name, fit["units"]["biomass"]),
+            _name(results, name, fit["units"]["biomass"]),
             *spread(row["prior_median"], row["prior_lower"], row["prior_upper"]),
             *spread(row["value"], row["lower"], row["upper"]),
         ]
@@ -66,10 +66,10 @@ def _parameters(fit: ProductionSummary) -> Table:
     return Table("production_parameters", "Priors and posteriors.", header, rows, source="production_parameters")
 
 
-def _mixing(fit: ProductionSummary) -> Table:
+def _mixing(results: Results, fit: ProductionSummary) -> Table:
     """Stored results may lack the folded and tail figures. Their `r_hat` is that of the bulk."""
     unit = fit["units"]["biomass"]
-    rows: dict[str, Mixed] = {_name(name, unit): row for name, row in fit["posterior"].items()}
+    rows: dict[str, Mixed] = {_name(results, name, unit): row for name, row in fit["posterior"].items()}
     rows["Worst, with the states"] = fit
     columns = {
         "Quantity": list(rows),
@@ -92,12 +92,12 @@ def _densities(results: Results, fit: ProductionSummary) -> Figure:
         edges = [*bins["lower"], bins["upper"].iloc[-1]]
         panel.stairs(100 * bins["posterior"], edges, fill=True, color=plotting.SKY, label="Posterior")
         panel.plot((bins["lower"] * bins["upper"]) ** 0.5, 100 * bins["prior"], label="Prior", **plotting.THRESHOLD)
-        panel.set(xlabel=_name(str(name), results.catch_unit), ylabel="Draws (%)")
+        panel.set(xlabel=_name(results, str(name), results.catch_unit), ylabel="Draws (%)")
         plotting.log_axis(panel, "x", few=True)
     plotting.shared_legend(canvas, axes[0])
     moves = [
-        f"{name} from {words.number(fit['posterior'][name]['prior_median'])} to "
-        f"{words.number(fit['posterior'][name]['value'])}"
+        f"{name} from {words.significant(fit['posterior'][name]['prior_median'])} to "
+        f"{words.significant(fit['posterior'][name]['value'])}"
         for name in ("r", "k")
     ]
     return Figure(
@@ -136,8 +136,8 @@ def build(results: Results) -> Section | None:
     if (fit := results.method("production", ProductionSummary)) is None:
         return None
     exhibits: list[Figure | Table | None] = [
-        _parameters(fit),
-        _mixing(fit),
+        _parameters(results, fit),
+        _mixing(results, fit),
         _densities(results, fit),
         _hindcast(results, fit),
         surplus_production(results, MODEL, "Schaefer curve"),

@@ -1,5 +1,6 @@
 """Projections with their risks, and the catch advice."""
 
+from dataclasses import replace
 from typing import Literal
 
 import pandas as pd
@@ -8,10 +9,10 @@ from codend.analysis.schema import tables
 from codend.analysis.schema.projections import Advice, Projections, ScenarioRow
 
 from ... import words
-from ...exhibits import plotting
+from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...quantities import Basis, series_of
+from ...quantities import Basis, reference_name, series_of
 from ...results import Results, groups_of
 
 RISKS = {"p_overfishing": "Chance of overfishing", "p_overfished": "Chance overfished", "p_rebuilt": "Chance at target"}
@@ -20,19 +21,25 @@ MOST_FANS = 6
 MOST_YEARS = 5
 
 
-def _table(rows: tables.Table[ScenarioRow], basis: Basis) -> Table:
+def _biomass(rows: tables.Table[ScenarioRow]) -> list[str]:
+    errors = (rows["biomass_upper"] - rows["biomass_lower"]) / (2 * annual_series.Z_90)
+    return words.to_errors(rows["biomass"].tolist(), errors.tolist(), like=0)
+
+
+def _table(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Table:
     rows = rows[~rows["is_interim"] | (rows["scenario"] == rows["scenario"].iloc[0])]
     first = rows.loc[~rows["is_interim"], "year"].min()
     rows = rows[(rows["year"] < first + MOST_YEARS) | (rows["year"] == rows["year"].max())]
     columns = {
-        "Scenario": rows["scenario"].mask(rows["is_interim"], "Interim").tolist(),
+        "Scenario": rows["scenario"].map(results.labels.title).mask(rows["is_interim"], "Interim").tolist(),
         "Year": rows["year"].astype(str).tolist(),
         f"Catch ({basis.catch_unit})": words.aligned(rows["catch"]),
-        basis.f_label: words.aligned(rows["f"]),
-        basis.biomass_label: words.aligned(rows["biomass"]),
+        basis.f_label: [words.significant(f) for f in rows["f"]],
+        basis.biomass_label: _biomass(rows),
     }
     columns |= {label: [words.chance(p) for p in rows[key]] for key, label in RISKS.items() if rows[key].notna().any()}
-    return Table.of_columns("projections", "Projections: medians and risks.", columns, source="projections_scenarios")
+    caption = "Projections by scenario: medians and risks."
+    return replace(Table.of_columns("projections", caption, columns, source="projections_scenarios"), is_grouped=True)
 
 
 def _past(results: Results) -> "pd.Series[float]":
@@ -45,7 +52,7 @@ def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Fi
     names, status, first = list(dict.fromkeys(rows["scenario"]))[:MOST_FANS], results.status, rows["year"].min()
     paths: dict[str, tables.Table[ScenarioRow]] = dict(groups_of(rows, "scenario"))
     past = _past(results).loc[first - PAST_YEARS : first - 1]
-    canvas, axes = plotting.grid(2.0, len(names), 3 if len(names) in (3, 5, 6) else 2)
+    canvas, axes = plotting.grid(2.0 if len(names) < 4 else 1.8, len(names), 3 if len(names) in (3, 5, 6) else 2)
     top = 1.05 * max(rows["biomass_upper"].max(), past.max(), status["biomass_target"] or 0)
     for panel, name in zip(axes, names, strict=True):
         path = paths[name]
@@ -59,15 +66,15 @@ def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Fi
         if threshold := status["biomass_threshold"]:
             panel.axhline(threshold, label="Threshold", **plotting.THRESHOLD)
         plotting.year_axis(panel, pd.Index([*past.index, *path["year"]]))
-        panel.set(title=name, ylabel=basis.biomass_label, ylim=(0, top))
+        panel.set(title=results.labels.title(name), ylabel=basis.biomass_label, ylim=(0, top))
     plotting.shared_legend(canvas, axes[0])
     ends: tables.Table[ScenarioRow] = rows[(rows["year"] == rows["year"].max()) & rows["scenario"].isin(names)]
     alt = (
         f"By {ends['year'].iloc[0]} the median, in {basis.biomass_unit}, reaches "
         + words.listing(
             [
-                f"{words.number(value)} under {name}"
-                for name, value in zip(ends["scenario"], ends["biomass"], strict=True)
+                f"{value} under {results.labels.name(name)}"
+                for name, value in zip(ends["scenario"], _biomass(ends), strict=True)
             ]
         )
         + "."
@@ -85,13 +92,14 @@ def _equilibrium(results: Results, basis: Basis) -> Table | None:
     if not results.has("projections_equilibrium"):
         return None
     rows = results.table("projections_equilibrium")
-    columns = {"Point": [words.reference(name) for name in rows["reference"]], basis.f_label: words.aligned(rows["f"])}
-    for key, label in (("yield", f"Yield ({basis.catch_unit})"), ("biomass", basis.biomass_label)):
-        ranges = [
-            f"{words.number(low)}–{words.number(high)}"
-            for low, high in zip(rows[f"{key}_lower"], rows[f"{key}_upper"], strict=True)
-        ]
-        columns |= {label: words.aligned(rows[key]), f"90% range of {key}": ranges}
+    fit = results.population_fit(str(results.status["method"]))
+    columns = {
+        "Point": [reference_name(fit, name) for name in rows["reference"]],
+        basis.f_label: [words.significant(f) for f in rows["f"]],
+    }
+    for key, name, label in (("yield", "yield", f"Yield ({basis.catch_unit})"), ("biomass", basis.short_biomass, basis.biomass_label)):
+        columns[label] = [words.significant(median) for median in rows[key]]
+        columns[f"90% range of {name}"] = list(map(words.interval, rows[f"{key}_lower"], rows[f"{key}_upper"]))
     return Table.of_columns(
         "equilibrium", "Long-run medians at a constant F.", columns, source="projections_equilibrium"
     )
@@ -119,7 +127,7 @@ def _advice(advice: Advice | None, unit: str) -> Table | None:
         first = ("Overfishing limit (OFL)", advice["ofl_mt"], spread)
         rule = f"{words.percent(advice['p_star'])} risk of passing the OFL"
         rule += ", by the risk policy" * (settings["p_star"] == "policy")
-    landings_rule = f"{words.percent(settings['landings_share'])} of the ACL less discards"
+    landings_rule = f"{words.percent(settings['landings_share'])} of the ACL after discards"
     rows = [
         first,
         ("Acceptable biological catch (ABC)", advice["abc_mt"], rule),
@@ -165,7 +173,7 @@ def build(results: Results) -> Section | None:
     exhibits: list[Figure | Table | None] = [_advice(advice, unit), _ofl_distribution(advice, unit)]
     if projections and basis:
         rows = results.table("projections_scenarios")
-        exhibits += [_table(rows, basis), _fans(results, rows, basis), _equilibrium(results, basis)]
+        exhibits += [_table(results, rows, basis), _fans(results, rows, basis), _equilibrium(results, basis)]
     values = {
         "projections": projections,
         "advice": advice,

@@ -7,20 +7,25 @@ from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
-from ...quantities import label_of, measure_of
+from ...quantities import has_constant_recruitment, label_of, measure_of, reference_name
 from ...results import Results
 
+# The points that are marked besides the threshold.
+USUAL = {"f01": plotting.TARGET, "f40": plotting.BASELINE | {"linestyle": "-."}}
 
-def points_table(model: ModelDescription, fit: PopulationSummary) -> Table | None:
+
+def points_table(results: Results, model: ModelDescription, fit: PopulationSummary) -> Table | None:
+    is_msy_used = results.status.get("method") == model.name and "msy" in results.status.get("references", {}).values()
+    repeats_fmax = has_constant_recruitment(fit) and not is_msy_used
     rows = [
         [
-            words.reference(key),
-            words.with_error(point["f"], point.get("f_se")),
+            reference_name(fit, key),
+            words.with_error(point["f"], point.get("f_se"), digits=3),
             words.with_error(point["biomass"], point.get("biomass_se")),
             words.with_error(point["yield"], point.get("yield_se")),
         ]
         for key, point in fit["reference_points"].items()
-        if point["f"] is not None
+        if point["f"] is not None and not (key == "msy" and repeats_fmax)
     ]
     header = ["Point", label_of(fit, "f"), label_of(fit, measure_of(fit)), f"Yield ({fit['units']['biomass']})"]
     return (
@@ -44,11 +49,14 @@ def per_recruit_figure(results: Results, model: ModelDescription, fit: Populatio
     canvas, axes = plotting.panels(2.2, columns=2)
     axes[0].plot(curves["f"], 100 * curves["yield"] / (curves["yield"].max() or 1), **plotting.TREND)
     axes[1].plot(curves["f"], 100 * curves["spawners"] / curves["spawners"].max(), **plotting.TREND)
-    usual = {key: points[key]["f"] for key in ("f01", "f40") if key in points}
+    status = results.status
+    in_use = status.get("references", {}).get("f_threshold") if status.get("method") == model.name else None
+    usual = {key: point["f"] for key, point in points.items() if key in (*USUAL, in_use)}
     marked = {key: f for key, f in usual.items() if f and f < curves["f"].max()}
     for panel, label in zip(axes, ("Yield (% of highest)", "SSB (% of unfished)"), strict=True):
-        for (key, f), style in zip(marked.items(), (plotting.TARGET, plotting.THRESHOLD), strict=False):
-            panel.axvline(f, label=words.reference(key), **style)
+        for key, f in marked.items():
+            style = plotting.THRESHOLD if key == in_use else USUAL[key]
+            panel.axvline(f, label=reference_name(fit, key), **style)
         panel.set(xlabel="F (per year)", ylabel=label, ylim=(0, 103))
     plotting.legend_above(axes[0])
     left = words.percent(curves["spawners"].iloc[-1] / curves["spawners"].max())

@@ -8,8 +8,17 @@ from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
 from ...results import Results, groups_of
+from .printed import Key, printed_status, rounded_as
 
 MOST_REVISIONS = 25
+STATUS_KEYS: dict[str, Key] = {
+    "Biomass": "biomass",
+    "Biomass target": "biomass_target",
+    "Biomass threshold": "biomass_threshold",
+    "F": "f",
+    "F threshold": "f_threshold",
+    "MSY proxy (mt)": "msy_mt",
+}
 
 
 def _trajectories(results: Results) -> Figure | None:
@@ -31,7 +40,7 @@ def _trajectories(results: Results) -> Figure | None:
         f"{labels[0]} ends at "
         + words.listing(
             [
-                f"{words.number(value)} in {year} ({name})"
+                f"{words.significant(value)} in {year} ({name})"
                 for name, year, value in zip(ends.index, ends["year"], ends["value"], strict=True)
             ]
         )
@@ -52,20 +61,36 @@ def _changes(rows: tables.Table[Changes], label: str) -> dict[str, list[str]]:
     return columns | {"Change": [("+" if share > 0 else "") + words.percent(share) for share in rows["change"]]}
 
 
+def _as_in_status(results: Results, rows: tables.Table[Changes], label: str) -> dict[str, list[str]]:
+    """Today's values as the rest of the report prints them, and the earlier ones to match."""
+    status, printed = results.status, printed_status(results, results.status)
+    then, now = [], []
+    for name, previous, current in zip(rows["label"], rows["previous"], rows["current"], strict=True):
+        key = STATUS_KEYS.get(name)
+        then.append(rounded_as(results, status, key, previous) if key else words.number(previous))
+        now.append(printed[key] if key else words.number(current))
+    return {label: then, "Now": now}
+
+
 def build(results: Results) -> Section | None:
     if not (archive := results.summary.get("archive")):
         return None
     label, exhibits = f"In {archive['label']}", list[Figure | Table | None]()
     if results.has(source := "archive_reference_points"):
         points = results.table("archive_reference_points")
-        columns = {"Quantity": points["label"].tolist()} | _changes(points, label)
+        columns = (
+            {"Quantity": points["label"].tolist()} | _changes(points, label) | _as_in_status(results, points, label)
+        )
         exhibits.append(
             Table.of_columns("earlier_points", "Status and reference points, then and now.", columns, source=source)
         )
     if results.has(source := "archive_revisions"):
         rows = results.table("archive_revisions")
         rows = rows[rows.index.isin(rows["change"].abs().fillna(99).nlargest(MOST_REVISIONS).index)]
-        columns = {"Input": rows["label"].tolist(), "Year": rows["year"].astype(str).tolist()} | _changes(rows, label)
+        columns = {
+            "Input": rows["label"].map(results.labels.within).tolist(),
+            "Year": rows["year"].astype(str).tolist(),
+        } | _changes(rows, label)
         caption = "Past input values that were revised" + (
             f": the {len(rows)} largest changes." if archive["revisions"] > len(rows) else "."
         )

@@ -8,18 +8,20 @@ from matplotlib.axes import Axes
 from codend.analysis.schema import tables
 from codend.analysis.schema.population import (
     Estimates,
+    Quantity,
 )
-from codend.analysis.schema.status import Status
 
 from ... import words
 from ...drawing.sketch import when_drawn
-from ...exhibits import annual_series, plotting
+from ...exhibits import annual_series, paths, plotting
 from ...exhibits.parts import Figure, Section
 from ...outline import Entry
-from ...quantities import Basis, series_of
+from ...quantities import Basis, printed_series, series_of
 from ...results import Index, Results
+from .printed import printed_status
 
 Limit = Literal["biomass_target", "biomass_threshold", "f_threshold"]
+PHASE_PT = (440, 190)  # about the size of its axes
 
 
 @when_drawn
@@ -27,12 +29,13 @@ def _make_room(axes: Axes, levels: list[float]) -> None:
     axes.set_ylim(0, max([axes.get_ylim()[1], *(1.06 * level for level in levels)]))
 
 
-def _limits(axes: Axes, status: Status, *keys: Limit) -> str:
+def _limits(axes: Axes, results: Results, *keys: Limit) -> str:
     """Draws the reference points that are known, and gives the words for the caption."""
-    known = {key: value for key in keys if (value := status[key]) is not None}
+    printed = printed_status(results, results.status)
+    known = {key: value for key in keys if (value := results.status[key]) is not None}
     for key, value in known.items():
         name, style = ("Target", plotting.TARGET) if "target" in key else ("Threshold", plotting.THRESHOLD)
-        axes.axhline(value, label=f"{name} ({words.number(value)})", **style)
+        axes.axhline(value, label=f"{name} ({printed[key]})", **style)
     _make_room(axes, list(known.values()))
     plotting.legend_above(axes)
     return ("", " against its threshold", " against its reference points")[len(known)]
@@ -50,7 +53,7 @@ def _index_figure(results: Results, index: Index) -> Figure:
         )
     plotting.year_axis(axes, series["year"])
     axes.set_ylabel(f"Index ({index.unit})")
-    against = _limits(axes, status, "biomass_target", "biomass_threshold")
+    against = _limits(axes, results, "biomass_target", "biomass_threshold")
     alt = plotting.describe(series.set_index("year")["value"], "The annual index", index.unit)
     return Figure(
         "status_biomass", f"The {index.label}{against}.", alt, plotting.drawn(canvas), "stock_indices, status_series"
@@ -68,7 +71,7 @@ def _relative_f_figure(results: Results, index: Index) -> Figure | None:
         axes.plot(series["relative_f_mean"], label=f"{window}-year mean", **plotting.TREND)
     plotting.year_axis(axes, series["relative_f"].dropna().index)
     axes.set_ylabel(f"Relative F ({index.f_unit})")
-    caption = f"Relative F (catch per unit of the {index.label}){_limits(axes, status, 'f_threshold')}."
+    caption = f"Relative F (catch per unit of the {index.label}){_limits(axes, results, 'f_threshold')}."
     alt = plotting.describe(series["relative_f"], "Annual relative F", index.f_unit)
     return Figure("status_f", caption, alt, plotting.drawn(canvas), "status_series")
 
@@ -77,18 +80,23 @@ def _model_figure(results: Results, basis: Basis, key: Literal["biomass", "f"]) 
     status, is_f = results.status, key == "f"
     table = f"{status['method']}_estimates"
     estimates: tables.Table[Estimates] = results.table(table)
-    rows = estimates[estimates["quantity"] == ("f" if is_f else status["measure"])].dropna(subset="value")
+    quantity: Quantity = "f" if is_f else status["measure"]
+    rows = estimates[estimates["quantity"] == quantity].dropna(subset="value")
     canvas, (axes,) = plotting.panels(2.5)
-    annual_series.band(axes, rows, "Estimate")
+    reach = annual_series.band(axes, rows, "Estimate")
     if status["is_adjusted"] and (adjusted := status[key]) is not None:
         axes.plot(rows["year"].iloc[-1], adjusted, label="Adjusted", **plotting.OPEN_POINTS)
+        _make_room(axes, [adjusted])
     axes.set_ylabel(basis.f_label if is_f else basis.biomass_label)
     against = (
-        _limits(axes, status, "f_threshold") if is_f else _limits(axes, status, "biomass_target", "biomass_threshold")
+        _limits(axes, results, "f_threshold") if is_f else _limits(axes, results, "biomass_target", "biomass_threshold")
     )
     name = "Fishing mortality" if is_f else words.capital(basis.biomass)
-    alt = plotting.describe(rows.set_index("year")["value"], name, basis.f_unit if is_f else basis.biomass_unit)
-    return Figure(f"status_{key}", f"{name}{against}.", alt, plotting.drawn(canvas), table)
+    printed = printed_series(results.population_fit(str(status["method"])), quantity)
+    alt = plotting.describe(
+        rows.set_index("year")["value"], name, basis.f_unit if is_f else basis.biomass_unit, printed
+    )
+    return Figure(f"status_{key}", f"{name}{against}.{reach.note()}", alt, plotting.drawn(canvas), table)
 
 
 def _phase_plot(results: Results) -> Figure | None:
@@ -122,6 +130,8 @@ def _phase_plot(results: Results) -> Figure | None:
         axes.plot(
             *path.iloc[at], marker, color=plotting.BLUE, markerfacecolor=face, markersize=6, label=str(path.index[at])
         )
+    lines = [(0, limit / right), (0, 1 / right), (1, 1 / top)]
+    paths.label_years(axes, path, path / [right, top], PHASE_PT, 16, lines)
     axes.set(
         xlim=(0, right), ylim=(0, top), xlabel="Biomass over its target (ratio)", ylabel="F over its threshold (ratio)"
     )

@@ -1,11 +1,13 @@
 """Which statements the state of the stock makes. state.html words them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from codend.analysis.schema.status import Status
 
 from ...results import Results
+from ..status.printed import Key, printed_status
 
 TIE = 1e-9  # a value within this share of its threshold is at it
 
@@ -18,6 +20,7 @@ class Level:
     years: list[int]  # those of the window that had a value
     window: int
     threshold: float | None
+    printed: Mapping[str, str]  # the value, the threshold and the target
     target: float | None = None
 
     @property
@@ -46,19 +49,26 @@ class Findings:
     abc_mt: float | None
     abc_follows_trend: bool
     has_limits: bool
+    printed_msy: str
 
 
-def _biomass(status: Status) -> Level | None:
+def _biomass(status: Status, printed: Mapping[Key, str]) -> Level | None:
     if status["biomass"] is None:
         return None
     years, window = status["years_used"]["biomass"], status["settings"]["biomass_years"]
-    return Level(status["biomass"], years, window, status["biomass_threshold"], status["biomass_target"])
+    texts = {
+        "value": printed["biomass"],
+        "threshold": printed["biomass_threshold"],
+        "target": printed["biomass_target"],
+    }
+    return Level(status["biomass"], years, window, status["biomass_threshold"], texts, status["biomass_target"])
 
 
-def _f(status: Status) -> Level | None:
+def _f(status: Status, printed: Mapping[Key, str]) -> Level | None:
     if status["f"] is None:
         return None
-    return Level(status["f"], status["years_used"]["f"], status["settings"]["f_years"], status["f_threshold"])
+    texts = {"value": printed["f"], "threshold": printed["f_threshold"]}
+    return Level(status["f"], status["years_used"]["f"], status["settings"]["f_years"], status["f_threshold"], texts)
 
 
 def _chances(status: Status) -> list[tuple[Literal["overfished", "overfishing"], float]]:
@@ -78,14 +88,16 @@ def _has_estimated_threshold(status: Status) -> bool:
 def findings(results: Results) -> Findings:
     status, advice = results.status, results.summary.get("advice")
     is_by_index = results.index_of(status) is not None
+    printed = printed_status(results, status)
     return Findings(
         is_unknown=status["overfished"] is None and status["overfishing"] is None,
-        biomass=_biomass(status),
-        f=_f(status),
+        biomass=_biomass(status, printed),
+        f=_f(status, printed),
         chances=_chances(status),
         names_model=not is_by_index and status["biomass"] is not None,
         has_aim_threshold=is_by_index and _has_estimated_threshold(status),
         abc_mt=advice["abc_mt"] if advice else None,
         abc_follows_trend=bool(advice and advice["basis"] == "ismooth"),
         has_limits=bool(advice) or status["ofl_mt"] is not None,
+        printed_msy=printed["msy_mt"],
     )

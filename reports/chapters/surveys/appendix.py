@@ -13,15 +13,15 @@ from ...results import Index, Results
 def _estimates_table(index: Index, estimates: tables.Table[Literal["survey_index"]]) -> Table:
     columns = {"Year": estimates["year"].astype(str).tolist(), "Tows": words.aligned(estimates["tows"], 1)}
     for name, heading in (("kg_per_tow", "Weight per tow (kg)"), ("number_per_tow", "Number per tow")):
-        both = words.aligned([*estimates[name], *estimates[f"{name}_se"]])
+        both = words.aligned_estimates([*estimates[name], *estimates[f"{name}_se"]])
         columns |= {
             heading: both[: len(estimates)],
             f"SE of {heading.split()[0].lower()}": both[len(estimates) :],
         }
     if estimates["biomass_mt"].notna().any():
-        columns["Swept-area biomass (mt)"] = words.aligned(estimates["biomass_mt"])
+        columns["Swept-area biomass (mt)"] = words.aligned_estimates(estimates["biomass_mt"])
     if estimates["abundance"].notna().any():
-        columns["Abundance (millions)"] = words.aligned(estimates["abundance"] / 1e6)
+        columns["Abundance (millions)"] = words.aligned_estimates(estimates["abundance"] / 1e6)
     columns["Area sampled"] = [words.percent(share) for share in estimates["area_sampled_fraction"]]
     columns["Single-tow strata"] = words.aligned(estimates["single_tow_strata"], 1)
     return Table.of_columns(

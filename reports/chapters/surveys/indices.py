@@ -31,13 +31,14 @@ def _indices_figure(results: Results, indices: list[Index], number: int) -> Figu
     axes[-1].set_xlabel("Year")
     canvas.align_ylabels()
     shown = pd.concat(map(results.index_series, indices))
-    caption = "Indices by year" + (", with bars of one standard error." if shown["se"].notna().any() else ".")
+    caption = "Indices by year" + ", continued" * (number > 1)
+    caption += ", with bars of one standard error." if shown["se"].notna().any() else "."
     if (shown["area_sampled_fraction"] < plotting.WELL_SAMPLED).any():
         caption += f" Open circles mark years in which under {plotting.WELL_SAMPLED:.0%} of the area was sampled."
     return Figure(f"indices_{number}", caption, " ".join(alts), plotting.drawn(canvas))
 
 
-def _calibrations(applied: Calibrations) -> Table | None:
+def _calibrations(results: Results, applied: Calibrations) -> Table | None:
     applied = applied[(applied["weight_multiplier"] != 1) | (applied["number_multiplier"] != 1)]
     applied = applied.fillna({"vessel": "All", "note": ""}).sort_values(["index_name", "first_year", "source_row"])
     at_length = applied["length_cm"].notna()
@@ -52,7 +53,7 @@ def _calibrations(applied: Calibrations) -> Table | None:
         return [words.fixed(factor, 3) if pd.isna(length) else "at length" for factor, length in pairs]
 
     columns = {
-        "Index": applied["index_name"].tolist(),
+        "Index": applied["index_name"].map(results.labels.title).tolist(),
         "Vessel": applied["vessel"].tolist(),
         "Years": [words.span(years) for years in zip(applied["first_year"], applied["last_year"], strict=True)],
         "Tows": words.aligned(applied["tows"], most_decimals=0),
@@ -64,11 +65,13 @@ def _calibrations(applied: Calibrations) -> Table | None:
     return Table.of_columns("calibrations", caption, columns, text_columns=(1, 2, 6))
 
 
-def _calibration_curves(applied: Calibrations) -> Figure | None:
+def _calibration_curves(results: Results, applied: Calibrations) -> Figure | None:
     curves: dict[tuple[float, ...], tuple[list[str], Calibrations]] = {}
     by_length = applied.dropna(subset="length_cm").fillna({"vessel": "all vessels"}).sort_values("length_cm")
     for (name, vessel, _), rows in groups_of(by_length, "index_name", "vessel", "first_year"):
-        curves.setdefault(tuple(rows["number_multiplier"]), ([], rows))[0].append(f"{name}, {vessel}")
+        curves.setdefault(tuple(rows["number_multiplier"]), ([], rows))[0].append(
+            f"{results.labels.title(name)}, {vessel}"
+        )
     if not curves:
         return None
     canvas, (axes,) = plotting.panels(2.2)
@@ -100,7 +103,7 @@ def _intervals_figure(results: Results) -> Figure | None:
             delta = results.table("survey_index", index_name=index.name).set_index("year")[column]
             panel.plot(delta, label="Delta mean", **plotting.series_style(1) | {"linestyle": "none"})
         plotting.year_axis(panel, limits.index)
-        panel.set(ylim=(0, None), ylabel=f"{words.plain_label(index.name)} ({index.unit})")
+        panel.set(ylim=(0, None), ylabel=f"{results.labels.title(index.name)} ({index.unit})")
         plotting.legend_above(panel)
         last = limits.dropna().tail(1)
         alts += [
@@ -118,7 +121,7 @@ def _influential_tows(results: Results) -> Table | None:
     tows = tows[(tows.groupby("index_name").cumcount() < TOWS_LISTED) | (tows["winsorizing_factor"] < 1)]
     tows = tows.sort_values("index_name", kind="stable")
     columns = {
-        "Index": tows["index_name"].tolist(),
+        "Index": tows["index_name"].map(results.labels.title).tolist(),
         "Year": tows["year"].astype(str).tolist(),
         "Stratum": tows["stratum"].tolist(),
         "Tow": tows["tow_id"].tolist(),
@@ -138,7 +141,7 @@ def build(results: Results) -> Section | None:
     if not indices or (only_status_index and not indices[0].from_records):
         return None
     # The state of the stock has shown the status index.
-    groups = [] if only_status_index else [indices[at : at + MOST_PANELS] for at in range(0, len(indices), MOST_PANELS)]
+    groups = [] if only_status_index else plotting.in_figures(indices, MOST_PANELS)
     figures = [_indices_figure(results, group, number) for number, group in enumerate(groups, 1)]
     values = {
         "designs": [design(results, index) for index in indices if index.from_records],
@@ -147,8 +150,8 @@ def build(results: Results) -> Section | None:
     }
     applied = results.table("applied_calibrations")
     others = (
-        _calibrations(applied),
-        _calibration_curves(applied),
+        _calibrations(results, applied),
+        _calibration_curves(results, applied),
         _intervals_figure(results),
         _influential_tows(results),
     )

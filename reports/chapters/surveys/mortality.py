@@ -39,7 +39,7 @@ def _periods(results: Results) -> Table | None:
     rows = results.table("total_mortality_by_period").sort_values(["first_year", "last_year", "index_name"])
     columns = {
         "Period": [words.span(years) for years in zip(rows["first_year"], rows["last_year"], strict=True)],
-        "Index": rows["index_name"].tolist(),
+        "Index": rows["index_name"].map(results.labels.title).tolist(),
         "Years with data": rows["years_used"].astype(str).tolist(),
         "Z": [words.fixed(z, 2) for z in rows["z"]],
     }

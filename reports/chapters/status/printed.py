@@ -1,0 +1,79 @@
+"""The numbers of a status as they are printed, so that each reads the same wherever it stands."""
+
+from typing import Literal, TypeAlias, cast
+
+from codend.analysis.schema.population import Quantity
+from codend.analysis.schema.status import Status
+
+from ... import words
+from ...quantities import NAMES, last_cv, printed_series
+from ...results import Results
+
+Key: TypeAlias = Literal["biomass", "biomass_target", "biomass_threshold", "f", "f_threshold", "msy_mt", "ofl_mt"]
+KEYS: tuple[Key, ...] = ("biomass", "biomass_target", "biomass_threshold", "f", "f_threshold", "msy_mt", "ofl_mt")
+COMPARED: tuple[tuple[Key, Key], ...] = (("biomass", "biomass_threshold"), ("f", "f_threshold"))
+
+
+def _cvs(results: Results, status: Status) -> dict[Key, float | None]:
+    """Of the values that come from a model. An F threshold is a limit, so it keeps three digits whatever its error."""
+    if not (method := status.get("method")) or status["biomass"] is None:
+        return {}
+    fit = results.population_fit(method)
+
+    def of_point(rule: str, key: Literal["biomass", "yield"]) -> float | None:
+        point = fit["reference_points"].get(status.get("references", {}).get(rule) or "")
+        if not point:
+            return None
+        value, se = point[key], point.get("biomass_se") if key == "biomass" else point.get("yield_se")
+        return se / value if value and se else None
+
+    is_share = (status["settings"]["biomass_threshold"] or {}).get("fraction_of_target")
+    return {
+        "biomass": last_cv(fit, status["measure"]),
+        "f": last_cv(fit, "f"),
+        "biomass_target": of_point("biomass_target", "biomass"),
+        "biomass_threshold": of_point("biomass_target" if is_share else "biomass_threshold", "biomass"),
+        "msy_mt": of_point("f_threshold", "yield"),
+    }
+
+
+def _is_exact(status: Status, key: Key) -> bool:
+    """A catch limit, a value from the stock file, or a share of such a value."""
+    rule = status.get("settings", {}).get(key) or {}
+    if rule.get("fraction_of_target"):
+        return _is_exact(status, "biomass_target")
+    return key == "ofl_mt" or rule.get("value") is not None
+
+
+def rounded_as(results: Results, status: Status, key: Key, value: float | None) -> str:
+    """Any value, to the digits of one of the status's."""
+    return words.number(value) if _is_exact(status, key) else words.to_cv(value, _cvs(results, status).get(key))
+
+
+def _side(value: float, threshold: float) -> int:
+    return (value > threshold) - (value < threshold)
+
+
+def printed_status(results: Results, status: Status) -> dict[Key, str]:
+    """A value and its threshold get more digits where rounding would hide which is the greater."""
+    printed = {key: rounded_as(results, status, key, status[key]) for key in KEYS}
+    for key, limit in COMPARED:
+        value, threshold = status[key], status[limit]
+        if value is None or threshold is None or abs(value - threshold) < 1e-6 * threshold:
+            continue
+        for digits in range(3, 8):
+            if _side(words.read(printed[key]), words.read(printed[limit])) != _side(value, threshold):
+                printed |= {key: words.number(value, digits), limit: words.number(threshold, digits)}
+    return printed
+
+
+def as_reported(results: Results, path: list[str]) -> str | None:
+    """The report's own text for a path such as `status.biomass` or `methods.asap.ssb.2024`, where it rounds that."""
+    match [part.lower() for part in path]:
+        case ["status", key] if key in KEYS:
+            return printed_status(results, results.status)[cast(Key, key)]
+        case ["methods", method, quantity, year] if quantity in NAMES and "units" in results.methods.get(method, ()):
+            series = printed_series(results.population_fit(method), cast(Quantity, quantity))
+            texts = {str(at): text for at, text in series.items()}
+            return (texts | {"first": series.iloc[0], "last": series.iloc[-1]}).get(year)
+    return None
