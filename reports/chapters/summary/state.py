@@ -1,5 +1,7 @@
 """State of the stock: the findings and the last ten years."""
 
+from typing import Any
+
 import pandas as pd
 
 from codend.analysis.methods.aim.schema import AimSummary
@@ -7,7 +9,7 @@ from codend.analysis.methods.aim.schema import AimSummary
 from ... import words
 from ...exhibits.parts import Section, Table
 from ...outline import Entry
-from ...quantities import Basis, label_of, quantities_of, series_of
+from ...quantities import Basis, label_of, printed_series, quantities_of
 from ...results import Index, Results
 from ..catch.totals import catch_by_component, is_msy_of_landings, total_catch
 from .findings import findings
@@ -16,8 +18,17 @@ from .latest_catch import latest_catch
 TABLE_YEARS = 10
 
 
+def _cells(values: "pd.Series[Any]", catch_decimals: int | None) -> list[str]:
+    """A catch is exact, and a model's estimates come rounded to their errors."""
+    if catch_decimals is not None:
+        return words.aligned(values, most_decimals=catch_decimals)
+    if any(isinstance(value, str) for value in values):
+        return [value if isinstance(value, str) else words.MISSING for value in values]
+    return words.aligned_estimates(values)
+
+
 def _recent_years(results: Results, index: Index | None) -> Table | None:
-    series: dict[str, pd.Series[float]] = {}
+    series: dict[str, pd.Series[Any]] = {}
     components, unit = catch_by_component(results), results.catch_unit
     total_label = f"Total catch ({unit})"
     if len(components.columns) > 1:
@@ -28,7 +39,7 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
     catch_rows = len(series)
     name = results.status.get("method")
     if name and (fit := results.population_fit(name))["converged"]:
-        series |= {label_of(fit, key): series_of(fit, key) for key in quantities_of(fit)}
+        series |= {label_of(fit, key): printed_series(fit, key) for key in quantities_of(fit)}
         indices = []
     else:
         indices = [index] if index else results.indices_in("stock_indices")
@@ -51,7 +62,7 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
     years = range(max(first_year, last_year - TABLE_YEARS + 1), last_year + 1)
     catch_decimals = 0 if catch_rows and series[total_label].reindex(years).max() >= 100 else 2
     rows = [
-        [label, *words.aligned(values.reindex(years), most_decimals=catch_decimals if at < catch_rows else 8)]
+        [label, *_cells(values.reindex(years), catch_decimals if at < catch_rows else None)]
         for at, (label, values) in enumerate(series.items())
     ]
     caption = f"Catch and status, {words.span(years)}." + (f" The index is the {index.label}." if index else "")
