@@ -7,7 +7,7 @@ from ... import words
 from ...exhibits.parts import Section, Table
 from ...model_description import ModelDescription
 from ...outline import Entry, fitted_models
-from ...quantities import errors_of, label_of, quantities_of, unit_of
+from ...quantities import errors_of, label_of, printed_series, quantities_of, unit_of
 from ...results import Results
 from .estimates import has_predation
 
@@ -17,10 +17,9 @@ AT_AGE_YEARS = 15
 def _estimates_table(model: ModelDescription, fit: PopulationSummary) -> Table:
     columns = {"Year": list(map(str, fit["years"]))}
     for key in quantities_of(fit):
-        errors = errors_of(fit, key)
         columns |= {
-            label_of(fit, key): list(map(words.to_error, fit[key], errors)),
-            f"SE of {label_of(fit, key).split()[0]}": list(map(words.error, errors)),
+            label_of(fit, key): printed_series(fit, key).tolist(),
+            f"SE of {label_of(fit, key).split()[0]}": [words.error(se) for se in errors_of(fit, key)],
         }
     return Table.of_columns(
         f"{model.name}_series", f"Annual estimates from {model.title}.", columns, source=f"{model.name}_estimates"
