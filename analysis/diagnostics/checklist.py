@@ -80,7 +80,7 @@ def _scale(fit: Fitted) -> Check:
 
 
 def _residuals(series: list[SeriesFit]) -> Iterator[Check]:
-    poor = [f"{each['name']} {each['rmse']:.1f}" for each in series if not or_nan(each["rmse"]) <= LARGEST_RMSE]
+    poor = [f"{each['name']} {each['rmse']:.2f}" for each in series if not or_nan(each["rmse"]) <= LARGEST_RMSE]
     yield _item(f"Every series has an RMSE of at most {LARGEST_RMSE:g}", not poor, _few(poor))
     outcomes = {each["name"]: _passes_runs_test(each) for each in series if each["kind"] == "index"}
     trending = [name for name, passed in outcomes.items() if passed is False]
