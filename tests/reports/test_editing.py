@@ -96,3 +96,8 @@ def test_no_page_within_a_report_is_half_empty(demo):
     pages = pypdf.PdfReader(demo / "build/reports/butterfish.pdf").pages
     assert empty_share(pages[0]) > 0.3  # the cover
     assert max(map(empty_share, pages[2:-1])) < 0.45
+
+
+def test_replacement_f_reads_as_the_threshold_that_it_sets(demo):
+    text = report(demo, "red_hake_south")
+    assert re.search(r"Replacement F is (\S+)", text)[1] == re.search(r"F threshold ([\d,]+)", text)[1] == "3,040"

@@ -107,16 +107,16 @@ def _distributions(results: Results, aim: AimSummary, index: Index) -> Figure:
         axes[1].axvline(limits[1], **plotting.BASELINE)
         axes[1].set_xlabel(f"Replacement F ({index.f_unit})")
         plotting.log_axis(axes[1], "x")
-        alt += f" {confidence} of bootstrap estimates lie from {words.number(limits[0])} to {words.number(limits[1])}."
+        alt += f" {confidence} of bootstrap estimates lie from {words.significant(limits[0])} to {words.significant(limits[1])}."
     for panel in axes:
         plotting.legend_above(panel)
     return Figure("aim_distributions", caption, alt, plotting.drawn(canvas))
 
 
 def _estimates(aim: AimSummary, index: Index) -> Table:
-    interval = f"{words.number(aim['replacement_f_lower'])} to {words.number(aim['replacement_f_upper'])}"
+    interval = words.interval(aim["replacement_f_lower"], aim["replacement_f_upper"])
     rows = [
-        [f"Replacement F ({index.f_unit})", words.number(aim["replacement_f"])],
+        [f"Replacement F ({index.f_unit})", words.significant(aim["replacement_f"])],
         [
             f"{words.percent(aim['settings']['confidence'])} bootstrap interval",
             interval if aim["replacement_f"] else words.MISSING,

@@ -30,7 +30,7 @@ OUTCOMES = {
 def _figure(results: Results, has_stages: bool) -> Figure:
     curves = results.table("per_recruit_curves")
     keys = ["yield_kg", "ssb_kg", *["juvenile_yield_kg", "adult_yield_kg"] * has_stages]
-    canvas, axes = plotting.grid(2.1, len(keys))
+    canvas, axes = plotting.grid(1.9, len(keys))
     for panel, key in zip(axes, keys, strict=True):
         for at, (run, rows) in enumerate(groups_of(curves, "run", sort=False)):
             panel.plot(

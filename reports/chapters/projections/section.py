@@ -21,7 +21,9 @@ MOST_FANS = 6
 MOST_YEARS = 5
 
 
-def _biomass(rows: tables.Table[ScenarioRow]) -> list[str]:
+def _biomass(results: Results, rows: tables.Table[ScenarioRow]) -> list[str]:
+    if results.status["index"]:  # it starts at the index of the status, which has three digits
+        return [words.significant(index) for index in rows["biomass"]]
     errors = (rows["biomass_upper"] - rows["biomass_lower"]) / (2 * annual_series.Z_90)
     return words.to_errors(rows["biomass"].tolist(), errors.tolist(), like=0)
 
@@ -35,7 +37,7 @@ def _table(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> T
         "Year": rows["year"].astype(str).tolist(),
         f"Catch ({basis.catch_unit})": words.aligned(rows["catch"]),
         basis.f_label: [words.significant(f) for f in rows["f"]],
-        basis.biomass_label: _biomass(rows),
+        basis.biomass_label: _biomass(results, rows),
     }
     columns |= {label: [words.chance(p) for p in rows[key]] for key, label in RISKS.items() if rows[key].notna().any()}
     caption = "Projections by scenario: medians and risks."
@@ -74,7 +76,7 @@ def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Fi
         + words.listing(
             [
                 f"{value} under {results.labels.name(name)}"
-                for name, value in zip(ends["scenario"], _biomass(ends), strict=True)
+                for name, value in zip(ends["scenario"], _biomass(results, ends), strict=True)
             ]
         )
         + "."

@@ -54,7 +54,7 @@ def _index_figure(results: Results, index: Index) -> Figure:
     plotting.year_axis(axes, series["year"])
     axes.set_ylabel(f"Index ({index.unit})")
     against = _limits(axes, results, "biomass_target", "biomass_threshold")
-    alt = plotting.describe(series.set_index("year")["value"], "The annual index", index.unit)
+    alt = plotting.describe_estimates(series.set_index("year")["value"], "The annual index", index.unit)
     return Figure(
         "status_biomass", f"The {index.label}{against}.", alt, plotting.drawn(canvas), "stock_indices, status_series"
     )
@@ -72,7 +72,7 @@ def _relative_f_figure(results: Results, index: Index) -> Figure | None:
     plotting.year_axis(axes, series["relative_f"].dropna().index)
     axes.set_ylabel(f"Relative F ({index.f_unit})")
     caption = f"Relative F (catch per unit of the {index.label}){_limits(axes, results, 'f_threshold')}."
-    alt = plotting.describe(series["relative_f"], "Annual relative F", index.f_unit)
+    alt = plotting.describe_estimates(series["relative_f"], "Annual relative F", index.f_unit)
     return Figure("status_f", caption, alt, plotting.drawn(canvas), "status_series")
 
 

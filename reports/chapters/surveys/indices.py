@@ -27,7 +27,7 @@ def _indices_figure(results: Results, indices: list[Index], number: int) -> Figu
         plotting.plot_index(panel, series, "Annual", color=plotting.BLUE, linewidth=1)
         plotting.year_axis(panel, years)
         panel.set(title=words.capital(index.label), ylabel=f"Index ({index.unit})", ylim=(0, None), xlabel="")
-        alts.append(plotting.describe(series.set_index("year")["value"], f"The {index.label}", index.unit))
+        alts.append(plotting.describe_estimates(series.set_index("year")["value"], f"The {index.label}", index.unit))
     axes[-1].set_xlabel("Year")
     canvas.align_ylabels()
     shown = pd.concat(map(results.index_series, indices))
