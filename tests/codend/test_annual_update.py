@@ -55,7 +55,7 @@ def test_the_report_and_diff_set_the_new_results_beside_the_archived(updated):
     text, printed = pdf_text(updated / "build/reports/hake.pdf"), cli("-C", updated, "diff").stdout
     assert "The data for 2020 are new. 1 past input value changed" in text
     assert "Catch (mt), landings 2018 40.00 44.00 +10%" in text
-    assert "F threshold 5.000 4.000 −20%" in text
+    assert "F threshold 5.00 4.00 −20%" in text
     assert "This assessment and earlier ones" in text
     for line in (
         "Catch (mt), landings, 2018: 40.00 -> 44.00 (+10.0%)",

@@ -107,7 +107,8 @@ def _distributions(results: Results, aim: AimSummary, index: Index) -> Figure:
         axes[1].axvline(limits[1], **plotting.BASELINE)
         axes[1].set_xlabel(f"Replacement F ({index.f_unit})")
         plotting.log_axis(axes[1], "x")
-        alt += f" {confidence} of bootstrap estimates lie from {words.significant(limits[0])} to {words.significant(limits[1])}."
+        low, high = map(words.significant, limits)
+        alt += f" {confidence} of bootstrap estimates lie from {low} to {high}."
     for panel in axes:
         plotting.legend_above(panel)
     return Figure("aim_distributions", caption, alt, plotting.drawn(canvas))
