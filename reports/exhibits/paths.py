@@ -58,7 +58,7 @@ def label_years(
 ) -> None:
     """`path` is x and y by year, and `shares` the same as shares of the axes, whose size is about `size_pt`."""
     lines_pt = [(axis, share * size_pt[axis]) for axis, share in lines]
-    for year, offset in year_offsets(shares * size_pt, size_pt, most, lines_pt).items():
+    for year, offset in year_offsets(shares * np.array(size_pt), size_pt, most, lines_pt).items():
         x, y = path.loc[year].to_numpy(float)
         if year not in (path.index[0], path.index[-1]):  # the ends have markers of their own
             axes.plot(x, y, "o", color=plotting.INK, markersize=3, markeredgewidth=0)

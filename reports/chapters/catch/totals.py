@@ -58,7 +58,9 @@ def catch_figure(results: Results) -> Figure | None:
     annual_series.stacked_bars(axes, components)
     if (msy := results.status["msy_mt"]) is not None:
         of_what = ", as landings" * is_msy_of_landings(results)
-        axes.axhline(msy, label=f"MSY proxy{of_what} ({printed_status(results, results.status)['msy_mt']})", **plotting.TARGET)
+        axes.axhline(
+            msy, label=f"MSY proxy{of_what} ({printed_status(results, results.status)['msy_mt']})", **plotting.TARGET
+        )
     highest = max(components.sum(axis="columns").max(), msy or 0)
     axes.set(ylabel=f"Catch ({results.catch_unit})", ylim=(0, 1.05 * highest or None))
     has_long_names = max(map(len, components.columns)) > LONG_NAME and len(components.columns) > 2

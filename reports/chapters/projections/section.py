@@ -99,7 +99,10 @@ def _equilibrium(results: Results, basis: Basis) -> Table | None:
         "Point": [reference_name(fit, name) for name in rows["reference"]],
         basis.f_label: [words.significant(f) for f in rows["f"]],
     }
-    for key, name, label in (("yield", "yield", f"Yield ({basis.catch_unit})"), ("biomass", basis.short_biomass, basis.biomass_label)):
+    for key, name, label in (
+        ("yield", "yield", f"Yield ({basis.catch_unit})"),
+        ("biomass", basis.short_biomass, basis.biomass_label),
+    ):
         columns[label] = [words.significant(median) for median in rows[key]]
         columns[f"90% range of {name}"] = list(map(words.interval, rows[f"{key}_lower"], rows[f"{key}_upper"]))
     return Table.of_columns(
