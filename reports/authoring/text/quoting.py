@@ -3,6 +3,7 @@
 from typing import Any
 
 from ... import words
+from ...chapters.status.printed import as_reported
 from ...results import Results
 from ..names import AuthorError, choose
 
@@ -67,5 +68,7 @@ def quoted(results: Results, first: str, keys: list[str], style: str) -> str:
     """`first` is a key of the summary or a table, and `style` is what follows the bar."""
     in_summary = first in results.summary
     value = _from_summary(results.summary, [first, *keys]) if in_summary else _from_table(results, first, keys)
+    if not style and isinstance(value, float) and (reported := as_reported(results, [first, *keys])):
+        return reported
     is_year = isinstance(value, int) and any("year" in key for key in keys[-2:]) and value > 999
     return _printed(value, style.lower(), is_year)
