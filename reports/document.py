@@ -96,7 +96,6 @@ class _Composer:
         self.chapters = arranged(extras.plan.chapters, extras.texts)
         names = [chapter.name for chapter in self.chapters]
         paths = by_chapter(extras.texts, names)
-        self.environment.globals["labels"] = results.labels
         self.sections = _sections(results, cache)
         works = WORKS | {name: work for entry in entries() for name, work in entry.works.items()}
         self.references = References(works, extras.bibliographies)

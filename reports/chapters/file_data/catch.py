@@ -27,7 +27,7 @@ def _components(results: Results) -> Table:
         last = part.loc[part["year"] == removals["year"].max(), "catch"].sum(min_count=1)
         years = words.span(taken["year"]) if len(taken) else words.MISSING
         weights = words.aligned([taken["catch"].mean(), last], most_decimals=decimals)
-        rows.append([words.plain_label(name), years, *weights, cv_range(part["cv"])])
+        rows.append([results.labels.title(name), years, *weights, cv_range(part["cv"])])
     header = ["Component", "Years", f"Mean ({unit})", f"{removals['year'].max()} ({unit})", "CV"]
     caption = "The removals in the file. The span and the mean are of the years with any."
     return Table("file_components", caption, header, rows, source="file_catch")
@@ -58,7 +58,7 @@ def build(results: Results) -> Section | None:
         "file": file,
         "years": components.index.tolist(),
         "components": components.columns.tolist(),
-        "predators": [words.plain_label(name) for name in eaten],
+        "predators": [results.labels.title(name) for name in eaten],
         "has_discards": bool((removals["kind"] == "discards").any()),
         "ages": [figure.name for figure in ages],
     }

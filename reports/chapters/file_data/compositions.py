@@ -35,8 +35,9 @@ def composition_figures(results: Results, kind: str, subject: str) -> Iterator[F
             room_pt = min(50 * height_in / rows["age"].nunique(), 560 / min(len(group), 2) / shares["year"].nunique())
             plotting.bubbles(panel, rows, "age", max(room_pt, 5), "share")
             plotting.year_axis(panel, shares["year"])
-            panel.set(title=words.plain_label(name), xlabel="")
+            title = results.labels.title(name)
+            panel.set(title=title, xlabel="")
             commonest = rows.groupby("age")["share"].mean().idxmax()
-            alts.append(f"{words.plain_label(name)} has ages for {words.span(rows['year'])}, most often {commonest}.")
+            alts.append(f"{title} has ages for {words.span(rows['year'])}, most often {commonest}.")
         caption = f"Age compositions of {subject}{', continued' * (number > 1)}. Areas show shares within a year."
         yield Figure(f"file_{kind}_ages_{number}", caption, " ".join(alts), plotting.drawn(canvas), "file_compositions")

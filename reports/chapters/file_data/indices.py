@@ -40,7 +40,7 @@ def _table(results: Results, indices: list[FileIndex]) -> Table:
         values = results.table("file_indices", index_name=index["name"])
         rows.append(
             [
-                words.plain_label(index["name"]),
+                results.labels.title(index["name"]),
                 words.capital(index["measure"] or words.MISSING),
                 _timing(index["month"]),
                 _ages(index),
@@ -60,7 +60,7 @@ def _figures(results: Results, indices: list[FileIndex]) -> Iterator[Figure]:
         canvas, axes = plotting.grid(TALL_PANEL_IN if len(group) == 1 else PANEL_IN, len(group))
         alts = []
         for panel, index in zip(axes, group, strict=True):
-            label, measure = words.plain_label(index["name"]), index["measure"] or "index"
+            label, measure = results.labels.title(index["name"]), index["measure"] or "index"
             rows = results.table("file_indices", index_name=index["name"])
             low, high = lognormal_limits(rows["value"], rows["cv"])
             panel.vlines(rows["year"], low, high, plotting.SKY, linewidth=1.6)
@@ -83,8 +83,10 @@ def build(results: Results) -> Section | None:
     values = {
         "file": file,
         "used": used,
-        "unused": [words.plain_label(index["name"]) for index in file["indices"] if index not in used],
-        "early": [words.plain_label(each["name"]) for each in used if each["month"] is not None and each["month"] < 1],
+        "unused": [results.labels.title(index["name"]) for index in file["indices"] if index not in used],
+        "early": [
+            results.labels.title(each["name"]) for each in used if each["month"] is not None and each["month"] < 1
+        ],
         "is_beside_others": bool(results.indices),
         "figure": figures[0].name,
         "ages": [figure.name for figure in ages],

@@ -46,10 +46,17 @@ def selectivity(results: Results, model: ModelDescription) -> Figure | None:
     if not results.has(source := f"{model.name}_selectivity"):
         return None
     rows: tables.Table[Selectivity] = results.table(source)
-    canvas, axes = plotting.grid(2.6, rows["kind"].nunique())
+    # A panel holds no more curves than there are styles, so that its legend tells them apart.
+    panels = [
+        (kind, curves, groups)
+        for kind, curves in groups_of(rows, "kind")
+        for groups in plotting.in_figures(
+            groups_of(curves, "name", "first_year", "last_year", sort=False), len(plotting.SERIES)
+        )
+    ]
+    canvas, axes = plotting.grid(2.6, len(panels))
     halves = []
-    for panel, (kind, curves) in zip(axes, groups_of(rows, "kind"), strict=True):
-        groups = groups_of(curves, "name", "first_year", "last_year", sort=False)
+    for panel, (kind, curves, groups) in zip(axes, panels, strict=True):
         for at, (_, curve) in enumerate(groups):
             name, *years = curve[["name", "first_year", "last_year"]].iloc[0]
             has_blocks = curves.loc[curves["name"] == name, "first_year"].nunique() > 1
@@ -69,8 +76,7 @@ def selectivity(results: Results, model: ModelDescription) -> Figure | None:
             ylim=(0, 1.04),
         )
         panel.locator_params("x", integer=True)
-        if len(groups) <= len(plotting.SERIES):
-            plotting.legend_above(panel, 2)
+        plotting.legend_above(panel, 2)
     alt = f"Half of full selection is first reached at {model.size_label.lower()} {words.listing(halves[:6])}."
     return Figure(source, f"Selectivity in {model.title}.", alt, plotting.drawn(canvas), source)
 

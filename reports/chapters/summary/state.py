@@ -32,7 +32,7 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
     components, unit = catch_by_component(results), results.catch_unit
     total_label = f"Total catch ({unit})"
     if len(components.columns) > 1:
-        series |= {f"{words.plain_label(name)} ({unit})": components[name] for name in components.columns}
+        series |= {f"{results.labels.title(name)} ({unit})": components[name] for name in components.columns}
     total_row = len(series)
     if not components.empty:
         series[total_label] = total_catch(results)
