@@ -16,6 +16,7 @@ from pydantic import (
 
 DEFAULT_SEED = 1
 MAX_DRAWS = 1_000_000
+LONGEST_WINDOW = 50  # years
 KeyPath = tuple[str, ...]
 
 
@@ -101,9 +102,25 @@ def _year_span(value: Any) -> YearSpan:
     return span
 
 
+def _count_or_span(value: Any) -> int | YearSpan:
+    if isinstance(value, YearSpan):
+        return value
+    text = str(value).strip().removesuffix(".0")
+    if text.isdecimal() and 1 <= int(text) <= LONGEST_WINDOW:
+        return int(text)
+    if not re.match(r"\d{4}|\d+\s*[-–:]", text):
+        raise ValueError(f"write a count of years from 1 to {LONGEST_WINDOW}, or a span such as 1989-1990")
+    return _year_span(text)
+
+
 Years = Annotated[YearSpan, PlainValidator(_year_span), PlainSerializer(str)]
 Year = Annotated[int, Field(ge=1, le=9999)]
-Window = Annotated[int, Field(ge=1, le=50)]
+Window = Annotated[int, Field(ge=1, le=LONGEST_WINDOW)]
+CountOrYears = Annotated[
+    int | YearSpan,
+    PlainValidator(_count_or_span),
+    PlainSerializer(lambda value: value if isinstance(value, int) else str(value)),
+]
 DrawCount = Annotated[int, Field(ge=100, le=MAX_DRAWS)]
 Seed = Annotated[int, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]

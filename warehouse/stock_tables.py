@@ -52,7 +52,7 @@ STOCK_TABLES = {
     "half_years": "stock varchar, half integer, index_id integer, min_fish integer, min_samples integer",
     "consumption_settings": """
         stock varchar, species varchar, block_years integer, season_days double, consistent_only boolean,
-        smoothing_years integer, prey_bin_cm double, min_prey integer""",
+        smoothing_years integer, prey_bin_cm double, min_prey integer, first_age integer, pooled_key boolean""",
     "consumption_seasons": "stock varchar, season varchar, frame_id integer, key_index_id integer",
     "predator_classes": f"""
         index_id integer, stock varchar, predator varchar, season varchar, {SIZE_CLASS}, alpha double, beta double,

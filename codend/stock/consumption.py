@@ -1,12 +1,16 @@
 """The settings of consumption by predators in a stock file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from codend.analysis.settings import AnyCase, AsList, Name, Names, Positive, Settings, Window, Years
-from codend.stock.indices import Codes
+from codend.analysis.settings import Age, AnyCase, AsList, Name, Names, Positive, Settings, Window, Years
+from codend.stock.indices import Codes, IndexSettings
+
+
+def _plain(name: str | None) -> str:
+    return (name or "").lower().replace("autumn", "fall")
 
 
 class PredatorSettings(Settings):
@@ -57,6 +61,10 @@ class ConsumptionSettings(Settings):
     """The width of the prey's size classes."""
     min_prey: Annotated[int, Field(ge=1)] = 10
     """The fewest prey measured for a season's own lengths to count."""
+    first_age: Age = 0
+    """Younger prey are left out of consumption."""
+    pooled_key: bool = False
+    """Ages the prey with one key, of all years and seasons, in place of each survey's own."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -64,7 +72,7 @@ class ConsumptionSettings(Settings):
             raise ValueError("add swept_area_nmi2, or give every predator abundance: supplied")
         if len({code.upper().lstrip("0") for code in self.predators}) < len(self.predators):
             raise ValueError("a predator is listed twice")
-        if len({season.lower().replace("autumn", "fall") for season in self.seasons}) < len(self.seasons):
+        if len(set(map(_plain, self.seasons))) < len(self.seasons):
             raise ValueError("a season is listed twice")
         if self.smoothing_years % 2 == 0:
             raise ValueError("a centred mean needs an odd number of smoothing_years")
@@ -73,3 +81,30 @@ class ConsumptionSettings(Settings):
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if all(each.abundance == "supplied" for each in self.predators.values()):
             yield "swept_area_nmi2", "where every predator's abundance is supplied"
+
+    def key_indices(self, indices: Mapping[str, IndexSettings]) -> dict[str, str]:
+        """The index whose key ages the prey, by season: the first with ages in that survey and season.
+
+        With a pooled key, a season that has none takes another's.
+        """
+        aged = {
+            _plain(index.season): name
+            for name, index in reversed(list(indices.items()))
+            if index.ages and not index.species and _plain(index.survey) == _plain(self.survey)
+        }
+        own = {season: aged[_plain(season)] for season in self.seasons if _plain(season) in aged}
+        return dict.fromkeys(self.seasons, next(iter(own.values()))) | own if own and self.pooled_key else own
+
+    def key_problem(self, indices: Mapping[str, IndexSettings]) -> tuple[str, str] | None:
+        """The setting that the stock's indices cannot serve, and why."""
+        names = self.key_indices(indices)
+        keyed = [indices[name] for name in names.values()]
+        plus_ages = {index.ages.plus_age for index in keyed if index.ages}
+        if (self.first_age or self.pooled_key) and (lacking := [each for each in self.seasons if each not in names]):
+            key = "first_age" if self.first_age else "pooled_key"
+            return key, f"it needs an index with ages in the {lacking[0]} season of survey {self.survey}."
+        if any(age is not None and age < self.first_age for age in plus_ages):
+            return "first_age", "it is above the plus_age of the index whose key ages the prey."
+        if self.pooled_key and (len(plus_ages) > 1 or len({index.length_bin_cm for index in keyed}) > 1):
+            return "pooled_key", f"give indices {' and '.join(sorted(set(names.values())))} the same bin_cm and plus_age."
+        return None

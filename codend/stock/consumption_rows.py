@@ -7,33 +7,20 @@ from codend.stock.indices import IndexSettings
 from codend.stock.row_collector import RowTables
 
 DAYS_IN_YEAR = 365
-
-
-def _aged_index(tables: RowTables, stock: Stock, survey: str, season: str) -> int | None:
-    """The stock's first index with ages in this survey and season. Its key ages the prey."""
-
-    def plain(text: str | None) -> str:
-        return (text or "").lower().replace("autumn", "fall")
-
-    for name, index in stock.settings.indices.items():
-        if (
-            index.ages
-            and not index.species
-            and (plain(index.survey), plain(index.season)) == (plain(survey), plain(season))
-        ):
-            return tables.index_ids[stock.id, name.lower()]
-    return None
+COPIED = "block_years consistent_only smoothing_years prey_bin_cm min_prey first_age pooled_key"
 
 
 def add_consumption(tables: RowTables, stock: Stock, settings: ConsumptionSettings) -> None:
-    row = settings.model_dump(include={"block_years", "consistent_only", "smoothing_years", "prey_bin_cm", "min_prey"})
+    row = settings.model_dump(include=set(COPIED.split()))
     row |= dict(species=stock.settings.species, season_days=DAYS_IN_YEAR / len(settings.seasons))
     tables.add("consumption_settings", [row], stock=stock.id)
+    key_indices = settings.key_indices(stock.settings.indices)
+    key_ids = {season: tables.index_ids[stock.id, name.lower()] for season, name in key_indices.items()}
     for season in settings.seasons:
         frame = IndexSettings(
             survey=settings.survey, season=season, strata=settings.strata, calibrate=settings.calibrate
         ).model_copy(update={"years": settings.years, "swept_area_nmi2": settings.swept_area_nmi2, "measure": "number"})
-        keys = dict(frame_id=tables.frame_id(frame), key_index_id=_aged_index(tables, stock, settings.survey, season))
+        keys = dict(frame_id=tables.frame_id(frame), key_index_id=key_ids.get(season))
         tables.add("consumption_seasons", [keys], stock=stock.id, season=season)
         for code, predator in settings.predators.items():
             classes = size_classes(predator.size_classes_cm)

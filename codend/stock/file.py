@@ -154,6 +154,8 @@ def _removal_inconsistencies(document: Document, settings: StockSettings) -> lis
         findings.append(document.finding(("species_split", "length"), problem))
     if split and split.other_species.upper().lstrip("0") == (settings.species or "").upper().lstrip("0"):
         findings.append(document.finding(("species_split", "other_species"), "this is the stock's own species."))
+    if settings.consumption and (unserved := settings.consumption.key_problem(settings.indices)):
+        findings.append(document.finding(("consumption", unserved[0]), unserved[1]))
     return findings
 
 

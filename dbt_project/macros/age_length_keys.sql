@@ -2,8 +2,11 @@
     The share of each age at each length, for `needed` (index_id, year, length_cm).
     A length takes, in this order: the fish of its own class in the year's key; those of the nearest class within
     gap_cm; those of the nearest class in all years. Classes equally near are pooled.
+    `specimens` and `key_years` give other fish and years than the index's own.
 #}
-{% macro age_length_keys(needed) %}
+{% macro age_length_keys(needed, specimens=none, key_years=none) %}
+{% set specimens = specimens or ref('int_index_specimens') %}
+{% set key_years = key_years or ref('int_age_key_years') %}
 with aged as (
     select
         fish.index_id,
@@ -12,7 +15,7 @@ with aged as (
         case when fish.age > settings.plus_age then settings.plus_age else fish.age end as age,
         settings.gap_cm,
         count(*) as fish
-    from {{ ref('int_index_specimens') }} as fish
+    from {{ specimens }} as fish
     inner join {{ source('raw', 'age_settings') }} as settings on fish.index_id = settings.index_id
     where fish.age is not null
     group by all
@@ -21,7 +24,7 @@ with aged as (
 needed as (
     select * from {{ needed }} as lengths
     where exists (
-        select 1 from {{ ref('int_age_key_years') }} as key_years
+        select 1 from {{ key_years }} as key_years
         where key_years.index_id = lengths.index_id and key_years.year = lengths.year
     )
 ),
@@ -34,7 +37,7 @@ from_key as (
         round(abs(aged.length_class - needed.length_cm), 6) as distance_cm,
         case when aged.length_class = needed.length_cm then 'key' else 'nearest length' end as rule
     from needed
-    inner join {{ ref('int_age_key_years') }} as key_years
+    inner join {{ key_years }} as key_years
         on needed.index_id = key_years.index_id and needed.year = key_years.year
     inner join aged on needed.index_id = aged.index_id and key_years.key_year = aged.year
     where abs(aged.length_class - needed.length_cm) <= aged.gap_cm + 1e-9
@@ -88,7 +91,9 @@ group by index_id, year, length_cm, age, rule, distance_cm
     Each sampling unit's influence on the shares of `keys`, which the macro above made. The unit is the tow. Where all
     the aged fish of a length come from one tow, it is the fish, which gives the binomial variance.
 #}
-{% macro key_influences(keys) %}
+{% macro key_influences(keys, specimens=none, key_years=none) %}
+{% set specimens = specimens or ref('int_index_specimens') %}
+{% set key_years = key_years or ref('int_age_key_years') %}
 with lenders as (
     select distinct
         shares.index_id,
@@ -103,12 +108,12 @@ with lenders as (
 lender_years as (
     select index_id, year, lenders.length_cm, lenders.length_class, key_years.key_year
     from lenders
-    inner join {{ ref('int_age_key_years') }} as key_years using (index_id, year)
+    inner join {{ key_years }} as key_years using (index_id, year)
     where lenders.rule <> 'all years'
     union all
     select index_id, lenders.year, lenders.length_cm, lenders.length_class, all_years.key_year
     from lenders
-    inner join (select distinct index_id, year as key_year from {{ ref('int_index_specimens') }}) as all_years
+    inner join (select distinct index_id, year as key_year from {{ specimens }}) as all_years
         using (index_id)
     where lenders.rule = 'all years'
 ),
@@ -123,7 +128,7 @@ aged as (
         'fish ' || fish.source_file || ' ' || fish.source_row::string || ' ' || fish.fish_of_row::string as specimen,
         min(fish.sampling_unit) over at_length = max(fish.sampling_unit) over at_length as is_one_tow
     from lender_years as lenders
-    inner join {{ ref('int_index_specimens') }} as fish
+    inner join {{ specimens }} as fish
         on
             lenders.index_id = fish.index_id and lenders.key_year = fish.year
             and lenders.length_class = fish.length_class

@@ -194,8 +194,19 @@ def _prey_lengths():
     fish = [(tow, species, cm, 5) for tow in tows for species, cm in ((15, 80), (1, 10), (1, 20))]
     opened = stomachs([("A", 15, 80, 1, 10)] * 8 + [("B", 15, 80, 1, 20)])
     key = aged([(tow, cm, cm // 10) for tow in tows for cm in (10, 20)])
-    return survey("prey", "AB", ("spring", "fall"), **caught(fish), stomachs=opened, specimens=key) | _eaten(
-        "borrowed_prey", "prey", "{15: {}}", "[spring, fall]", ", min_prey: 5"
+    # In this key the fish of 10 cm are of age 1 in fall, while three times as many in spring are of age 0.
+    young_key = aged([(tow, cm, 1) for tow in "AB" for cm in (10, 20)] + [("sa", 10, 0), ("sb", 10, 0)] * 3)
+    young_key = pd.concat([young_key, aged([("sa", 20, 1), ("sb", 20, 1)])])
+    records, both = dict(**caught(fish), stomachs=opened), ("{15: {}}", "[spring, fall]")
+    return (
+        survey("prey", "AB", ("spring", "fall"), **records, specimens=key)
+        | survey("young", "AB", ("spring", "fall"), **records, specimens=young_key)
+        | survey("unaged", "AB", ("spring", "fall"), **records)
+        | _eaten("borrowed_prey", "prey", *both, ", min_prey: 5")
+        | _eaten("older_prey", "prey", *both, ", min_prey: 5, first_age: 2")
+        | _eaten("own_keys", "young", *both, ", min_prey: 5, first_age: 1")
+        | _eaten("pooled_key", "young", *both, ", min_prey: 5, first_age: 1, pooled_key: true")
+        | _eaten("no_key", "unaged", *both, ", min_prey: 5, first_age: 1")
     )
 
 

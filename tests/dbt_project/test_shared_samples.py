@@ -107,6 +107,34 @@ def test_borrowed_prey_lengths_count_their_tows_once(mart):
     assert mart("consumption_at_age", "borrowed_prey")["cv"].tolist() == pytest.approx([1, 1])
 
 
+@pytest.mark.parametrize(
+    ("stock", "share"), [("borrowed_prey", 1), ("older_prey", 0.5), ("own_keys", 0.75), ("pooled_key", 0.625)]
+)
+def test_prey_under_the_first_age_are_left_out(mart, stock, share):
+    """Half of the weight is at 10 cm. That is too young in neither season, both, spring, or 6 of the 8 pooled fish."""
+    (total,) = mart("total_consumption", stock).itertuples()
+    assert total.all_ages_mt == pytest.approx(mart("consumption_by_season", stock)["consumption_mt"].sum())
+    assert total.consumption_mt == pytest.approx(share * total.all_ages_mt)
+    assert mart("consumption", stock)["consumption_mt"].sum() == pytest.approx(total.consumption_mt)
+    assert mart("consumption_at_age", stock)["consumption_mt"].sum() == pytest.approx(total.consumption_mt)
+
+
+def test_the_share_of_older_prey_brings_the_error_of_their_tows(mart):
+    """All of one tow's prey count, and none of the other's: the mean of 1 and 0 has a CV of 1."""
+    assert mart("total_consumption", "borrowed_prey")["cv"].item() == pytest.approx(0)
+    assert mart("total_consumption", "older_prey")["cv"].item() == pytest.approx(1)
+
+
+def test_prey_sizes_count_the_fish_that_are_old_enough(mart):
+    assert mart("prey_sizes", "pooled_key")["fish_counted"].tolist() == pytest.approx([8 * 2 / 8, 1])
+
+
+def test_older_prey_are_unknown_without_a_key(mart):
+    (total,) = mart("total_consumption", "no_key").itertuples()
+    assert np.isnan(total.consumption_mt)
+    assert total.all_ages_mt > 0
+
+
 def test_tows_that_lend_their_lengths_carry_the_error_of_the_unmeasured_ones(mart):
     """A and B each move the total by their own 5 fish from the mean, and by 5 more in C and D together."""
     (row,) = mart("survey_index", "lent_lengths").itertuples()

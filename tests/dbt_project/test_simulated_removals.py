@@ -42,6 +42,8 @@ STOCK_FILE = """
       swept_area_nmi2: 0.0112
       predators: {902: {alpha: 0.002}, 903: {}, 901: {size_classes_cm: 30, catchability: 0.5}}
 """
+OLDER_PREY = STOCK_FILE[: STOCK_FILE.index("discards:")] + STOCK_FILE[STOCK_FILE.index("consumption:") :]
+OLDER_PREY += "      first_age: 2\n"
 COMBINED = """
     name: Combined
     species: 901
@@ -56,6 +58,7 @@ def replicates(built_once):
         tables = simulator.records(TRUTH, np.random.default_rng(5), OTHER)
         files = {f"data/{name}.csv": table for name, table in tables.items() if name != "catch_series"}
         files |= {"stocks/s.yml": STOCK_FILE, "stocks/combined.yml": COMBINED}
+        files["stocks/older.yml"] = OLDER_PREY
         write(folder, files | {"stocks/separate.yml": COMBINED.replace("combined", "separate")})
         build_warehouse(folder)
 
@@ -144,3 +147,9 @@ def test_consumption_recovers_the_truth(mart):
 def test_consumption_at_age_recovers_the_truth(mart):
     rows = mart("consumption_at_age", "age = 1")
     assert_recovers(rows["number"], rows["cv"], TRUTH.eaten_at_length[0, :, 0].sum())
+
+
+def test_consumption_of_older_prey_recovers_the_truth(replicates):
+    rows = codend.query(replicates, "from marts.total_consumption where stock = 'older'")
+    truth = np.einsum("hal,l->", TRUTH.eaten_at_length[0, :, 1:], stock.WEIGHT_AT_LENGTH_KG) / 1000
+    assert_recovers(rows["consumption_mt"], rows["cv"], truth)

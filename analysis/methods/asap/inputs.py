@@ -76,6 +76,11 @@ def _fleet(
     total, own_cv = inputs.removals(components)
     if components is None:
         rows = inputs.stock.marts["consumption_at_age"]
+        if rows.loc[rows["age"] < ages[0], "number"].any():
+            inputs.warnings.append(
+                f"Consumption includes prey under age {ages[0]}, which the model lacks. To leave them out, set "
+                f"consumption.first_age to {ages[0]}."
+            )
     else:
         rows = inputs.fleet_samples("catch_at_age", components, name, "ages")
     numbers, weights = inputs.at_age(rows, "number", ages, f"Fleet {name}", pool_young=True)

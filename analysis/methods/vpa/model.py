@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Ints, bisect, by_age
+from ...arrays import Flags, Floats, Ints, bisect, by_age, list_years
 from ...errors import DataError
 from ...fitting.fit import Run
+from ...settings import YearSpan
 from .settings import VpaSettings
 
 HIGHEST_F = 20.0
@@ -50,6 +51,19 @@ def _numbers_at(catch: Floats, f: Floats, mortality: Floats) -> Floats:
     return catch * z / np.maximum(f * -np.expm1(-z), 1e-300)
 
 
+def _pattern_rows(catches: Catches, wanted: int | YearSpan) -> Ints:
+    """The last year's F is assumed, so it is never part of the pattern."""
+    fished = np.flatnonzero(~catches.is_closed[:-1])
+    if isinstance(wanted, int):
+        return fished[-wanted:]
+    if lacking := set(wanted.years) - set(catches.years[fished]):
+        raise DataError(
+            f"pattern_years includes {list_years(lacking)}. Choose among the fished years before the last, "
+            f"{list_years(catches.years[fished])}."
+        )
+    return np.flatnonzero(np.isin(catches.years, wanted.years))
+
+
 class Vpa:
     """The oldest true age and the plus group take the mean F of the younger full ages, unless `oldest_f` is given."""
 
@@ -63,7 +77,7 @@ class Vpa:
             raise DataError(
                 f"the VPA needs two years with catch, and full_ages must include an age under {ages[self.oldest]}."
             )
-        self.recent = np.flatnonzero(~catches.is_closed[:-1])[-settings.pattern_years :]
+        self.recent = _pattern_rows(catches, settings.pattern_years)
         given = settings.terminal_selectivity
         selectivity = by_age(given, ages, "terminal_selectivity") if given else np.ones(len(ages))
         for _ in range(MOST_PASSES):
@@ -107,7 +121,7 @@ class Vpa:
 
     @property
     def pattern(self) -> Floats:
-        """F at age over the full F, averaged over the fished years before the last."""
+        """F at age over the full F, averaged over `pattern_years`."""
         return (self.f / np.maximum(self.full_f, 1e-300)[:, None])[self.recent].mean(axis=0)
 
     @property

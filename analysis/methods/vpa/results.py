@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,9 @@ from ...fitting.fit import Run
 from ...population.results import intervals, series_summary
 from ...result import Result
 from ...schema.population import BiologyAtAge, NumbersAtAge
+from ...settings import YearSpan
 from .model import Catches, Vpa
-from .schema import Pattern, VpaSummary
+from .schema import Pattern, SensitivityPattern, VpaSummary
 from .settings import VpaSettings
 
 
@@ -27,6 +29,14 @@ def _input_tables(catches: Catches, vpa: Vpa) -> dict[str, Columns]:
     weights, maturity = catches.biology.stock_weights, catches.biology.maturity
     biology = BiologyAtAge(year=catches.years[:, None], age=catches.ages, weight=weights, maturity=maturity)
     return cohort_tables([aged]) | {"biology": stacked([biology])}
+
+
+def _peel(catches: Catches, settings: VpaSettings, years: int) -> Run:
+    """A peel that cuts into the pattern's span takes as many of its own last years."""
+    peeled, span = catches.peeled(years), settings.pattern_years
+    if isinstance(span, YearSpan) and span.last >= peeled.years[-1]:
+        settings = settings.model_copy(update={"pattern_years": len(span.years)})
+    return Vpa(peeled, settings).run
 
 
 def assess(
@@ -43,15 +53,16 @@ def assess(
         for run in runs:
             refuse_idle(run, ["spawning_time"], "without maturity")
     vpa = Vpa(catches, settings)
-    if len(vpa.recent) < settings.pattern_years:
+    if isinstance(settings.pattern_years, int) and len(vpa.recent) < settings.pattern_years:
         refuse_idle(settings, ["pattern_years"], f"beyond the {len(vpa.recent)} fished years before the last")
 
-    def changed(changes: Mapping[str, Any]) -> Run:
+    def changed(changes: Mapping[str, Any]) -> Vpa:
         other = settings.changed(changes)
-        return Vpa(source(other)[0], other).run
+        return Vpa(source(other)[0], other)
 
-    reruns = Reruns(vpa.run, changed, lambda years: Vpa(catches.peeled(years), settings).run)
+    reruns = Reruns(vpa.run, lambda changes: changed(changes).run, partial(_peel, catches, settings))
     diagnostics = diagnose(reruns, settings, {})
+    others = {name: changed(changes) for name, changes in settings.sensitivities.items()}
     restarted = (vpa.numbers[1:, 1 : vpa.oldest + 1] == 0) & (catches.numbers[:-1, : vpa.oldest] > 0)
     if restarted.any():
         years = list_years(catches.years[:-1][restarted.any(axis=1)])
@@ -74,4 +85,9 @@ def assess(
     pattern = Pattern(age=catches.ages, selectivity=vpa.pattern, natural_mortality=mortality, catch_weight_kg=weights)
     at_age = NumbersAtAge(year=catches.years[:, None], age=catches.ages, number=vpa.numbers, f=vpa.f)
     tables = {"estimates": intervals(vpa.run, {}), "at_age": stacked([at_age]), "pattern": pattern}
+    tables["sensitivity_patterns"] = stacked(
+        SensitivityPattern(run=name, age=other.catches.ages, selectivity=other.pattern)
+        for name, other in others.items()
+        if other.is_settled
+    )
     return Result(summary, columns=tables | _input_tables(catches, vpa) | diagnostics.columns)

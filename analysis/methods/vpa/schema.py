@@ -5,7 +5,7 @@ from typing_extensions import TypedDict
 from ...schema.common import Number
 from ...schema.diagnostics import COHORT_TABLES, RERUN_TABLES
 from ...schema.population import BiologyAtAge, Estimates, ModelRun, NumbersAtAge
-from ...schema.tables import IntegerColumn, NumberColumn
+from ...schema.tables import IntegerColumn, NumberColumn, TextColumn
 
 
 class VpaSummary(ModelRun):
@@ -32,9 +32,21 @@ class Pattern(TypedDict):
     """The mean weight in the catch, over the pattern's years."""
 
 
+class SensitivityPattern(TypedDict):
+    """One row per sensitivity run and age."""
+
+    run: TextColumn
+    """The run's name."""
+    age: IntegerColumn
+    """The age."""
+    selectivity: NumberColumn
+    """Its exploitation pattern."""
+
+
 SUMMARY = VpaSummary
 TABLES = (
     RERUN_TABLES
     | COHORT_TABLES
     | {"biology": BiologyAtAge, "estimates": Estimates, "at_age": NumbersAtAge, "pattern": Pattern}
+    | {"sensitivity_patterns": SensitivityPattern}
 )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...diagnostics.settings import PeelSettings
-from ...settings import Ages, ByAge, Fraction, FractionByAge, Names, Positive, Window, Years
+from ...settings import Ages, ByAge, CountOrYears, Fraction, FractionByAge, Names, Positive, Years
 
 
 class VpaSettings(PeelSettings):
@@ -23,8 +23,8 @@ class VpaSettings(PeelSettings):
     """The last year's F at age over `terminal_f`. By default, the pattern, iterated."""
     oldest_f: Positive | None = None
     """The F of the oldest true age and the plus group. By default, the mean of the younger full ages."""
-    pattern_years: Window = 3
-    """The fished years before the last that the pattern averages."""
+    pattern_years: CountOrYears = 3
+    """The years that the pattern averages: a span, or a count of the fished years before the last."""
     maturity: FractionByAge | None = None
     """The share mature at each age, for SSB. That is at catch weights, unless Lowestoft files have the stock's."""
     spawning_time: Fraction = 0.0

@@ -7,14 +7,19 @@
     'temperature_filled': 'uses the mean temperature of the other years',
 } %}
 
+{% set gaps_in_ages = {
+    'all_ages_mt > 0 and counted_share is null': 'is unknown from first_age on, for lack of prey lengths or a key',
+    'has_borrowed_lengths': 'leaves out young prey by the lengths of other years or seasons, for lack of measured prey',
+} %}
+
 with gaps as (
-    {% for condition, gap in gaps.items() %}
+    {% for condition, gap in (gaps.items() | list) + (gaps_in_ages.items() | list) %}
         select
             stock,
             '{{ gap }}' as gap,
             {{ listed('predator') }} as predators,
             {{ years_in_words('year') }} as years
-        from {{ ref('consumption_by_season') }}
+        from {{ ref('consumption_by_season' if condition in gaps else 'int_counted_consumption') }}
         where {{ condition }}
         group by stock
         union all

@@ -21,6 +21,10 @@ def _predators(results: Results) -> dict[str, SettingsJson]:
     }
 
 
+def _first_age(results: Results) -> int:
+    return int(results.settings["consumption"].get("first_age", 0))
+
+
 def _totals(results: Results) -> Figure | None:
     total = plotting.by_year(results.table("total_consumption"))
     if total["consumption_mt"].isna().all():
@@ -29,6 +33,8 @@ def _totals(results: Results) -> Figure | None:
     annual_series.line_with_band(top, total["consumption_mt"], total["cv"], "Consumption")
     if (window := results.settings["consumption"]["smoothing_years"]) > 1:
         top.plot(total["moving_mean_mt"], label=f"{window}-year mean", **plotting.BASELINE | {"linewidth": 1.1})
+    if first_age := _first_age(results):
+        top.plot(total["all_ages_mt"], label="With younger prey", **plotting.series_style(2))
     catch = results.table("total_catch").set_index("year")["catch_mt"].reindex(total.index)
     if catch.notna().any():
         top.plot(catch, label="Total catch", **plotting.series_style(1))
@@ -39,7 +45,8 @@ def _totals(results: Results) -> Figure | None:
         plotting.legend_above(panel, columns=4)
     canvas.align_ylabels()
     alt = plotting.describe_estimates(total["consumption_mt"], "The weight eaten", "mt")
-    caption = "Consumption by all predators (top) and by each (bottom)."
+    caption = "Consumption by all predators (top) and by each (bottom)"
+    caption += f", of prey aged {first_age} and over." if first_age else "."
     return Figure("consumption", caption, alt, plotting.drawn(canvas), "total_consumption, consumption")
 
 
@@ -106,6 +113,10 @@ def build(results: Results) -> Section | None:
     known = results.table("total_consumption").dropna(subset="consumption_mt")
     recent = annual_series.recent(known) if len(known) else known
     values = {"settings": results.settings["consumption"], "recent": recent, "lately": _lately(recent)}
+    if first_age := _first_age(results):
+        eaten = known[known["all_ages_mt"] > 0]
+        left_out = 1 - eaten["consumption_mt"] / eaten["all_ages_mt"]
+        values["young"] = {"first_age": first_age, "mean_share": left_out.mean() if len(eaten) else None}
     return Section("consumption.html", values, [_totals(results), _by_predator(results), _prey(results)])
 
 

@@ -1,10 +1,14 @@
 import numpy as np
 import pandas as pd
+import pytest
+from pydantic import ValidationError
 
+from codend.analysis.errors import DataError
 from codend.analysis.methods.vpa.method import METHOD
 from codend.analysis.methods.vpa.settings import VpaSettings
 from codend.examples.simulator import population as truth
 from tests.analysis import simulated_models as sim
+from tests.support import shared_table
 
 
 def vpa_fit(**settings):
@@ -25,3 +29,50 @@ def test_the_vpa_forgets_a_wrong_terminal_f_in_early_years():
     assert result.summary["converged"]
     np.testing.assert_allclose(result.summary["recruits"][:12], stock.numbers[:12, 0], rtol=0.02)
     assert result.summary["recruits"][-1] < 0.7 * stock.numbers[-1, 0]
+
+
+@pytest.mark.parametrize(("stock", "printed"), [("north", [0.049, 0.380]), ("south", [0.011, 0.245])])
+@pytest.mark.parametrize("oldest_f", [None, 1])
+def test_the_landings_pattern_is_near_that_of_helser_and_mayo(stock, printed, oldest_f):
+    """Table 26, from tables 3 and 12. Those round age 5, where each cohort starts, to one or two digits."""
+    wide = shared_table("published/silver_hake_1994/t03_t12_landings_at_age_millions.csv")
+    wide = wide[wide["stock"] == stock].set_index("year").filter(like="age_").set_axis(range(1, 7), axis="columns")
+    table = wide.stack().rename_axis(["year", "age"]).rename("catch").reset_index().assign(weight_kg=np.nan)
+    settings = dict(natural_mortality=0.4, terminal_f=1, oldest_f=oldest_f, full_ages="3-4", pattern_years="1989-1990")
+    found = METHOD.fit_table(table, VpaSettings(**settings)).summary
+    assert found["pattern_years"] == [1989, 1990]
+    assert found["pattern"][:2] == pytest.approx(printed, abs=0.025)
+    assert found["pattern"][0] == pytest.approx(printed[0], abs=0.01)
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_span_averages_its_own_years(count):
+    """Early years have forgotten the wrong terminal F, and show the true pattern."""
+    years = list(truth.YEARS[2 : 2 + count])
+    _, result = vpa_fit(terminal_f=0.6, pattern_years=f"{years[0]}-{years[-1]}" if count > 1 else int(years[0]))
+    assert result.summary["pattern_years"] == years
+    np.testing.assert_allclose(result.summary["pattern"], truth.FISHERY_SELECTIVITY, atol=0.01)
+
+
+def test_a_span_must_lie_before_the_last_year():
+    with pytest.raises(DataError, match=f"pattern_years includes {truth.YEARS[-1]}"):
+        vpa_fit(terminal_f=0.6, pattern_years=f"{truth.YEARS[-2]}-{truth.YEARS[-1]}")
+
+
+@pytest.mark.parametrize("given", [0, 51, "recent", 2.5, "1990-1989"])
+def test_pattern_years_is_a_count_or_a_span(given):
+    with pytest.raises(ValidationError, match="write"):
+        vpa_fit(terminal_f=0.6, pattern_years=given)
+
+
+def test_peels_may_cut_into_the_span():
+    _, result = vpa_fit(terminal_f=0.6, pattern_years=f"{truth.YEARS[-3]}-{truth.YEARS[-2]}", peels=3)
+    assert result.summary["retrospective"]["peels"] == 3
+
+
+def test_each_sensitivity_run_has_its_own_pattern():
+    true_run = {"terminal_f": truth.FULL_F[-1], "terminal_selectivity": truth.FISHERY_SELECTIVITY.tolist()}
+    _, result = vpa_fit(terminal_f=0.6, terminal_selectivity=1, sensitivities={"true": true_run})
+    found = result.columns["sensitivity_patterns"]["selectivity"]
+    np.testing.assert_allclose(found, truth.FISHERY_SELECTIVITY, atol=0.01)
+    assert not np.allclose(result.summary["pattern"], truth.FISHERY_SELECTIVITY, atol=0.01)

@@ -9,6 +9,13 @@ from codend.stock.file import read_stock
 from codend.warehouse.findings import InputError
 from tests.support import ROOT
 
+EATEN = """name: x
+species: 1
+indices:
+  fall: {{survey: s, season: fall, ages: {}}}
+  spring: {{survey: s, season: spring, ages: {}}}
+consumption: {{survey: s, swept_area_nmi2: 0.01, predators: {{15: {{}}}}, {}}}
+"""
 INDEX = "name: x\nspecies: 77\nindices:\n  fall:\n    survey: s\n    season: fall\n"
 
 
@@ -75,6 +82,10 @@ def test_indices_can_share_settings_through_an_anchor(read):
         ("name: x\nstatus: {f_threshold: {value: .nan}}", "status.f_threshold.value"),
         ("name: x\nstatus: {f_threshold: {method: aim}}", "aim is not among the stock's methods"),
         ("name: &a [*a]", "nests over 20 deep"),
+        (EATEN.format("true", "false", "first_age: 1"), "first_age: it needs an index with ages in the spring season"),
+        (EATEN.format("false", "false", "pooled_key: true"), "pooled_key: it needs an index with ages"),
+        (EATEN.format("{plus_age: 2}", "true", "first_age: 3"), "first_age: it is above the plus_age"),
+        (EATEN.format("{plus_age: 2}", "true", "pooled_key: true"), "the same bin_cm and plus_age"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_key(read, text, message):

@@ -1,11 +1,6 @@
 -- One row per stock, year, age and sampling unit. A tow acts through the weight eaten, the prey's lengths and the key.
--- Where all the measured prey come from one tow, the fish stands in for the tow, as in a multinomial sample.
 with lengths as (
-    select
-        *,
-        case when tows > 1 then sampling_unit else sampling_unit || ', prey of ' || length_cm::string end as prey_unit,
-        case when tows > 1 then {{ small_sample_factor('tows') }} else 1 / sqrt(fish_measured) end as factor
-    from {{ ref('int_consumed_lengths') }}
+    select * from {{ ref('int_consumed_lengths') }}
 ),
 
 unit_ages as (
@@ -57,10 +52,6 @@ at_length as (
     group by all
 ),
 
-of_keys as (
-    {{ key_influences(ref('int_prey_age_keys')) }}
-),
-
 parts as (
     select
         stock,
@@ -92,7 +83,7 @@ parts as (
         of_keys.sampling_unit,
         at_length.number * of_keys.influence as influence
     from at_length
-    inner join of_keys using (index_id, year, length_cm)
+    inner join {{ ref('int_prey_key_influences') }} as of_keys using (index_id, year, length_cm)
 )
 
 select

@@ -1,5 +1,6 @@
 -- One row per stock, year, season, tow and length class: the season's consumption, shared by the weight of the
 -- measured prey. A season with too few takes those of all years, or else of all seasons.
+-- Where all the measured prey come from one tow, the fish stands in for the tow, as in a multinomial sample.
 with seasons as (
     select
         eaten.stock,
@@ -79,6 +80,8 @@ select
     length_class as length_cm,
     step > 0 as is_borrowed,
     tows,
+    case when tows > 1 then sampling_unit else sampling_unit || ', prey of ' || length_class::string end as prey_unit,
+    case when tows > 1 then {{ small_sample_factor('tows') }} else 1 / sqrt(sum(fish)) end as factor,
     sum(fish)::bigint as fish_measured,
     consumption_mt * 1000 * sum(fish) / sum(sum(weight_kg)) over (partition by stock, year, season) as number,
     consumption_mt * sum(weight_kg) / sum(sum(weight_kg)) over (partition by stock, year, season) as consumption_mt

@@ -13,3 +13,5 @@ models:
       - {name: consumption_mt, description: "Weight eaten; null if unknown."}
       - {name: sampling_unit, description: "The trip, tow or other independent source of error."}
       - {name: tows, description: Tows whose prey serve the season.}
+      - {name: prey_unit, description: "The independent source of error in the lengths: the tow, or else the fish."}
+      - {name: factor, description: Scales that unit's deviation to its influence.}

@@ -15,7 +15,7 @@ inner join {{ ref('stg_species_codes') }} as codes
 where
     stomachs.prey_length_cm > 0
     and exists (
-        select 1 from {{ ref('consumption') }} as eaten
+        select 1 from {{ ref('consumption_by_season') }} as eaten
         where eaten.stock = frames.stock and eaten.predator = stomachs.predator
     )
 group by all

@@ -1,17 +1,18 @@
--- One row per stock, year and predator.
+-- One row per stock, year and predator, of prey from `first_age` on.
 with totals as (
     select
         stock,
         year,
         predator,
-        {{ whole_sum('consumption_mt') }} as consumption_mt,
-        coalesce(bool_or(diet_rule <> 'sampled' and abundance > 0), false) as is_imputed
-    from {{ ref('consumption_by_season') }}
+        {{ whole_sum('all_ages_mt * counted_share') }} as consumption_mt,
+        {{ whole_sum('all_ages_mt') }} as all_ages_mt,
+        bool_or(is_imputed) as is_imputed
+    from {{ ref('int_counted_consumption') }}
     group by stock, year, predator
 ),
 
 variances as (
-    {{ unit_variances(ref('int_consumption_influences'), 'stock, year, predator', 'influence_mt') }}
+    {{ unit_variances(ref('int_counted_influences'), 'stock, year, predator', 'influence_mt') }}
 )
 
 select
@@ -20,6 +21,7 @@ select
     predator,
     totals.consumption_mt,
     sqrt(variances.variance) / nullif(totals.consumption_mt, 0) as cv,
-    totals.is_imputed
+    totals.is_imputed,
+    totals.all_ages_mt
 from totals
 left join variances using (stock, year, predator)

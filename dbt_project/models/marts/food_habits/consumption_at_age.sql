@@ -1,4 +1,4 @@
--- One row per stock, year and age.
+-- One row per stock, year and age from `first_age` on.
 with ages as (
     select
         lengths.stock,
@@ -30,6 +30,7 @@ select
     round(sum(ages.own_fish) over (partition by ages.stock, ages.year))::bigint as prey_measured
 from ages
 inner join {{ ref('total_consumption') }} as totals on ages.stock = totals.stock and ages.year = totals.year
+inner join {{ source('raw', 'consumption_settings') }} as settings on ages.stock = settings.stock
 left join variances
     on ages.stock = variances.stock and ages.year = variances.year and ages.age is not distinct from variances.age
-where totals.consumption_mt is not null
+where totals.consumption_mt is not null and (ages.age is null or ages.age >= settings.first_age)

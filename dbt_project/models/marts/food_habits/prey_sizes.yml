@@ -7,3 +7,4 @@ models:
       - {name: length_cm, description: Length class.}
       - {name: fish, description: Number of fish measured.}
       - {name: share, description: Share of the whole.}
+      - {name: fish_counted, description: "Those from `first_age` on, by the key; null without one."}

@@ -5,6 +5,7 @@ with totals as (
         eaten.year,
         settings.smoothing_years,
         {{ whole_sum('eaten.consumption_mt') }} as consumption_mt,
+        {{ whole_sum('eaten.all_ages_mt') }} as all_ages_mt,
         coalesce(sum(eaten.consumption_mt) filter (where eaten.predator = {{ code('settings.species') }}), 0)
             as cannibalism_mt
     from {{ ref('consumption') }} as eaten
@@ -13,7 +14,7 @@ with totals as (
 ),
 
 variances as (
-    {{ unit_variances(ref('int_consumption_influences'), 'stock, year', 'influence_mt') }}
+    {{ unit_variances(ref('int_counted_influences'), 'stock, year', 'influence_mt') }}
 ),
 
 -- A centred mean over calendar years, where over half of them are known.
@@ -36,7 +37,8 @@ select
     sqrt(variances.variance) / nullif(totals.consumption_mt, 0) as cv,
     smoothed.moving_mean_mt,
     totals.cannibalism_mt / nullif(totals.consumption_mt, 0) as cannibalism_share,
-    totals.consumption_mt / nullif(caught.catch_mt, 0) as consumption_per_catch
+    totals.consumption_mt / nullif(caught.catch_mt, 0) as consumption_per_catch,
+    totals.all_ages_mt
 from totals
 inner join smoothed using (stock, year)
 left join variances using (stock, year)

@@ -4,11 +4,12 @@ models:
     columns:
       - {name: stock, description: The stock's id.}
       - {name: year, description: Calendar year.}
-      - {name: consumption_mt, description: "Weight eaten; null if unknown."}
+      - {name: consumption_mt, description: "Weight eaten, of prey from `first_age` on; null if unknown."}
       - {name: cv, description: Coefficient of variation.}
       - {name: moving_mean_mt, description: Centred moving mean.}
       - {name: cannibalism_share, description: Share eaten by the stock's own species.}
       - {name: consumption_per_catch, description: Consumption over total catch.}
+      - {name: all_ages_mt, description: "Weight eaten, with the prey under `first_age`; null if unknown."}
 
 unit_tests:
   - name: predators_add_up_and_cannibalism_is_the_stocks_own_species
@@ -19,7 +20,7 @@ unit_tests:
           - {stock: s, year: 2000, predator: "15", consumption_mt: 60}
           - {stock: s, year: 2000, predator: "72", consumption_mt: 20}
           - {stock: s, year: 2001, predator: "15", consumption_mt: 40}
-      - input: ref('int_consumption_influences')
+      - input: ref('int_counted_influences')
         rows:
           - {stock: s, year: 2000, predator: "15", sampling_unit: a, influence_mt: 30}
           - {stock: s, year: 2000, predator: "15", sampling_unit: b, influence_mt: 25}
