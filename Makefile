@@ -5,6 +5,8 @@ DEVELOPABLE := .venv/developable
 TESTABLE := .venv/testable
 LAYOUT := .venv/layout
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt
+# uv leaves an editable install uncompiled, and where Python may not write bytecode each start would compile it again.
+COMPILE := $(BIN)/python -m compileall -q codend analysis examples reports warehouse
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --durations 10
 
 .PHONY: help install setup layout workspace warehouse report test test-quick validate lint format bench docs constraints clean
@@ -23,6 +25,7 @@ setup: $(DEVELOPABLE) layout ## Install the linters and pytest too
 
 $(INSTALLED): pyproject.toml setup.py constraints.txt | .venv/bin/uv
 	$(INSTALL) --compile-bytecode --editable .
+	@$(COMPILE)
 	@touch $@
 
 $(DEVELOPABLE): $(INSTALLED)
@@ -52,6 +55,7 @@ $(TESTABLE): $(DEVELOPABLE)
 	@touch $@
 
 test: $(TESTABLE) ## Run the tests, with a sample of each long comparison
+	@$(COMPILE)
 	$(PYTEST) -m "not validate"
 
 validate: $(TESTABLE) ## Run the long comparisons with other programs, and the long simulations
@@ -73,6 +77,7 @@ format: setup ## Reformat the Python code
 	$(BIN)/ruff format --quiet .
 
 bench: setup ## Measure speed, as ratios within one run
+	@$(COMPILE)
 	$(BIN)/python -m benchmarks
 
 docs: setup ## Regenerate the reference pages from the definitions in the code
