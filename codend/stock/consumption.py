@@ -106,5 +106,8 @@ class ConsumptionSettings(Settings):
         if any(age is not None and age < self.first_age for age in plus_ages):
             return "first_age", "it is above the plus_age of the index whose key ages the prey."
         if self.pooled_key and (len(plus_ages) > 1 or len({index.length_bin_cm for index in keyed}) > 1):
-            return "pooled_key", f"give indices {' and '.join(sorted(set(names.values())))} the same bin_cm and plus_age."
+            return (
+                "pooled_key",
+                f"give indices {' and '.join(sorted(set(names.values())))} the same bin_cm and plus_age.",
+            )
         return None
