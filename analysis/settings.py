@@ -1,8 +1,8 @@
 """Building blocks for the settings that users write in YAML."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from pydantic import (
     BaseModel,
@@ -11,6 +11,7 @@ from pydantic import (
     Field,
     PlainSerializer,
     PlainValidator,
+    WrapValidator,
     model_validator,
 )
 
@@ -147,6 +148,18 @@ Several = BeforeValidator(_several)
 # One value for all ages, or one for each.
 ByAge = Annotated[list[NonNegative], Several, Field(min_length=1)]
 FractionByAge = Annotated[list[Fraction], Several, Field(min_length=1)]
+BY_YEAR = "by_year"
+
+
+def _by_year_or(value: Any, by_age: Callable[[Any], Any]) -> Any:
+    return BY_YEAR if plain_key(value) == BY_YEAR else by_age(value)
+
+
+# M by age, or the word that takes it from the mart natural_mortality_at_age.
+if TYPE_CHECKING:
+    Mortality = list[float] | str
+else:
+    Mortality = Annotated[ByAge, WrapValidator(_by_year_or), PlainSerializer(lambda value: value)]
 Ages = Years  # a span of ages is written as one of years is
 
 

@@ -8,6 +8,7 @@ from benchmarks.timing import Measure, UnavailableError
 BENCHMARKS = (
     "aim",
     "asap",
+    "asap_mcmc",
     "production",
     "delay_difference",
     "survdat",

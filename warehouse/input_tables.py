@@ -293,6 +293,18 @@ PREDATOR_ABUNDANCE = Table(
     key=("stock", "predator", "year"),
 )
 
+NATURAL_MORTALITY_AT_AGE = Table(
+    "natural_mortality_at_age",
+    "Natural mortality estimated elsewhere, for `natural_mortality: by_year`: one row per stock, year and age.",
+    (
+        STOCK,
+        YEAR,
+        Column("age", INTEGER, REQUIRED, "Age in years."),
+        Column("natural_mortality", NUMBER, REQUIRED, "Instantaneous rate per year."),
+    ),
+    key=("stock", "year", "age"),
+)
+
 INPUT_TABLES = (
     SURVEY_STRATA,
     SURVEY_TOWS,
@@ -310,6 +322,7 @@ INPUT_TABLES = (
     CATCH_AT_AGE,
     INDEX_SERIES,
     INDEX_AT_AGE,
+    NATURAL_MORTALITY_AT_AGE,
 )
 # A bad cell in these is refused only if an estimate uses it. macros/bad_cells.sql has their limits.
 SCREENED_TABLES = frozenset(

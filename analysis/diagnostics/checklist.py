@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,16 @@ from ..schema.common import Warned
 from ..schema.diagnostics import Check, Diagnostics, Jitter, Residuals, Retrospective, SeriesFit, Verdict
 from ..schema.population import Convergence, Estimated
 
+if TYPE_CHECKING:
+    from ..fitting.posterior import Posterior
+
 LARGEST_CV = 1.0
 LEAST_F, LARGEST_F = 0.005, 4.9  # in the year of the highest F
 LARGEST_RMSE = 2.0
 RUNS_SIGNIFICANCE = 0.05
 ONE_SIDED_YEARS = 9  # from this many, the chance that all residuals but one share a sign is under that level
 FEWEST_PEELS = 5
+LARGEST_PARAMETER_R_HAT, FEWEST_PARAMETER_DRAWS = 1.05, 100
 
 
 class Fitted(Estimated, Convergence, Residuals, Diagnostics, Warned):
@@ -47,10 +51,35 @@ def _bounds(on_bounds: list[str], has_curves: bool) -> Iterator[Check]:
         yield _item("No selectivity parameter is on a bound", not curves, _few(curves), required=False)
 
 
-def _sampling(sampling: Sampling) -> Iterator[Check]:
-    share, negative = sampling
+def _divergences(share: float) -> Iterator[Check]:
     for limit, required in ((0.1, True), (0.01, False)):
         yield _item(f"At most {limit:.0%} of transitions diverge", share <= limit, f"{share:.1%}", required=required)
+
+
+def chain_checks(posterior: Posterior, shares_below: Mapping[str, float]) -> Iterator[Check]:
+    """Of MCMC beside a fit. `shares_below` has the share of the draws under each of the fit's last estimates."""
+    found = posterior.mixing
+    detail = (
+        f"R-hat is at most {found.r_hat:.3f}, and the effective size at least {found.effective_size:,.0f}, or "
+        f"{found.tail_effective_size:,.0f} in the tails"
+    )
+    yield _item("The MCMC chains have mixed in every estimate", posterior.has_mixed, detail)
+    slow = [
+        label
+        for label, each in posterior.parameter_mixings.items()
+        if each.r_hat > LARGEST_PARAMETER_R_HAT or each.effective_size < FEWEST_PARAMETER_DRAWS
+    ]
+    yield _item("They have mixed in every parameter", not slow, _few(slow), required=False)
+    yield from _divergences(posterior.divergences / posterior.count)
+    words = {"ssb": "SSB", "biomass": "biomass", "f": "F"}
+    detail = ", ".join(f"{words[name]} is above {share:.0%} of the draws" for name, share in shares_below.items())
+    is_central = all(0.25 <= share <= 0.75 for share in shares_below.values())
+    yield _item("The last estimates lie between the posterior's quartiles", is_central, detail, required=False)
+
+
+def _sampling(sampling: Sampling) -> Iterator[Check]:
+    share, negative = sampling
+    yield from _divergences(share)
     yield _item("Stochastic MSY is positive in 95% of draws", negative <= 0.05, f"{1 - negative:.1%}", required=False)
 
 
@@ -118,7 +147,9 @@ def _jitter(found: Jitter | None) -> Check:
     return _item(check, found["converged"] > 0 and not found["lower"], ", ".join(details))
 
 
-def checklist(fit: Fitted, *, on_bounds: list[str] | None = None, sampling: Sampling | None = None) -> Verdict:
+def checklist(
+    fit: Fitted, *, on_bounds: list[str] | None = None, sampling: Sampling | None = None, more: Sequence[Check] = ()
+) -> Verdict:
     """A check that was not run is neither passed nor failed. `on_bounds` is given by an optimiser."""
     items = [
         _item("The fit converged", fit["converged"], fit["problem"] or fit["convergence"]),
@@ -129,5 +160,6 @@ def checklist(fit: Fitted, *, on_bounds: list[str] | None = None, sampling: Samp
         *_residuals(fit["rmse"]),
         *_retrospective(fit["retrospective"]),
         *([_jitter(fit["jitter"])] if on_bounds is not None else ()),
+        *more,
     ]
     return {"checklist": items, "acceptable": not any(item["required"] and item["passed"] is False for item in items)}

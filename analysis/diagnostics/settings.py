@@ -74,7 +74,7 @@ class PeelSettings(SensitivitySettings):
 
 
 class RerunSettings(PeelSettings):
-    BASE_RUN_ONLY = ("jitter_sd", "seed", "spr_percents", "bootstraps")
+    BASE_RUN_ONLY = ("jitter_sd", "seed", "spr_percents", "bootstraps", "mcmc", "average_years")
 
     jitters: Annotated[int, Field(ge=0, le=1000)] = 0
     """Refits from random starts about the optimum."""
@@ -85,10 +85,10 @@ class RerunSettings(PeelSettings):
     )
     """Values to try for a setting, or for an estimated parameter as `<method>_parameters.csv` names it."""
     seed: Seed = DEFAULT_SEED
-    """Seeds the jittered starts and any bootstrap."""
+    """Seeds the jittered starts, and any bootstrap or MCMC."""
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if not self.jitters:
             yield "jitter_sd", "without jitters"
-            if not getattr(self, "bootstraps", 0):
+            if not (getattr(self, "bootstraps", 0) or getattr(self, "mcmc", None)):
                 yield "seed", "where nothing is drawn at random"

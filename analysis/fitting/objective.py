@@ -140,8 +140,18 @@ class Objective:
         return self._jacobian_of(self._gradient)
 
     @cached_property
+    def _all_estimates(self) -> Symbol:
+        return ca.vertcat(*map(ca.vec, self._graph.estimates.values()))
+
+    @cached_property
+    def estimates(self) -> Callable[[Floats], Floats]:
+        """All of them, end to end."""
+        call = Call(ca.Function("estimates", [self._y, self._data], [ca.densify(self._all_estimates)]))
+        return lambda y: call(y, self.data)[0]
+
+    @cached_property
     def estimates_jacobian(self) -> Callable[[Floats], Floats]:
-        return self._jacobian_of(ca.vertcat(*map(ca.vec, self._graph.estimates.values())))
+        return self._jacobian_of(self._all_estimates)
 
     @cached_property
     def _outputs(self) -> Call:

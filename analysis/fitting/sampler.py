@@ -15,7 +15,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..parallel import on_all_cores
 from .mixing import Mixing, mixing, worst
 
@@ -146,13 +146,13 @@ class Chains:
         return draws, divergences
 
 
-def _tuned(chains: Chains, density: Density) -> Chains:
+def _tuned(chains: Chains, density: Density, shape_weight: float) -> Chains:
     """The same chains, after a warm-up that fits the metric and the step size to where they all are."""
     size = chains.position.shape[1]
     for window, iterations in enumerate(WARM_UP[:-1]):
         draws, _ = chains.run(density, iterations, adapt=True, jumps=window >= CLIMBING_WINDOWS, most_steps=25)
         draws = draws[:, iterations // 4 :].reshape(-1, size)
-        covariance, trust = np.atleast_2d(np.cov(draws.T)), len(draws) / (len(draws) + size)
+        covariance, trust = np.atleast_2d(np.cov(draws.T)), len(draws) / (len(draws) + shape_weight * size)
         shrunk = trust * covariance + (1 - trust) * np.diag(np.diag(covariance)) + 1e-6 * np.eye(size)
         chains = replace(chains, root=np.linalg.cholesky(shrunk), centre=draws.mean(axis=0))
     chains.run(density, WARM_UP[-1], adapt=True)
@@ -167,12 +167,15 @@ class Target:
     start: Floats
     quantities: Callable[[Floats], Floats] = np.asarray  # those to keep and judge, from parameters on the last axis
     necks: Sequence[int] = ()
+    judged: Ints | None = None  # the quantities that must mix, if not all
+    shape_weight: float = 1  # the belief that the parameters are uncorrelated, as a number of draws for each
+    most_iterations: int = 4_000  # of an attempt, unless the effective size calls for more
 
 
 @dataclass(frozen=True)
 class Sample:
     draws: Floats  # by chain, iteration and quantity
-    mixings: list[Mixing]  # of each quantity
+    mixings: list[Mixing]  # of each quantity that is judged
     divergences: int
     limits: Limits
 
@@ -210,10 +213,10 @@ def _scattered(target: Target, rng: np.random.Generator) -> Chains:
 def _attempt(target: Target, groups: list[Chains], effective_size: int, limits: Limits) -> tuple[Sample, list[Chains]]:
     """Warms up, then runs on in rounds until every quantity has mixed. Also gives the chains where they ended."""
     kept: list[Floats] = []
-    divergences, iterations, most = 0, FIRST_ITERATIONS, max(4_000, 2 * effective_size)
+    divergences, iterations, most = 0, FIRST_ITERATIONS, max(target.most_iterations, 2 * effective_size)
 
     def run(chains: Chains) -> tuple[Chains, Floats, int]:
-        chains = chains if kept else _tuned(chains, target.density)
+        chains = chains if kept else _tuned(chains, target.density, target.shape_weight)
         draws, diverged = chains.run(target.density, iterations)
         return chains, target.quantities(draws), diverged
 
@@ -223,7 +226,8 @@ def _attempt(target: Target, groups: list[Chains], effective_size: int, limits: 
         kept.append(np.concatenate([values for _, values, _ in outcomes]))
         divergences += sum(count for _, _, count in outcomes)
         draws = np.concatenate(kept, axis=1)
-        found = Sample(draws, [mixing(each) for each in np.moveaxis(draws, -1, 0)], divergences, limits)
+        judged = range(draws.shape[-1]) if target.judged is None else target.judged
+        found = Sample(draws, [mixing(draws[..., at]) for at in judged], divergences, limits)
         shortfall, length = found.shortfall(effective_size), draws.shape[1]
         iterations = int(min(length * min(1.1 * shortfall - 0.95, 3), most - length))
         if shortfall <= 1 or iterations < 4:

@@ -77,6 +77,7 @@ class Draws:
     references: Mapping[str, tuple[Floats, Floats]] = field(default_factory=dict)
     recruitment_years: str | None = None
     takes: tuple[str, ...] = ()  # which of the settings recruitment and cv act on its dynamics
+    is_beside_fit: bool = False  # a posterior whose medians are not the fit's estimates, and must not be moved to them
 
 
 # The number multiplies the stock, for a retrospective adjustment.

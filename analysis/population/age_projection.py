@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, by_age, lognormal_sd
 from ..fitting.fit import Fit
+from ..fitting.posterior import Posterior
 from ..outlook.draws import Draws, FutureSettings, Recruits
 from .age_structure import AgeStructure, Mortalities
 
@@ -106,22 +108,42 @@ def _within_peak(drawn: Floats, estimates: Floats, fleets: int) -> Floats:
     return np.minimum(drawn, peaks[..., None]).reshape(len(drawn), -1)
 
 
-def from_fit(stock: AgeStructure, fit: Fit, settings: FutureSettings, scale: float) -> Draws:
-    """Numbers, selectivity and past recruits are drawn together from the fit's covariance."""
-    names = ["survivors", "recruits", "ssb", "f", "last_landed_f", "last_discarded_f"]
-    survivors, history, ssb, f, landed, discarded = fit.draws(names, settings.draws, settings.rng(0))
-    if stock.classes.key is not None:
-        landed = _within_peak(landed, fit.estimates["last_landed_f"], len(stock.is_directed))
-    years = fit.run.years
+def _draws(stock: AgeStructure, fit: Fit, drawn: Mapping[str, Floats], settings: FutureSettings, scale: float) -> Draws:
+    """The stock-recruit curve is the fit's, unless it is among what is drawn."""
+    years, history, ssb = fit.run.years, drawn["recruits"], drawn["ssb"][:, -1]
     if "stock_recruit" in fit.estimates:
-        (alpha, beta), deviations = (
-            fit.estimates["stock_recruit"],
-            np.log(fit.estimates["recruits"] / fit.details["expected_recruits"]),
-        )
+        alpha, beta = drawn.get("stock_recruit", fit.estimates["stock_recruit"]).T
+        deviations = np.log(fit.estimates["recruits"] / fit.details["expected_recruits"])
         recruits = Recruits.of(settings, years, history, lambda s: alpha * s / np.maximum(beta + s, 1e-300), deviations)
     else:
         recruits = Recruits.of(settings, years, history)
     first_year = int(years[-1]) + 1
-    numbers = np.column_stack([recruits(first_year, scale * ssb[:, -1]), scale * survivors])
-    year = AgeYear(stock, stock.mortalities(landed, discarded), recruits, numbers, first_year)
-    return Draws(first_year, year, ssb[:, -1], f[:, -1], recruitment_years=recruits.span, takes=("recruitment", "cv"))
+    numbers = np.column_stack([recruits(first_year, scale * ssb), scale * drawn["survivors"]])
+    rates = stock.mortalities(drawn["last_landed_f"], drawn["last_discarded_f"])
+    year = AgeYear(stock, rates, recruits, numbers, first_year)
+    return Draws(first_year, year, ssb, drawn["f"][:, -1], recruitment_years=recruits.span, takes=("recruitment", "cv"))
+
+
+def from_fit(stock: AgeStructure, fit: Fit, settings: FutureSettings, scale: float) -> Draws:
+    """Numbers, selectivity and past recruits are drawn together from the fit's covariance."""
+    names = ["survivors", "recruits", "ssb", "f", "last_landed_f", "last_discarded_f"]
+    drawn = dict(zip(names, fit.draws(names, settings.draws, settings.rng(0)), strict=True))
+    if stock.classes.key is not None:
+        fleets = len(stock.is_directed)
+        drawn["last_landed_f"] = _within_peak(drawn["last_landed_f"], fit.estimates["last_landed_f"], fleets)
+    return _draws(stock, fit, drawn, settings, scale)
+
+
+def from_posterior(
+    stock: AgeStructure,
+    fit: Fit,
+    posterior: Posterior,
+    references: Mapping[str, Mapping[str, Floats]],
+    settings: FutureSettings,
+    scale: float,
+) -> Draws:
+    """Each draw has its own numbers, selectivity, past recruits, stock-recruit curve and reference points."""
+    rows = posterior.rows(settings.draws, posterior.estimates["ssb"][:, -1], settings.rng(0))
+    drawn = {name: draws[rows] for name, draws in posterior.estimates.items()}
+    joint = {name: (point["f"][rows], point["biomass"][rows]) for name, point in references.items()}
+    return replace(_draws(stock, fit, drawn, settings, scale), references=joint, is_beside_fit=True)

@@ -1,4 +1,4 @@
-"""The last year of an age-structured fit: its reference points, and the draws from which it is projected."""
+"""The last years of an age-structured fit: its reference points, and the draws from which it is projected."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from .equilibrium import Schedule, beverton_holt_recruits, reference_fs
 
 NUDGE = 1e-3  # standard errors, for derivatives by central differences
 FURTHEST_MSY = 100  # times the largest SSB; beyond it the data say nothing of where the curve bends
+DRAWS_AT_ONCE = 1_000
 INPUTS = ("last_landed_f", "last_discarded_f", "stock_recruit", "recruits")
 
 
@@ -143,6 +144,20 @@ class AgeStructure:
         if "msy" in points and points["msy"]["biomass"][0] > FURTHEST_MSY * fit.estimates["ssb"].max():
             points["msy"] |= {key: points["msy"][key] * np.nan for key in ("biomass", "yield")}
         return {name: with_errors(point) for name, point in points.items()}
+
+    def reference_draws(
+        self, drawn: Mapping[str, Floats], names: Sequence[str], percents: Sequence[int]
+    ) -> dict[str, dict[str, Floats]]:
+        """Each draw's own F, biomass and yield, for those of the named points that every draw has."""
+        parts = [
+            self._points({name: drawn[name][first : first + DRAWS_AT_ONCE] for name in INPUTS if name in drawn}, percents)
+            for first in range(0, len(drawn["recruits"]), DRAWS_AT_ONCE)
+        ]
+        points = {
+            name: {key: np.concatenate([part[name][key] for part in parts]) for key in ("f", "biomass", "yield")}
+            for name in names
+        }
+        return {name: point for name, point in points.items() if all((draws > 0).all() for draws in point.values())}
 
     def curves(self, fit: Fit) -> PerRecruitCurve:
         """Yield and spawners per recruit against reported F."""

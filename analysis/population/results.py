@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol, TypeVar, cast
 
 import numpy as np
@@ -17,7 +17,7 @@ from ..errors import DataError
 from ..fitting.fit import Fit, Model, Run, fit_holding, fit_model, refit
 from ..fitting.parameters import START_MARGIN
 from ..result import Result
-from ..schema.diagnostics import Verdict
+from ..schema.diagnostics import Check, Verdict
 from ..schema.population import AnnualEstimates, Estimated, Estimates, LikelihoodFit
 from .parameter_tables import FittedParameters
 
@@ -88,9 +88,12 @@ def _reruns(model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Cal
 
 
 def likelihood_result(
-    title: str, model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Callable[[SettingsT], Fit]
+    title: str, model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Callable[[SettingsT], Fit], checks: Sequence[Check] = ()
 ) -> Result[LikelihoodFit]:
-    """What every model fitted by maximum likelihood reports. `fit_with` fits it under other settings."""
+    """What every model fitted by maximum likelihood reports. `fit_with` fits it under other settings.
+
+    `checks` join its checklist.
+    """
     errors = {name: fit.se(name) for name in fit.run.series}
     observations, parameters = model.observations(fit.details), model.objective.parameters
     diagnostics = diagnose(_reruns(model, fit, settings, fit_with), settings, errors)
@@ -102,7 +105,7 @@ def likelihood_result(
         **observations.summary(),
         **diagnostics.summary,
     }
-    verdict = checklist(fitted, on_bounds=on_bounds)
+    verdict = checklist(fitted, on_bounds=on_bounds, more=checks)
     summary: LikelihoodFit = {
         **fitted,
         "max_gradient": fit.max_gradient,

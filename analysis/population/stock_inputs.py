@@ -8,14 +8,15 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints, list_years
+from ..arrays import Floats, Ints, by_age, list_years
 from ..errors import DataError
 from ..series.annual_series import ABUNDANCE, AnnualSeries, IndexSeries
 from ..series.stock_data import StockData
 from ..series.units import Measure
-from ..settings import YearSpan, no_effect
+from ..settings import Mortality, YearSpan, no_effect
 from .sample_coverage import Coverage
 
+MORTALITY_MART = "natural_mortality_at_age"
 USUAL_CATCH_CV = 0.1
 USUAL_INDEX_CV = 0.3
 WORTH_REPORTING = 0.01  # a share of the fish, or of the catch
@@ -207,6 +208,27 @@ class Inputs:
         return fish * raised.fillna(1).reindex(self.years).to_numpy(float)[:, None], kg / np.where(
             counted > 0, counted, np.nan
         )
+
+    def natural_mortality(self, given: Mortality, ages: Ints) -> Floats:
+        """By year and age, from a setting or from the mart that it names. No gap is filled."""
+        if not isinstance(given, str):
+            return np.tile(by_age(given, ages, "natural_mortality"), (len(self.years), 1))
+        rows = self.stock.marts[MORTALITY_MART]
+        if rows.empty:
+            raise DataError(f"natural_mortality is {given}, but {MORTALITY_MART} has no rows for this stock.")
+        table = rows.pivot(index="year", columns="age", values="natural_mortality").astype(float).reindex(self.years)
+        rates = table.reindex(columns=ages).to_numpy()
+        if (unknown := np.isnan(rates)).any():
+            raise DataError(
+                f"{MORTALITY_MART} has no M for {list_years(self.years[unknown.any(axis=1)])}, at age "
+                f"{list_years(ages[unknown.any(axis=0)])}. Supply every year and age of the model."
+            )
+        older = table.loc[:, table.columns > ages[-1]].to_numpy()
+        if (np.abs(older - rates[:, -1:]) > WORTH_REPORTING * rates[:, -1:]).any():
+            self.warnings.append(
+                f"{MORTALITY_MART} has other values above age {ages[-1]}. The plus group takes the M of that age."
+            )
+        return rates
 
     def filled_weights(self, weights: Floats, name: str, others: Floats | None = None) -> Floats:
         """A missing weight takes its age's mean over the years, or else the `others`."""

@@ -122,6 +122,77 @@ class LikelihoodSummary(PopulationSummary, Optimum):
     """What every model fitted by maximum likelihood reports."""
 
 
+class Interval(TypedDict):
+    """The posterior of one quantity."""
+
+    median: Number
+    """Its median."""
+    lower: Number
+    """The lower end of its interval."""
+    upper: Number
+    """The upper end."""
+
+
+class AnnualIntervals(TypedDict):
+    """The posterior of a series, aligned with the model's years."""
+
+    median: list[Number]
+    """Its medians."""
+    lower: list[Number]
+    """The lower ends of its intervals."""
+    upper: list[Number]
+    """The upper ends."""
+
+
+class PosteriorSeries(TypedDict):
+    biomass: AnnualIntervals
+    """The biomass."""
+    ssb: AnnualIntervals
+    """The spawning biomass."""
+    f: AnnualIntervals
+    """The fishing mortality."""
+    recruits: AnnualIntervals
+    """The recruitment."""
+
+
+class StartingNumbers(TypedDict):
+    """AGEPRO's bootstrap file: a row for each draw and a column for each age, in the unit of recruits."""
+
+    file: str
+    """Its name in the results folder."""
+    year: int
+    """The numbers are those of 1 January in this year."""
+    draws: int
+    """Its rows."""
+    recruit_years: list[int]
+    """The first and last of the years whose geometric mean recruitment is the first age."""
+
+
+class PosteriorSummary(PosteriorSeries):
+    """MCMC beside a fit by maximum likelihood."""
+
+    confidence: float
+    """The share of the posterior within each interval."""
+    reference_points: dict[str, dict[str, Interval]]
+    """The `f`, `biomass` and `yield` of each reference point that exists in every draw."""
+    has_mixed: bool
+    """Whether the chains have mixed in every estimate; if not, the posterior must not be used."""
+    chains: int
+    """The number of chains."""
+    draws: int
+    """The draws of all chains together."""
+    r_hat: Number
+    """The largest R-hat of any estimate (Vehtari et al. 2021)."""
+    effective_size: float
+    """The smallest effective number of draws, for a median."""
+    tail_effective_size: float
+    """The same for a 5th or 95th percentile."""
+    divergences: int
+    """The transitions that diverged."""
+    starting_numbers: StartingNumbers | None
+    """The file for AGEPRO; null unless the chains have mixed."""
+
+
 class AgeStructuredSummary(LikelihoodSummary):
     """What the models with ages and fleets report."""
 
@@ -131,6 +202,8 @@ class AgeStructuredSummary(LikelihoodSummary):
     """The names of the fleets."""
     predation_fleets: list[str]
     """Those that are predators, and count as natural mortality."""
+    posterior: NotRequired[PosteriorSummary]
+    """With `mcmc`, if the fit converged."""
 
 
 class Estimates(TypedDict):
@@ -145,9 +218,22 @@ class Estimates(TypedDict):
     se: NumberColumn
     """Its standard error."""
     lower: NumberColumn
-    """The lower end of its 90% interval."""
+    """The lower end of its interval: 90%, but for MCMC beside a fit at its own `confidence`."""
     upper: NumberColumn
     """The upper end."""
+
+
+class ParameterMixing(TypedDict):
+    """One row per estimated parameter, of its MCMC chains."""
+
+    parameter: TextColumn
+    """The parameter's label."""
+    r_hat: NumberColumn
+    """Its R-hat."""
+    effective_size: NumberColumn
+    """The effective number of draws, for its median."""
+    tail_effective_size: NumberColumn
+    """The same for its 5th or 95th percentile, whichever is less."""
 
 
 class ParameterEstimates(TypedDict):
@@ -319,6 +405,7 @@ LIKELIHOOD_TABLES = RERUN_TABLES | {
     "stock_recruit": StockRecruit,
     "per_recruit": PerRecruitCurve,
 }
+POSTERIOR_TABLES = {"posterior": Estimates, "mixing": ParameterMixing}
 AGE_STRUCTURED_TABLES = {
     **LIKELIHOOD_TABLES,
     **COMPOSITION_TABLES,

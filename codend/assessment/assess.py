@@ -45,6 +45,7 @@ MARTS = (
     "fish_condition",
     "index_at_age",
     "indicators",
+    "natural_mortality_at_age",
     "predator_screening",
     "prey_sizes",
     "size_at_age",

@@ -25,6 +25,10 @@ WORKS = {
         "Mohn R. 1999. The retrospective problem in sequential population analysis: an investigation using cod fishery "
         "and simulated data. ICES Journal of Marine Science 56: 473–488."
     ),
+    "Vehtari et al. 2021": (
+        "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner P-C. 2021. Rank-normalization, folding, and "
+        "localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 16: 667–718."
+    ),
     "NEFSC 2010": (
         "NEFSC (Northeast Fisheries Science Center). 2010. 49th Northeast Regional Stock Assessment Workshop "
         "assessment report."

@@ -121,6 +121,7 @@ FAULTS = {
         s,Z,1,78,5,-1,-1,-1
     """,
     "data/predator_abundance.csv": "stock,predator,year,abundance,cv\nhkae,78,1,-1,25\nhkae,78,1,1,\n",
+    "data/natural_mortality_at_age.csv": "stock,year,age,natural_mortality\nhkae,2000,1,-1\nhkae,2000,1,0.2\n",
     "stocks/fished.yml": """
         name: Fished
         species: 5

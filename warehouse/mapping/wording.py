@@ -13,7 +13,7 @@ from .corrections import Matched
 INDEX_TABLES = {"index_series", "index_at_age"}
 SURVEY_TABLES = {
     *("survey_strata", "survey_tows", "survey_catch", "survey_lengths", "specimens", "stomachs"),
-    *("calibrations", "length_weight", "predator_abundance"),
+    *("calibrations", "length_weight", "predator_abundance", "natural_mortality_at_age"),
 }
 PUBLIC_COLUMNS = {"year", "stock", "species", "component"}
 WITHHELD = "[withheld]"

@@ -118,6 +118,8 @@ class ModelStatus:
         estimate = recent(series, int(series.index[-1]), window, quantity)
         value = (estimate.value or 0) * self.scales[key]
         draws = self.draws.f if key == "f" else self.draws.biomass
+        if self.draws.is_beside_fit:
+            return replace(estimate, value=value), draws * value / series.iloc[-1]
         return replace(estimate, value=value), centred(draws, value)
 
     def _msy(self) -> float | None:

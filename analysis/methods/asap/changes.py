@@ -11,6 +11,7 @@ import numpy as np
 from ...arrays import by_age
 from ...diagnostics.residuals import Observations
 from ...errors import DataError, refuse_idle
+from ...population.recent_years import averaged_years
 from .dat.data import BIOMASS, AsapData
 from .settings import MT_PER_UNIT, AsapSettings
 
@@ -44,8 +45,9 @@ def with_settings(data: AsapData, settings: AsapSettings) -> AsapData:
     changes: dict[str, Any] = {
         "predation_fleets": _predation_fleets(data, settings),
         "mt_per_unit": MT_PER_UNIT[settings.biomass_unit or "mt"],
+        "average_years": len(averaged_years(data.years, settings.average_years)),
     }
-    if settings.natural_mortality:
+    if isinstance(settings.natural_mortality, list):
         mortality = by_age(settings.natural_mortality, data.ages, "natural_mortality")
         changes["natural_mortality"] = np.tile(mortality, (data.year_count, 1))
     if settings.steepness or settings.estimate_steepness is not None:

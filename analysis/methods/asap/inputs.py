@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...errors import DataError, refuse_idle
 from ...population.stock_inputs import USUAL_CATCH_CV, USUAL_INDEX_CV, Inputs, fleet_components, model_years
 from ...series.annual_series import ABUNDANCE
 from ...series.stock_data import StockData
+from ...settings import BY_YEAR
 from .changes import PREDATION_NAME, with_rough_starts
 from .dat.data import BIOMASS, BY_AGE, NUMBERS, AsapData
 from .dat.file import CHECK_VALUE, LIMITS, read_dat
@@ -257,7 +258,7 @@ def _build(stock: StockData, settings: AsapSettings) -> tuple[AsapData, list[str
         first_year=int(years[0]),
         age_count=len(ages),
         first_age=int(ages[0]),
-        natural_mortality=np.tile(by_age(settings.natural_mortality, ages, "natural_mortality"), (len(years), 1)),
+        natural_mortality=inputs.natural_mortality(settings.natural_mortality, ages),
         is_fecundity=0,
         spawning_time=settings.spawning_time,
         maturity=np.tile(by_age(settings.maturity, ages, "maturity"), (len(years), 1)),
@@ -296,6 +297,10 @@ def model_data(stock: StockData, settings: AsapSettings) -> tuple[AsapData, list
     if not settings.file:
         return _build(stock, settings)
     try:
-        return read_dat(stock.texts[settings.file])
+        data, warnings = read_dat(stock.texts[settings.file])
     except DataError as error:
         raise DataError(f"{settings.file}, line {error.line}: {error}") from None
+    if settings.natural_mortality != BY_YEAR:
+        return data, warnings
+    inputs = Inputs(stock, data.years, list(warnings))
+    return replace(data, natural_mortality=inputs.natural_mortality(BY_YEAR, data.ages)), inputs.warnings

@@ -12,6 +12,7 @@ from ...arrays import Floats, Ints
 from ...diagnostics.residuals import Observations
 from ...fitting.objective import Graph, Objective, Symbol, constant, pick, running_sum, sum_by
 from ...fitting.parameters import Block
+from ...population.recent_years import mean_fishing
 from . import likelihood
 from .dat.data import BIOMASS, WHOLE_YEAR, AsapData
 from .dynamics import Dynamics
@@ -114,6 +115,8 @@ class AsapModel:
         fishing = sum(f for f, is_fishing in zip(by_fleet, data.is_fishing, strict=True) if is_fishing)
         ages = slice(int(data.report_ages[0]) - 1, int(data.report_ages[1]))
         weights = {1: ca.MX.ones(biomass.shape), 2: stock.numbers, 3: biomass}[data.report_weighting][ages, :]
+        is_directed = (data.is_directed == 1) & data.is_fishing
+        landed_f, discarded_f = mean_fishing(stock.landed_f, stock.discarded_f, is_directed, data.average_years)
         return {
             "biomass": ca.sum1(biomass).T * data.mt_per_unit,
             "ssb": stock.ssb * data.ssb_scale,
@@ -121,8 +124,8 @@ class AsapModel:
             "recruits": stock.numbers[0, :].T,
             "survivors": stock.survivors,
             "stock_recruit": ca.vertcat(stock.alpha, stock.beta * data.ssb_scale),
-            "last_landed_f": ca.horzcat(*(f[:, -1] for f in stock.landed_f)),
-            "last_discarded_f": ca.horzcat(*(f[:, -1] for f in stock.discarded_f)),
+            "last_landed_f": landed_f,
+            "last_discarded_f": discarded_f,
         }
 
     def _graph(self, p: Mapping[str, Symbol], _: Symbol) -> Graph:

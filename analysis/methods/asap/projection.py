@@ -52,7 +52,7 @@ def project(data: AsapData, stock: AgeStructure, fit: Fit, msy_multiplier: float
     directed = landed_f.reshape(-1, data.age_count)[stock.is_directed & ~stock.is_predation]
     known = {MSY: float(np.fmin(msy_multiplier, HIGHEST_MULTIPLIER)), LAST_F: float(directed.sum(axis=0).max())}
     (alpha, beta), ssb, older = fit.estimates["stock_recruit"], fit.estimates["ssb"][-1], fit.estimates["survivors"]
-    january_weight = data.weights[data.total_weights[3] - 1, -1] * data.mt_per_unit
+    january_weight = data.recent_weights()[3]
     rows: list[FileProjectionYear] = []
     for ahead, row in enumerate(data.projection, start=1):
         numbers = np.append(row[1] if row[1] >= 0 else alpha * ssb / (beta + ssb), older)

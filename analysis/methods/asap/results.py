@@ -7,11 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Columns, Floats, or_nan, stacked
+from ...arrays import Columns, Floats, list_years, or_nan, stacked
 from ...diagnostics.cohorts import AgedSeries, cohort_tables
 from ...errors import refuse_idle
 from ...fitting.fit import Fit, fit_model
 from ...fitting.parameters import START_MARGIN
+from ...population import mcmc
 from ...population.age_projection import from_fit
 from ...population.age_structure import AgeStructure
 from ...population.parameter_tables import FittedParameters
@@ -69,16 +70,17 @@ def fitted(data: AsapData, settings: AsapSettings) -> tuple[AsapModel, Fit]:
 
 
 def age_structure(data: AsapData) -> AgeStructure:
-    landed, discarded, spawning, january = data.weights[data.total_weights - 1, -1] * data.mt_per_unit
+    landed, discarded, spawning, january = data.recent_weights()
+    recent = slice(-data.average_years, None)
     reported = data.in_range(*data.report_ages) * (january if data.report_weighting == 3 else 1.0)
     return AgeStructure(
         ages=data.ages,
-        natural_mortality=data.natural_mortality[-1],
-        maturity=data.maturity[-1],
+        natural_mortality=data.natural_mortality[recent].mean(axis=0),
+        maturity=data.maturity[recent].mean(axis=0),
         spawning_weight=np.ones(data.age_count) if data.is_fecundity == 1 else spawning,
         spawning_time=data.spawning_time,
         landed_weight=landed,
-        discarded_weight=np.maximum(discarded, 0),
+        discarded_weight=discarded,
         is_directed=data.is_directed == 1,
         is_predation=~data.is_fishing,
         reported_ages=reported,
@@ -169,15 +171,23 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     }
 
 
-def _warnings(model: AsapModel, fit: Fit, points: dict[str, ReferencePoint]) -> list[str]:
+def _warnings(model: AsapModel, fit: Fit, points: dict[str, ReferencePoint], settings: AsapSettings) -> list[str]:
     data = model.data
     warnings = [warning for rows in model.rows.values() for warning in rows.warnings(data.years)]
     if data.ignores_guesses == 1:
         warnings.append(
             "The ignore-guesses switch is on: this is the better fit from the file's start values and from rough ones."
         )
-    if data.mcmc[0] == 1:
-        warnings.append("The file asks for MCMC, which is not run. Uncertainty is from the Hessian.")
+    if data.mcmc[0] == 1 and not settings.mcmc:
+        warnings.append("The file asks for MCMC, which is run only with the setting mcmc. Errors are from the Hessian.")
+    if settings.mcmc and not fit.run.converged:
+        warnings.append("MCMC is not run, because the fit did not converge.")
+    is_weighed = data.weights[data.total_weights - 1, -data.average_years :] > 0
+    if (is_patchy := (is_weighed.any(axis=1) & ~is_weighed.all(axis=1)).any(axis=0)).any():
+        warnings.append(
+            f"Some of the averaged years have no weight at age {list_years(data.ages[is_patchy])}, so its mean is "
+            "that of the others."
+        )
     if not (data.is_directed == 1)[data.is_fishing].any():
         warnings.append("No fishing fleet is marked as directed, so there are no reference points.")
     last_discarded = fit.estimates["last_discarded_f"].reshape(data.fleet_count, -1)
@@ -204,7 +214,9 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
     given, warnings = source(settings)
     model, fit = fitted(given, settings)
     data, stock = model.data, age_structure(model.data)
-    result = likelihood_result("ASAP", model, fit, settings, lambda other: fitted(source(other)[0], other)[1])
+    sampled = mcmc.Sampled.of(model, fit, settings.mcmc, settings.seed)
+    checks = sampled.checks() if sampled else ()
+    result = likelihood_result("ASAP", model, fit, settings, lambda other: fitted(source(other)[0], other)[1], checks)
     is_usable = fit.run.converged and bool((stock.is_directed & ~stock.is_predation).any())
     points = stock.reference_points(fit, settings.spr_percents) if is_usable else {}
     rows = project(data, stock, fit, or_nan(points["msy"]["multiplier"])) if is_usable and data.projects == 1 else []
@@ -227,7 +239,8 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
         },
         "reference_points": points,
         "projection": rows,
-        "warnings": warnings + _warnings(model, fit, points) + result.warnings,
+        "warnings": warnings + _warnings(model, fit, points, settings) + result.warnings,
     }
     tables = result.columns | _tables(model, fit) | ({"per_recruit": stock.curves(fit)} if is_usable else {})
-    return Result(summary, columns=tables, outlook=partial(from_fit, stock, fit) if is_usable else None), data
+    found = Result(summary, columns=tables, outlook=partial(from_fit, stock, fit) if is_usable else None)
+    return (sampled.added_to(found, stock, settings.spr_percents, "asap.bsn") if sampled else found), data

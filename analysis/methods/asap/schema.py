@@ -4,7 +4,7 @@ from typing_extensions import TypedDict
 
 from ...schema.common import Number
 from ...schema.diagnostics import COHORT_TABLES
-from ...schema.population import AGE_STRUCTURED_TABLES, AgeStructuredSummary, StockRecruitCurve
+from ...schema.population import AGE_STRUCTURED_TABLES, POSTERIOR_TABLES, AgeStructuredSummary, StockRecruitCurve
 
 
 class BevertonHolt(TypedDict):
@@ -47,4 +47,4 @@ class AsapSummary(AgeStructuredSummary):
 
 
 SUMMARY = AsapSummary
-TABLES = AGE_STRUCTURED_TABLES | COHORT_TABLES | {"stock_recruit_curve": StockRecruitCurve}
+TABLES = AGE_STRUCTURED_TABLES | COHORT_TABLES | POSTERIOR_TABLES | {"stock_recruit_curve": StockRecruitCurve}

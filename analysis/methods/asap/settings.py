@@ -9,12 +9,13 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ...diagnostics.settings import RerunSettings
 from ...population.equilibrium import USUAL_PERCENTS, Percents
+from ...population.mcmc import McmcSettings
 from ...settings import (
     Ages,
     AnyCase,
-    ByAge,
     Fraction,
     FractionByAge,
+    Mortality,
     Name,
     Names,
     NonNegative,
@@ -22,6 +23,7 @@ from ...settings import (
     Settings,
     Several,
     Switch,
+    Window,
     Year,
     Years,
     plain_key,
@@ -110,8 +112,8 @@ class AsapSettings(RerunSettings):
     predation_fleets: Names | None = None
     """The fleets that are predators. By default, a non-directed fleet named `consumption`."""
     # Changes to a file's model, or parts of one built from the marts.
-    natural_mortality: ByAge | None = None
-    """One value, or one for each age. It replaces the file's, and is required without a file."""
+    natural_mortality: Mortality | None = None
+    """One value, one for each age, or `by_year` for `natural_mortality_at_age`. It replaces a file's, or is needed."""
     steepness: Annotated[float, Field(gt=0.2, le=1)] | None = None
     """Fixed at this value, unless it is estimated. By default the file's, or 1 from the marts."""
     estimate_steepness: bool | None = None
@@ -126,6 +128,10 @@ class AsapSettings(RerunSettings):
     """Reweights the sample sizes three times by Francis's multipliers."""
     spr_percents: Percents = Field(default=list(USUAL_PERCENTS))
     """The percentages of unfished spawning per recruit that get a reference F."""
+    average_years: Window = 1
+    """Reference points and projections take the mean biology, selectivity and predation of this many last years."""
+    mcmc: Annotated[McmcSettings | None, Switch] = None
+    """Samples the posterior, from which status, projections and advice then draw."""
     # Only for a model built from the marts.
     years: Years | None = None
     """Marts only: the years to fit. By default, those with catch."""

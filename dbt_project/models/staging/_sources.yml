@@ -16,6 +16,7 @@ sources:
       - {name: index_series, description: "One row per stock, index and year."}
       - {name: length_weight, description: "One row per survey, species and season."}
       - {name: index_at_age, description: "One row per stock, index, year and age."}
+      - {name: natural_mortality_at_age, description: "One row per stock, year and age."}
       - {name: stocks, description: One row per stock file.}
       - {name: indices, description: One row per index that a stock file computes from survey records.}
       - {name: frames, description: One row per sampling frame that an index uses.}

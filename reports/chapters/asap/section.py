@@ -21,10 +21,12 @@ def build(results: Results) -> Section | None:
     if (fit := results.method("asap", AsapSummary)) is None:
         return None
     curve = fit["stock_recruit"]
+    mortality = fit["settings"]["natural_mortality"]
     values = {
         "file": results.file["name"] if results.file and results.file["method"] == "asap" else fit["settings"]["file"],
         "survey_count": sum(row["kind"] == "index" for row in fit["rmse"]),
-        "natural_mortality": [str(rate) for rate in fit["settings"]["natural_mortality"] or ()],
+        "natural_mortality": [str(rate) for rate in mortality] if isinstance(mortality, list) else [],
+        "is_mortality_by_year": mortality == "by_year",
         "has_constant_recruitment": curve["steepness"] == 1 and not curve["steepness_is_estimated"],
         "is_f_of_ages": fit["f_basis"].startswith("age"),
     }

@@ -9,7 +9,8 @@ from ...model_description import ModelDescription
 from ...outline import Entry, fitted_models
 from ...quantities import errors_of, label_of, printed_series, quantities_of, unit_of
 from ...results import Results
-from .estimates import has_predation
+from . import posterior
+from .estimates import has_predation, has_yearly_mortality
 
 AT_AGE_YEARS = 15
 
@@ -45,20 +46,19 @@ def _at_age_table(results: Results, model: ModelDescription, column: str, captio
 
 
 def build(results: Results) -> Section | None:
-    exhibits = []
+    exhibits: list[Table] = []
     for model, fit in fitted_models(results):
         if fit["converged"]:
             exhibits.append(_estimates_table(model, fit))
+            if sampled := posterior.annual_table(model, fit):
+                exhibits.append(sampled)
             if results.has(f"{model.name}_at_age"):
                 exhibits.append(
                     _at_age_table(results, model, "number", f"Numbers at age on 1 January ({unit_of(fit, 'recruits')})")
                 )
-            if has_predation(fit):
-                exhibits.append(
-                    _at_age_table(
-                        results, model, "natural_mortality", "Natural mortality at age, with predation (per year)"
-                    )
-                )
+            if has_yearly_mortality(fit):
+                caption = f"Natural mortality at age{', with predation' * has_predation(fit)} (per year)"
+                exhibits.append(_at_age_table(results, model, "natural_mortality", caption))
     return Section("tables.html", {}, exhibits) if exhibits else None
 
 

@@ -125,8 +125,12 @@ def has_predation(fit: PopulationSummary) -> bool:
     return bool(cast(AgeStructuredSummary, fit).get("predation_fleets"))
 
 
+def has_yearly_mortality(fit: PopulationSummary) -> bool:
+    return has_predation(fit) or fit["settings"].get("natural_mortality") == "by_year"
+
+
 def natural_mortality(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure | None:
-    if not has_predation(fit):
+    if not has_yearly_mortality(fit):
         return None
     rows: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
     by_age: dict[int, tables.Table[AtAge]] = dict(groups_of(rows, "age"))
@@ -139,7 +143,7 @@ def natural_mortality(results: Results, model: ModelDescription, fit: Population
             **plotting.series_style(at),
         )
     plotting.year_axis(axes, rows["year"])
-    axes.set(ylabel="M, with predation (per year)", ylim=(0, None))
+    axes.set(ylabel=f"M{', with predation' * has_predation(fit)} (per year)", ylim=(0, None))
     plotting.legend_above(axes)
     alt = plotting.describe(
         by_age[ages[0]].set_index("year")["natural_mortality"],

@@ -8,7 +8,7 @@ from ...exhibits.parts import Figure, Section, Table
 from ...model_description import ModelDescription
 from ...quantities import NAMES, like_last, measure_of, quantities_of
 from ...results import Results
-from . import checks, estimates, fits
+from . import checks, estimates, fits, posterior
 
 
 def _retrospective_pattern(fit: PopulationSummary) -> str | None:
@@ -34,6 +34,7 @@ def model_section(
     exhibits = [
         checks.checklist(results, model, fit),
         estimates.trajectories(results, model, fit),
+        *posterior.exhibits(results, model, fit),
         *own_exhibits,
         *fitted,
         estimates.selectivity(results, model),
@@ -41,6 +42,7 @@ def model_section(
         estimates.stock_recruit(results, model, fit),
         *reruns,
     ]
+    sampled = posterior.mixed_posterior(fit)
     jitter = fit["jitter"]
     adjusted = (fit["retrospective"]["adjusted"] if fit["retrospective"] else None) or {}
     values = {
@@ -54,6 +56,9 @@ def model_section(
         "fit_figures": [each.name for each in fitted if each.name.startswith(f"{model.name}_fits")],
         "composition_figures": [each.name for each in fitted if each.name.startswith(f"{model.name}_compositions")],
         "retrospective_pattern": _retrospective_pattern(fit),
+        "mcmc": sampled,
+        "mcmc_level": posterior.level(sampled) if sampled else None,
+        "mcmc_last": posterior.last_values(fit, sampled, "ssb") if sampled else None,
         "failed_starts": jitter["starts"] - jitter["converged"] if jitter else 0,
     }
     return Section(f"{model.name}.html", {**values, **(own_values or {})}, exhibits)

@@ -31,10 +31,6 @@ WORKS = {
         "Meyer R, Millar RB. 1999. BUGS in Bayesian stock assessments. Canadian Journal of Fisheries and Aquatic "
         "Sciences 56: 1078–1087."
     ),
-    "Vehtari et al. 2021": (
-        "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner P-C. 2021. Rank-normalization, folding, and "
-        "localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 16: 667–718."
-    ),
 }
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ....arrays import Flags, Floats, Ints
+from ....population.recent_years import mean_weights
 
 BY_AGE, LOGISTIC, DOUBLE_LOGISTIC = 1, 2, 3
 BIOMASS, NUMBERS = 1, 2
@@ -102,6 +103,7 @@ class AsapData:
     predation_fleets: tuple[int, ...] = ()  # from 0
     first_age: int = 1
     mt_per_unit: float = 1.0  # of its catch and biomass
+    average_years: int = 1  # the last ones, whose mean gives reference points and projections
 
     @property
     def years(self) -> Ints:
@@ -114,6 +116,10 @@ class AsapData:
     @property
     def is_fishing(self) -> Flags:
         return ~np.isin(np.arange(self.fleet_count), self.predation_fleets)
+
+    def recent_weights(self) -> Floats:
+        """The mean weights at age of landings, discards, spawners and 1 January, in mt for each unit of numbers."""
+        return mean_weights(self.weights[self.total_weights - 1, -self.average_years :]) * self.mt_per_unit
 
     @property
     def fecundity(self) -> Floats:

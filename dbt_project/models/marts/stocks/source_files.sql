@@ -18,7 +18,8 @@ select distinct
 from {{ ref('stg_indices') }} as indices
 inner join {{ ref('stg_frames') }} as frames on indices.frame_id = frames.frame_id
 inner join survey_files on frames.survey = survey_files.survey
-{% for table in ['catch_series', 'catch_at_age', 'index_series', 'index_at_age', 'predator_abundance'] %}
+{% for table in ['catch_series', 'catch_at_age', 'index_series', 'index_at_age', 'predator_abundance',
+    'natural_mortality_at_age'] %}
     union distinct
     select
         stock,

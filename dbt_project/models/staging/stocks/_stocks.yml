@@ -90,3 +90,19 @@ models:
       - {name: source, description: "landings, observer or stomachs."}
       - {name: role, description: "own, other or target."}
       - {name: species, description: Species code.}
+
+  - name: stg_natural_mortality_at_age
+    description: "One row per stock, year and age of natural mortality estimated elsewhere."
+    data_tests:
+      - listed_once:
+          arguments: {key: [stock, year, age], what: "M at age {age} of {stock} in {year}"}
+      - has_stock_file: {config: {severity: warn}}
+    columns:
+      - {name: source_file, description: The input file.}
+      - {name: source_row, description: The row in that file.}
+      - {name: stock, description: The stock's id.}
+      - {name: year, description: Calendar year.}
+      - {name: age, description: Age in years.}
+      - name: natural_mortality
+        description: Instantaneous rate per year.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 8, advice: Give the instantaneous rate per year.}}]
