@@ -28,6 +28,7 @@ class Block:
     continues: str | None = None  # for the steps of a random walk: the parameter that it starts from
     curves: Any = 0  # numbers above 0 join the parameters of one logistic curve
     neutral: Any = np.nan  # for those, values from which a gentle curve can take any shape
+    is_multimodal: bool = False  # a sampler should propose jumps in it
 
     @property
     def labels(self) -> list[str]:

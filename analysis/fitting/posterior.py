@@ -20,6 +20,7 @@ OFF_BOUND = 4.0  # the search for the mode starts within this logit
 WIDEST_SD = 1.8  # of a logit: that of a parameter which is uniform between its bounds
 HESSIAN_WEIGHT = 10  # the draws for each parameter that the Hessian is worth, as a guess at the posterior's shape
 MOST_ITERATIONS = 1_500
+HOPELESS_SHORTFALL = 30  # an R-hat of 1.3
 
 
 @dataclass(frozen=True)
@@ -52,18 +53,21 @@ class Logits:
         return float(values[0]), gradients[0]
 
     def root(self, logits: Floats) -> Floats:
-        """Of the covariance that the Hessian gives there."""
+        """Of the covariance that the Hessian gives there. Its last column moves the last parameter alone."""
         y, slope = self.to_y(logits), self._slope(logits)
         bend = -self.objective(y)[1] * slope * np.tanh(logits / 2) / 2
         prior = 0.5 / np.cosh(logits / 2) ** 2
         hessian = np.nan_to_num(self.objective.hessian(y)) * np.outer(slope, slope) + np.diag(bend + prior)
         curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2)
-        return directions / np.sqrt(np.maximum(np.abs(curvatures), WIDEST_SD**-2))
+        covariance = directions / np.maximum(np.abs(curvatures), WIDEST_SD**-2) @ directions.T
+        return np.linalg.cholesky(covariance)
 
     def mode(self, fit: Fit) -> Floats:
         """Unlike the fit, it is never on a bound."""
-        start = self.of_y(fit.y)
-        is_on_bound = np.isin(fit.labels, self.objective.parameters.on_bounds(self.objective.parameters.bounded(fit.y)))
+        parameters = self.objective.parameters
+        values = parameters.starting_from(fit.values)
+        start = self.of_y(parameters.unbounded(values))
+        is_on_bound = np.isin(parameters.estimated_labels, parameters.on_bounds(values))
         start = np.where(is_on_bound, np.clip(start, -OFF_BOUND, OFF_BOUND), start)
         root = self.root(start)
         return optimiser.bfgs(self, start, root @ root.T, enough=1e-6)[0].y
@@ -89,8 +93,12 @@ class Posterior:
 
 
 def sample_posterior(objective: Objective, fit: Fit, effective_size: int, seed: int) -> Posterior:
-    """The chains start about the mode, and run until the estimates have mixed or there is no hope that they will."""
-    logits = Logits(objective)
+    """The chains start about the mode, and run until the estimates have mixed.
+
+    The objective may have other parameters than the fit's, which start from their own start values.
+    """
+    logits, labels = Logits(objective), objective.parameters.estimated_labels
+    multimodal = [label for block in objective.parameters.blocks if block.is_multimodal for label in block.labels]
     with np.errstate(all="ignore"):
         mode = logits.mode(fit)
         root = logits.root(mode)
@@ -111,9 +119,11 @@ def sample_posterior(objective: Objective, fit: Fit, effective_size: int, seed: 
         density,
         np.zeros(len(mode)),
         quantities,
+        necks=np.flatnonzero(np.isin(labels, multimodal)).tolist(),
         judged=np.flatnonzero(~is_fixed),
         shape_weight=HESSIAN_WEIGHT,
         most_iterations=MOST_ITERATIONS,
+        hopeless_shortfall=HOPELESS_SHORTFALL,
     )
     found = sampler.sample(target, effective_size, seed)
     estimates = found.draws[..., : ends[-1]].reshape(-1, ends[-1])
@@ -121,7 +131,7 @@ def sample_posterior(objective: Objective, fit: Fit, effective_size: int, seed: 
     return Posterior(
         estimates=dict(zip(fit.estimates, np.split(estimates, ends[:-1], axis=1), strict=True)),
         mixing=found.mixing,
-        parameter_mixings=dict(zip(fit.labels, map(mixing, parameters), strict=True)),
+        parameter_mixings=dict(zip(labels, map(mixing, parameters), strict=True)),
         chains=len(found.draws),
         divergences=found.divergences,
         has_mixed=found.has_mixed,

@@ -170,6 +170,7 @@ class Target:
     judged: Ints | None = None  # the quantities that must mix, if not all
     shape_weight: float = 1  # the belief that the parameters are uncorrelated, as a number of draws for each
     most_iterations: int = 4_000  # of an attempt, unless the effective size calls for more
+    hopeless_shortfall: float = np.inf  # an attempt ends early if the chains must be this many times as long
 
 
 @dataclass(frozen=True)
@@ -230,7 +231,7 @@ def _attempt(target: Target, groups: list[Chains], effective_size: int, limits: 
         found = Sample(draws, [mixing(draws[..., at]) for at in judged], divergences, limits)
         shortfall, length = found.shortfall(effective_size), draws.shape[1]
         iterations = int(min(length * min(1.1 * shortfall - 0.95, 3), most - length))
-        if shortfall <= 1 or iterations < 4:
+        if shortfall <= 1 or iterations < 4 or found.shortfall(FEWEST_EFFECTIVE) > target.hopeless_shortfall:
             break
     return found, groups
 

@@ -74,10 +74,8 @@ class Sampled:
     seed: int
 
     @classmethod
-    def of(cls, model: Model, fit: Fit, settings: McmcSettings | None, seed: int) -> Sampled | None:
-        """None unless MCMC is asked for and the fit converged."""
-        if settings is None or not fit.run.converged:
-            return None
+    def of(cls, model: Model, fit: Fit, settings: McmcSettings, seed: int) -> Sampled:
+        """The fit must have converged. The model is its own, or the same in other parameters."""
         years = _recruit_years(fit, settings)
         return cls(fit, sample_posterior(model.objective, fit, settings.effective_size, seed), settings, years, seed)
 
@@ -136,7 +134,7 @@ class Sampled:
         if found.effective_size < self.settings.effective_size:
             yield f"Sampling stopped at an effective size of {found.effective_size:,.0f}."
         if exact_points:
-            yield f"Some draws of the posterior have no {' or '.join(exact_points)}, so status takes it as exact."
+            yield f"Some draws have no {' or '.join(exact_points)}, which so has no posterior interval and counts as exact."
 
     def _starting_numbers(self, file: str) -> tuple[StartingNumbers, str]:
         """AGEPRO's bootstrap file and its description: a row for each draw, of numbers at age after the last year."""
@@ -163,5 +161,6 @@ class Sampled:
             references = stock.reference_draws(self.posterior.estimates, list(points), percents)
             outlook = partial(from_posterior, stock, self.fit, self.posterior, references)
         summary["posterior"] = self._summary(references, starting)
-        summary["warnings"] = [*summary["warnings"], *self._warnings([name for name in points if name not in references])]
+        exact_points = [name for name in points if name not in references]
+        summary["warnings"] = [*summary["warnings"], *self._warnings(exact_points)]
         return replace(result, summary=summary, columns=result.columns | self._tables(), files=files, outlook=outlook)

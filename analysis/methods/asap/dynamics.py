@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
@@ -31,11 +32,48 @@ def _recursion(data: AsapData) -> ca.Function:
     return ca.Function("numbers", inputs, [ca.horzcat(*numbers), ca.vertcat(*expected), alive], {"jac_penalty": -1})
 
 
-def _unfished_spawners_per_recruit(data: AsapData) -> float:
+def unfished_spawners_per_recruit(data: AsapData) -> float:
     mortality = data.natural_mortality[-1]
     alive = np.exp(-np.concatenate([[0], np.cumsum(mortality[:-1])]))
     alive[-1] /= max(-np.expm1(-mortality[-1]), 1e-12)
     return float(alive @ (data.fecundity[-1] * np.exp(-data.spawning_time * mortality)))
+
+
+class _Recruited(NamedTuple):
+    numbers: Symbol
+    survivors: Symbol
+    deviations: Symbol
+    expected: Symbol
+    alpha: Symbol
+    beta: Symbol
+
+
+def _by_deviations(
+    data: AsapData, p: Mapping[str, Symbol], survival: Symbol, spawning: Symbol, older: Symbol
+) -> _Recruited:
+    """ASAP3's own parameters: the curve's scale and steepness, and deviations from it."""
+    per_recruit, scale, steepness = unfished_spawners_per_recruit(data), ca.exp(p["log_scale"]), p["steepness"]
+    recruits = scale if data.scale_is_recruits == 1 else scale / per_recruit
+    alpha = 4 * steepness * recruits / (5 * steepness - 1)
+    beta = recruits * per_recruit * (1 - steepness) / (5 * steepness - 1)
+    deviations = p["recruit_deviation"] - ca.sum1(p["recruit_deviation"]) / data.year_count
+    numbers, expected, survivors = _recursion(data)(survival, spawning, ca.exp(deviations), older, alpha, beta)
+    return _Recruited(numbers, survivors, deviations, expected, alpha, beta)
+
+
+def _by_recruits(
+    data: AsapData, p: Mapping[str, Symbol], survival: Symbol, spawning: Symbol, older: Symbol
+) -> _Recruited:
+    """The same model from the recruits themselves and the curve's beta. Alpha makes the deviations sum to zero."""
+    numbers, _, survivors = _recursion(data)(survival, spawning, ca.exp(p["log_recruits"]), older, 1, 0)
+    spawners = ca.vertcat(ca.dot(older, spawning[1:, 0]), ca.sum1(numbers * spawning).T[:-1])
+    beta = ca.exp(p["log_beta"])
+    log_shares = ca.log(spawners) - ca.log(beta + spawners)
+    log_alpha = ca.sum1(p["log_recruits"] - log_shares) / data.year_count
+    log_expected = log_alpha + log_shares
+    return _Recruited(
+        numbers, survivors, p["log_recruits"] - log_expected, ca.exp(log_expected), ca.exp(log_alpha), beta
+    )
 
 
 @dataclass(frozen=True)
@@ -69,13 +107,9 @@ class Dynamics:
         survival = ca.exp(-z)
         spawning = constant(data.fecundity.T) * ca.exp(-data.spawning_time * z)
 
-        per_recruit, scale, steepness = _unfished_spawners_per_recruit(data), ca.exp(p["log_scale"]), p["steepness"]
-        recruits = scale if data.scale_is_recruits == 1 else scale / per_recruit
-        alpha = 4 * steepness * recruits / (5 * steepness - 1)
-        beta = recruits * per_recruit * (1 - steepness) / (5 * steepness - 1)
-        deviations = p["recruit_deviation"] - ca.sum1(p["recruit_deviation"]) / data.year_count
         older = constant(data.start_numbers[1:]) * ca.exp(p["first_numbers_deviation"])
-        numbers, expected, survivors = _recursion(data)(survival, spawning, ca.exp(deviations), older, alpha, beta)
+        recruiting = _by_recruits if "log_recruits" in p else _by_deviations
+        numbers, survivors, deviations, expected, alpha, beta = recruiting(data, p, survival, spawning, older)
         mean_numbers = numbers * (1 - survival) / z
         ssb = ca.sum1(numbers * spawning).T
         return cls(

@@ -19,6 +19,8 @@ from .dynamics import Dynamics
 from .observed import Rows, fleet_rows, index_rows
 from .selectivity import Curves
 
+LOG_SCALE_BOUNDS, LEAST_STEEPNESS = (-1, 200), 0.20001
+
 
 class AsapModel:
     def __init__(self, data: AsapData) -> None:
@@ -68,8 +70,8 @@ class AsapModel:
                 for name, years in index_years.items()
             ),
             self.index_curves.block,
-            Block("log_scale", np.log(data.start_scale), -1, 200, scale),
-            Block("steepness", data.start_steepness, 0.20001, 1, steepness),
+            Block("log_scale", np.log(data.start_scale), *LOG_SCALE_BOUNDS, scale),
+            Block("steepness", data.start_steepness, LEAST_STEEPNESS, 1, steepness),
         ]
 
     @cached_property
@@ -128,16 +130,21 @@ class AsapModel:
             "last_discarded_f": discarded_f,
         }
 
+    def _curve(self, p: Mapping[str, Symbol], stock: Dynamics) -> dict[str, Symbol]:
+        """The stock-recruit curve's parameters, as the penalties take them."""
+        return {name: p[name] for name in ("log_scale", "steepness")}
+
     def _graph(self, p: Mapping[str, Symbol], _: Symbol) -> Graph:
         data, constants = self.data, self.data.has_constants
         curves = {each.name: each.at_age(p[each.name]) for each in (self.fleet_curves, self.index_curves)}
         stock = Dynamics.of(data, p, curves["selectivity"])
+        curve = self._curve(p, stock)
         predicted = {
             "catch": self._fleet_predictions(self.rows["catch"], stock.landed_f, stock),
             "discards": self._fleet_predictions(self.rows["discards"], stock.discarded_f, stock),
             "index": self._index_predictions(p, stock, curves["index_selectivity"]),
         }
-        components, details = {}, dict(curves)
+        components, details = {}, curves | curve
         for kind, (total, at_age) in predicted.items():
             rows = self.rows[kind]
             counted = data.released[rows.source, rows.year] > 0 if kind == "discards" else True
@@ -148,7 +155,7 @@ class AsapModel:
             start, phase, *prior = each.rows.T
             log_values = ca.log(ca.fmax(p[each.name], 1e-300))
             components[each.name] = likelihood.near_start(log_values, start, prior, phase > 0, constants)
-        components |= likelihood.penalties(data, p, stock, self.indices)
+        components |= likelihood.penalties(data, {**p, **curve}, stock, self.indices)
         components["f_ceiling"] = likelihood.f_ceiling(data, stock, curves["selectivity"])
         details |= {
             "numbers": stock.numbers,

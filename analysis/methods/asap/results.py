@@ -12,9 +12,9 @@ from ...diagnostics.cohorts import AgedSeries, cohort_tables
 from ...errors import refuse_idle
 from ...fitting.fit import Fit, fit_model
 from ...fitting.parameters import START_MARGIN
-from ...population import mcmc
 from ...population.age_projection import from_fit
 from ...population.age_structure import AgeStructure
+from ...population.mcmc import Sampled
 from ...population.parameter_tables import FittedParameters
 from ...population.results import likelihood_result
 from ...result import Result
@@ -31,6 +31,7 @@ from .changes import francis_weighted, with_rough_starts, with_settings
 from .dat.data import BIOMASS, AsapData
 from .model import AsapModel
 from .projection import project
+from .sampling.free_recruits import for_sampling
 from .schema import AsapSummary
 from .settings import AsapSettings
 
@@ -214,7 +215,9 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
     given, warnings = source(settings)
     model, fit = fitted(given, settings)
     data, stock = model.data, age_structure(model.data)
-    sampled = mcmc.Sampled.of(model, fit, settings.mcmc, settings.seed)
+    sampled = None
+    if settings.mcmc and fit.run.converged:
+        sampled = Sampled.of(for_sampling(model, fit), fit, settings.mcmc, settings.seed)
     checks = sampled.checks() if sampled else ()
     result = likelihood_result("ASAP", model, fit, settings, lambda other: fitted(source(other)[0], other)[1], checks)
     is_usable = fit.run.converged and bool((stock.is_directed & ~stock.is_predation).any())

@@ -1,6 +1,7 @@
 """ASAP's posterior, and what is drawn from it."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,10 @@ from scipy.stats import norm
 import codend
 from codend.analysis.errors import DataError
 from codend.analysis.fitting import sampler
+from codend.analysis.methods.asap.dat.file import read_dat
 from codend.analysis.methods.asap.method import METHOD
+from codend.analysis.methods.asap.results import fitted
+from codend.analysis.methods.asap.sampling.free_recruits import for_sampling
 from codend.analysis.methods.asap.settings import AsapSettings
 from tests.analysis import simulated_models as sim
 from tests.support import cli, shared
@@ -76,6 +80,14 @@ def test_so_does_that_of_a_file_that_asap3_has_fitted():
     assert_like_the_delta_method(codend.fit("asap", shared("reference/asap/cases/sim_li2021_c1/input.dat"), {"mcmc": True}))
 
 
+@pytest.mark.validate
+@pytest.mark.parametrize("name", ["gom_haddock", "simple", "black_sea_bass_north"])
+def test_files_with_loose_parameters_estimated_steepness_or_a_parameter_on_a_bound_mix(name):
+    found = codend.fit("asap", shared(f"reference/asap/cases/{name}/input.dat"), {"mcmc": True})
+    assert found["posterior"]["has_mixed"]
+    np.testing.assert_allclose(found["posterior"]["ssb"]["median"], found["ssb"], rtol=0.06)
+
+
 def test_the_chances_of_status_are_the_posteriors(found):
     """Limits a little under the posterior's 90th percentiles give chances a little under 90%, and the reverse."""
     status, posterior = found["previous_status"], found["posterior"]
@@ -100,6 +112,35 @@ def test_the_starting_numbers_are_the_survivors_and_start_the_projections(folder
     ssb = numbers @ (biology["weight"] * biology["maturity"])
     projected = found["projections"]["scenarios"]["none"][0]
     assert projected["biomass"] == pytest.approx(np.median(ssb), rel=0.01)
+
+
+@pytest.mark.parametrize("scale_is_recruits", [0, 1])
+def test_free_recruits_give_the_density_of_asaps_own_parameters(scale_is_recruits):
+    """At any point, the two objectives differ by the log of the Jacobian, found here by differences, and a constant."""
+    data = replace(read_dat(fit().files["asap.dat"])[0], has_constants=1, scale_is_recruits=scale_is_recruits)
+    data.steepness_prior[0] = 1
+    model, best = fitted(data, AsapSettings(steepness=0.7, estimate_steepness=True))
+    own, free = model.objective, for_sampling(model, best).objective
+    count, gaps = data.year_count, []
+
+    def asaps(values):
+        """All but one of the deviations, which sum to zero, and the curve."""
+        _, estimates, details = free.outputs(free.parameters.unbounded(values))
+        deviations = np.log(estimates["recruits"] / details["expected_recruits"])
+        return np.concatenate([deviations[:-1], details["log_scale"], details["steepness"]])
+
+    for bend in (-2, -1, 0):
+        values = free.parameters.starting_from(best.values | {"stock_recruit_bend": bend})
+        values[-count - 1 : -1] += np.random.default_rng(-bend).normal(0, 0.1, count)
+        steps = 1e-5 * np.eye(len(values))[-count - 1 :]
+        jacobian = [(asaps(values + step) - asaps(values - step)) / 2e-5 for step in steps]
+        *deviations, log_scale, steepness = asaps(values)
+        labels = (f"recruit_deviation[{year}]" for year in data.years)
+        changed = dict(zip(labels, [*deviations, -sum(deviations)], strict=True))
+        mapped = own.parameters.starting_from(best.values | changed | {"log_scale": log_scale, "steepness": steepness})
+        gap = own(own.parameters.unbounded(mapped))[0] - free(free.parameters.unbounded(values))[0]
+        gaps.append(gap - np.linalg.slogdet(jacobian)[1])
+    assert np.ptp(gaps) < 1e-5
 
 
 def test_chains_that_have_not_mixed_fail_the_checklist_and_are_not_drawn_from(monkeypatch):

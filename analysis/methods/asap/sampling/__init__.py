@@ -1,0 +1,1 @@
+"""What MCMC needs of ASAP."""
