@@ -150,7 +150,9 @@ class AgeStructure:
     ) -> dict[str, dict[str, Floats]]:
         """Each draw's own F, biomass and yield, for those of the named points that every draw has."""
         parts = [
-            self._points({name: drawn[name][first : first + DRAWS_AT_ONCE] for name in INPUTS if name in drawn}, percents)
+            self._points(
+                {name: drawn[name][first : first + DRAWS_AT_ONCE] for name in INPUTS if name in drawn}, percents
+            )
             for first in range(0, len(drawn["recruits"]), DRAWS_AT_ONCE)
         ]
         points = {

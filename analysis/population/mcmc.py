@@ -134,7 +134,10 @@ class Sampled:
         if found.effective_size < self.settings.effective_size:
             yield f"Sampling stopped at an effective size of {found.effective_size:,.0f}."
         if exact_points:
-            yield f"Some draws have no {' or '.join(exact_points)}, which so has no posterior interval and counts as exact."
+            yield (
+                f"Some draws of the posterior have no reference point {' or '.join(exact_points)}. Such a point has "
+                "no posterior interval, and status takes it as exact."
+            )
 
     def _starting_numbers(self, file: str) -> tuple[StartingNumbers, str]:
         """AGEPRO's bootstrap file and its description: a row for each draw, of numbers at age after the last year."""

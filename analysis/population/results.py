@@ -88,7 +88,12 @@ def _reruns(model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Cal
 
 
 def likelihood_result(
-    title: str, model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Callable[[SettingsT], Fit], checks: Sequence[Check] = ()
+    title: str,
+    model: PopulationModel,
+    fit: Fit,
+    settings: SettingsT,
+    fit_with: Callable[[SettingsT], Fit],
+    checks: Sequence[Check] = (),
 ) -> Result[LikelihoodFit]:
     """What every model fitted by maximum likelihood reports. `fit_with` fits it under other settings.
 

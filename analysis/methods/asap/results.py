@@ -172,22 +172,12 @@ def _tables(model: AsapModel, fit: Fit) -> dict[str, Columns]:
     }
 
 
-def _warnings(model: AsapModel, fit: Fit, points: dict[str, ReferencePoint], settings: AsapSettings) -> list[str]:
+def _warnings(model: AsapModel, fit: Fit, points: dict[str, ReferencePoint]) -> list[str]:
     data = model.data
     warnings = [warning for rows in model.rows.values() for warning in rows.warnings(data.years)]
     if data.ignores_guesses == 1:
         warnings.append(
             "The ignore-guesses switch is on: this is the better fit from the file's start values and from rough ones."
-        )
-    if data.mcmc[0] == 1 and not settings.mcmc:
-        warnings.append("The file asks for MCMC, which is run only with the setting mcmc. Errors are from the Hessian.")
-    if settings.mcmc and not fit.run.converged:
-        warnings.append("MCMC is not run, because the fit did not converge.")
-    is_weighed = data.weights[data.total_weights - 1, -data.average_years :] > 0
-    if (is_patchy := (is_weighed.any(axis=1) & ~is_weighed.all(axis=1)).any(axis=0)).any():
-        warnings.append(
-            f"Some of the averaged years have no weight at age {list_years(data.ages[is_patchy])}, so its mean is "
-            "that of the others."
         )
     if not (data.is_directed == 1)[data.is_fishing].any():
         warnings.append("No fishing fleet is marked as directed, so there are no reference points.")
@@ -208,6 +198,17 @@ def _warnings(model: AsapModel, fit: Fit, points: dict[str, ReferencePoint], set
     if fit.run.components["f_ceiling"] > 1e-6:
         warnings.append(f"F reaches the ceiling of {data.max_f:g}, whose penalty affects the estimates.")
     return warnings
+
+
+def _setting_warnings(data: AsapData, fit: Fit, settings: AsapSettings) -> Iterator[str]:
+    if data.mcmc[0] == 1 and not settings.mcmc:
+        yield "The file asks for MCMC, which is run only with the setting mcmc. Uncertainty is from the Hessian."
+    if settings.mcmc and not fit.run.converged:
+        yield "MCMC is not run, because the fit did not converge."
+    is_weighed = data.weights[data.total_weights - 1, -data.average_years :] > 0
+    if (is_patchy := (is_weighed.any(axis=1) & ~is_weighed.all(axis=1)).any(axis=0)).any():
+        ages = list_years(data.ages[is_patchy])
+        yield f"Some of the averaged years have no weight at age {ages}, so its mean is that of the others."
 
 
 def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tuple[Result[AsapSummary], AsapData]:
@@ -242,7 +243,10 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
         },
         "reference_points": points,
         "projection": rows,
-        "warnings": warnings + _warnings(model, fit, points, settings) + result.warnings,
+        "warnings": warnings
+        + _warnings(model, fit, points)
+        + [*_setting_warnings(data, fit, settings)]
+        + result.warnings,
     }
     tables = result.columns | _tables(model, fit) | ({"per_recruit": stock.curves(fit)} if is_usable else {})
     found = Result(summary, columns=tables, outlook=partial(from_fit, stock, fit) if is_usable else None)

@@ -64,7 +64,11 @@ def _figure(results: Results, model: ModelDescription, fit: PopulationSummary, f
 
 def _table(model: ModelDescription, fit: PopulationSummary, found: PosteriorSummary) -> Table:
     rows = [
-        [f"{label_of(fit, key)} in {fit['years'][-1]}", printed_series(fit, key).iloc[-1], *last_values(fit, found, key)]
+        [
+            f"{label_of(fit, key)} in {fit['years'][-1]}",
+            printed_series(fit, key).iloc[-1],
+            *last_values(fit, found, key),
+        ]
         for key in quantities_of(fit)
     ]
     for name, drawn in found["reference_points"].items():

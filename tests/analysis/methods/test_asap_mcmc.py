@@ -43,7 +43,9 @@ def folder(built_once):
         limits = {"biomass_threshold": {"value": float(ssb)}, "f_threshold": {"value": float(f)}}
         mcmc = {"confidence": 0.8, "bsn_draws": 2000, "bsn_recruit_years": "2015-2019"}
         (folder / "run.dat").write_text(plain.files["asap.dat"])
-        (folder / "run.yml").write_text(yaml.safe_dump(RULES | {"mcmc": mcmc, "previous_status": limits | {"method": "asap"}}))
+        (folder / "run.yml").write_text(
+            yaml.safe_dump(RULES | {"mcmc": mcmc, "previous_status": limits | {"method": "asap"}})
+        )
         cli("fit", "asap", folder / "run.dat", "--settings", folder / "run.yml", "--out", folder / "out")
 
     return built_once("asap_mcmc", build)
@@ -61,7 +63,9 @@ def assert_like_the_delta_method(found):
     for key in ("ssb", "f", "recruits"):
         median, lower, upper = (np.array(posterior[key][name]) for name in ("median", "lower", "upper"))
         assert np.abs((median - found[key]) / found[f"{key}_se"]).max() < 0.5
-        np.testing.assert_allclose(np.log(upper / lower) / (2 * z), np.divide(found[f"{key}_se"], found[key]), rtol=0.15)
+        np.testing.assert_allclose(
+            np.log(upper / lower) / (2 * z), np.divide(found[f"{key}_se"], found[key]), rtol=0.15
+        )
 
 
 def test_a_well_determined_posterior_agrees_with_the_delta_method(found):
@@ -77,7 +81,9 @@ def test_a_well_determined_posterior_agrees_with_the_delta_method(found):
 
 @pytest.mark.validate
 def test_so_does_that_of_a_file_that_asap3_has_fitted():
-    assert_like_the_delta_method(codend.fit("asap", shared("reference/asap/cases/sim_li2021_c1/input.dat"), {"mcmc": True}))
+    assert_like_the_delta_method(
+        codend.fit("asap", shared("reference/asap/cases/sim_li2021_c1/input.dat"), {"mcmc": True})
+    )
 
 
 @pytest.mark.validate
@@ -97,7 +103,9 @@ def test_the_chances_of_status_are_the_posteriors(found):
         ("f", status["f_threshold"], 1 - status["p_overfishing"]),
     ):
         median, upper = (posterior[key][name][-1] for name in ("median", "upper"))
-        assert below == pytest.approx(norm.cdf(norm.ppf(0.9) * np.log(limit / median) / np.log(upper / median)), abs=0.015)
+        assert below == pytest.approx(
+            norm.cdf(norm.ppf(0.9) * np.log(limit / median) / np.log(upper / median)), abs=0.015
+        )
 
 
 def test_the_starting_numbers_are_the_survivors_and_start_the_projections(folder, found):

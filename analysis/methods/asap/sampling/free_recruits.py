@@ -57,7 +57,9 @@ class FreeRecruits(AsapModel):
         steepness, log_scale = graph.details["steepness"], graph.details["log_scale"]
         is_allowed = ca.logic_and(steepness > LEAST_STEEPNESS, log_scale > LOG_SCALE_BOUNDS[0])
         jacobian = steepness * (1 - steepness) * ca.cosh(bend)
-        return replace(graph, components=graph.components | {"prior": ca.if_else(is_allowed, -ca.log(jacobian), np.inf)})
+        return replace(
+            graph, components=graph.components | {"prior": ca.if_else(is_allowed, -ca.log(jacobian), np.inf)}
+        )
 
 
 def for_sampling(model: AsapModel, fit: Fit) -> AsapModel:
