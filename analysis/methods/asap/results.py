@@ -216,12 +216,15 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
     given, warnings = source(settings)
     model, fit = fitted(given, settings)
     data, stock = model.data, age_structure(model.data)
+    is_fished = bool((stock.is_directed & ~stock.is_predation).any())
+    if not is_fished:
+        refuse_idle(settings, ["average_years"], "without a directed fleet")
     sampled = None
     if settings.mcmc and fit.run.converged:
         sampled = Sampled.of(for_sampling(model, fit), fit, settings.mcmc, settings.seed)
     checks = sampled.checks() if sampled else ()
     result = likelihood_result("ASAP", model, fit, settings, lambda other: fitted(source(other)[0], other)[1], checks)
-    is_usable = fit.run.converged and bool((stock.is_directed & ~stock.is_predation).any())
+    is_usable = fit.run.converged and is_fished
     points = stock.reference_points(fit, settings.spr_percents) if is_usable else {}
     rows = project(data, stock, fit, or_nan(points["msy"]["multiplier"])) if is_usable and data.projects == 1 else []
     first, last = data.ages[data.report_ages - 1]

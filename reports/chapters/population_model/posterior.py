@@ -17,9 +17,9 @@ from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
 from ...quantities import (
     NAMES,
+    errors_of,
     has_constant_recruitment,
     label_of,
-    like_last,
     printed_series,
     quantities_of,
     reference_name,
@@ -40,8 +40,8 @@ def level(found: PosteriorSummary) -> str:
 
 def last_values(fit: PopulationSummary, found: PosteriorSummary, key: Quantity) -> list[str]:
     """The last year's median and the ends of its interval, rounded as the estimate is."""
-    series = found[key]
-    return [like_last(fit, key, values[-1]) for values in (series["median"], series["lower"], series["upper"])]
+    series, se = found[key], errors_of(fit, key)[-1]
+    return [words.to_error(values[-1], se) for values in (series["median"], series["lower"], series["upper"])]
 
 
 def _figure(results: Results, model: ModelDescription, fit: PopulationSummary, found: PosteriorSummary) -> Figure:
