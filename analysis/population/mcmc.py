@@ -20,26 +20,26 @@ from ..fitting.sampler import FEWEST_EFFECTIVE
 from ..result import Result
 from ..schema.diagnostics import Check
 from ..schema.population import (
-    AgeStructuredSummary,
     Estimates,
     Interval,
     ParameterMixing,
     PosteriorSeries,
     PosteriorSummary,
+    SampledSummary,
     StartingNumbers,
 )
 from ..settings import Settings, Share, Years
 from .age_projection import from_posterior
 from .age_structure import AgeStructure
 
-SummaryT = TypeVar("SummaryT", bound=AgeStructuredSummary)
+SummaryT = TypeVar("SummaryT", bound=SampledSummary)
 References = Mapping[str, Mapping[str, Floats]]  # the draws of each reference point's f, biomass and yield
 
 
 class McmcSettings(Settings):
     confidence: Share = 0.9
     """The share of the posterior within each interval."""
-    effective_size: Annotated[int, Field(ge=FEWEST_EFFECTIVE, le=10_000)] = FEWEST_EFFECTIVE
+    effective_size: Annotated[int, Field(ge=FEWEST_EFFECTIVE, le=5_000)] = FEWEST_EFFECTIVE
     """Sampling goes on until every estimate has this size in the bulk, 400 in the tails, and an R-hat of 1.01."""
     bsn_draws: Annotated[int, Field(ge=1, le=4_000)] = 1_000
     """The rows of the AGEPRO file of starting numbers."""

@@ -202,6 +202,11 @@ class AgeStructuredSummary(LikelihoodSummary):
     """The names of the fleets."""
     predation_fleets: list[str]
     """Those that are predators, and count as natural mortality."""
+
+
+class SampledSummary(AgeStructuredSummary):
+    """What an age-structured model reports if it can be sampled by MCMC."""
+
     posterior: NotRequired[PosteriorSummary]
     """With `mcmc`, if the fit converged."""
 

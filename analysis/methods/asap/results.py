@@ -232,7 +232,7 @@ def assess(source: Source, settings: AsapSettings, units: dict[str, str]) -> tup
     ssb_unit = "fecundity units" if data.is_fecundity == 1 else units["biomass"]
     alpha, beta = fit.estimates["stock_recruit"].tolist()
     summary: AsapSummary = {
-        **result.summary,
+        **result.summary,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
         "units": units | {"ssb": ssb_unit, "f": "per year"},
         "f_basis": (f"age {first}" if first == last else f"mean of ages {first}–{last}") + weighting,
         "ages": data.ages.tolist(),

@@ -4,7 +4,7 @@ from typing_extensions import TypedDict
 
 from ...schema.common import Number
 from ...schema.diagnostics import COHORT_TABLES
-from ...schema.population import AGE_STRUCTURED_TABLES, POSTERIOR_TABLES, AgeStructuredSummary, StockRecruitCurve
+from ...schema.population import AGE_STRUCTURED_TABLES, POSTERIOR_TABLES, SampledSummary, StockRecruitCurve
 
 
 class BevertonHolt(TypedDict):
@@ -37,7 +37,7 @@ class FileProjectionYear(TypedDict):
     """The spawning biomass."""
 
 
-class AsapSummary(AgeStructuredSummary):
+class AsapSummary(SampledSummary):
     """The statistical catch-at-age model."""
 
     stock_recruit: BevertonHolt

@@ -113,7 +113,7 @@ class AsapSettings(RerunSettings):
     """The fleets that are predators. By default, a non-directed fleet named `consumption`."""
     # Changes to a file's model, or parts of one built from the marts.
     natural_mortality: Mortality | None = None
-    """One value, one for each age, or `by_year` for `natural_mortality_at_age`. It replaces a file's, or is needed."""
+    """One value, one for each age, or `by_year` for the input table. It replaces the file's; required without one."""
     steepness: Annotated[float, Field(gt=0.2, le=1)] | None = None
     """Fixed at this value, unless it is estimated. By default the file's, or 1 from the marts."""
     estimate_steepness: bool | None = None

@@ -4,11 +4,11 @@ from typing import cast
 
 from codend.analysis.schema import tables
 from codend.analysis.schema.population import (
-    AgeStructuredSummary,
     Estimates,
     PopulationSummary,
     PosteriorSummary,
     Quantity,
+    SampledSummary,
 )
 
 from ... import words
@@ -30,7 +30,7 @@ from ...results import Results
 
 def mixed_posterior(fit: PopulationSummary) -> PosteriorSummary | None:
     """A model that is Bayesian throughout has no objective, and another kind of posterior."""
-    found = cast(AgeStructuredSummary, fit).get("posterior") if fit["objective"] is not None else None
+    found = cast(SampledSummary, fit).get("posterior") if fit["objective"] is not None else None
     return found if found and found["has_mixed"] else None
 
 
@@ -51,7 +51,7 @@ def _figure(results: Results, model: ModelDescription, fit: PopulationSummary, f
     cuts = ""
     for panel, key in zip(axes, keys, strict=True):
         cuts += annual_series.band(panel, rows[rows["quantity"] == key]).note(NAMES[key])
-        panel.plot(series_of(fit, key), **plotting.POINTS | {"linestyle": "none", "markersize": 2})
+        panel.plot(series_of(fit, key), **plotting.OPEN_POINTS | {"linestyle": "none", "markersize": 2.5, "zorder": 5})
         panel.set_ylabel(label_of(fit, key))
     caption = (
         f"The posterior of {model.title}: medians (lines) and {level(found)} intervals, with the maximum likelihood "

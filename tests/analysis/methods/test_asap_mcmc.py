@@ -1,6 +1,7 @@
 """ASAP's posterior, and what is drawn from it."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -44,9 +45,10 @@ def folder(built_once):
         mcmc = {"confidence": 0.8, "bsn_draws": 2000, "bsn_recruit_years": "2015-2019"}
         (folder / "run.dat").write_text(plain.files["asap.dat"])
         (folder / "run.yml").write_text(
-            yaml.safe_dump(RULES | {"mcmc": mcmc, "previous_status": limits | {"method": "asap"}})
+            yaml.safe_dump(RULES | {"mcmc": mcmc, "average_years": 3, "previous_status": limits | {"method": "asap"}})
         )
-        cli("fit", "asap", folder / "run.dat", "--settings", folder / "run.yml", "--out", folder / "out")
+        outputs = ("--out", folder / "out", "--report", folder / "report", "--format", "html")
+        cli("fit", "asap", folder / "run.dat", "--settings", folder / "run.yml", *outputs)
 
     return built_once("asap_mcmc", build)
 
@@ -120,6 +122,14 @@ def test_the_starting_numbers_are_the_survivors_and_start_the_projections(folder
     ssb = numbers @ (biology["weight"] * biology["maturity"])
     projected = found["projections"]["scenarios"]["none"][0]
     assert projected["biomass"] == pytest.approx(np.median(ssb), rel=0.01)
+
+
+def test_the_report_gives_the_interval_and_the_averaged_years(folder, found):
+    text = " ".join((folder / "report/report.html").read_text().split())
+    printed = re.search(r"its 80% interval runs from ([\d,]+) to ([\d,]+)", text).groups()
+    interval = [found["posterior"]["ssb"][end][-1] for end in ("lower", "upper")]
+    assert [float(each.replace(",", "")) for each in printed] == pytest.approx(interval, rel=0.01)
+    assert "the mean biology and selectivity of 2022–2024" in text
 
 
 @pytest.mark.parametrize("scale_is_recruits", [0, 1])

@@ -38,10 +38,11 @@ class FreeRecruits(AsapModel):
         start = np.log(max(beta / np.median(self._fit.estimates["ssb"]), 0.02))
         # The scale's upper bound is put on beta, which is of the order of unfished SSB when the curve is straight.
         straightest = LOG_SCALE_BOUNDS[1] + np.log(self._ssb_per_scale) - self._log_typical_ssb
+        bend, lower, upper = np.arcsinh([start, -FLATTEST, straightest])
         return [
             *(block for block in super()._blocks() if block.name not in REPLACED),
             Block("log_recruits", recruits, recruits - 15, recruits + 15, keys=list(self.years)),
-            Block("stock_recruit_bend", *np.arcsinh([start, -FLATTEST, straightest]), is_multimodal=True),
+            Block("stock_recruit_bend", bend, lower, upper, is_multimodal=True),
         ]
 
     def _curve(self, p: Mapping[str, Symbol], stock: Dynamics) -> dict[str, Symbol]:
