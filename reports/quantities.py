@@ -88,6 +88,11 @@ def reference_name(fit: PopulationSummary, key: str) -> str:
     )
 
 
+def limit_unit(results: Results, status: Status) -> str:
+    """Of the OFL, the MSY proxy and the advice. Nobody should take a limit on landings for one on the total catch."""
+    return results.catch_unit + " of landings" * ("landings_only" in status)
+
+
 @dataclass(frozen=True)
 class Basis:
     """What a status rests on."""
@@ -107,7 +112,8 @@ class Basis:
             units = (unit_of(fit, measure), "F", unit_of(fit, "f"), results.catch_unit)
             return cls(title_of(name), NAMES[measure], SHORT_NAMES[measure], *units)
         if status and (index := results.index_of(status)):
-            units = (index.unit, "relative F", index.f_unit, results.catch_unit)
+            f = "relative F of landings" if "landings_only" in status else "relative F"
+            units = (index.unit, f, index.f_unit, limit_unit(results, status))
             return cls(f"the {index.label}", index.label, "Index", *units)
         return None
 

@@ -11,7 +11,7 @@ from ..fitting.fit import Run
 from ..parallel import on_all_cores
 from ..schema.diagnostics import ProfileComponents, ProfilePoint, Profiles
 from .runs import SAME_OPTIMUM, Diagnostic, Reruns, run_row
-from .settings import RerunSettings
+from .settings import RerunSettings, nested
 
 
 def _profile_warnings(rows: list[ProfilePoint], estimated: Container[str], best: float | None) -> list[str]:
@@ -40,16 +40,15 @@ def profiles(reruns: Reruns, settings: RerunSettings) -> Diagnostic[Profiles]:
     labels = {label.lower(): label for label in reruns.parameters}
     keys = settings.of_one_run()
     for name in settings.profiles:
-        if name.lower() not in labels and name.lower() not in keys:
+        if name.lower() not in labels and name.lower().partition(".")[0] not in keys:
             near = get_close_matches(name, [*labels.values(), *keys], 3, 0.3)
             raise DataError(f"profiles: {name} is no estimated parameter or setting. The nearest: {'; '.join(near)}.")
 
     def run(point: tuple[str, float]) -> Run:
         name, value = point
-        is_estimated = reruns.held and name.lower() in labels
-        return (
-            reruns.held(labels[name.lower()], value) if reruns.held and is_estimated else reruns.changed({name: value})
-        )
+        if reruns.held and name.lower() in labels:
+            return reruns.held(labels[name.lower()], value)
+        return reruns.changed(nested(name, value))
 
     points = [(name, value) for name, values in settings.profiles.items() for value in sorted(values)]
     runs = list(zip(points, on_all_cores(run, points), strict=True))

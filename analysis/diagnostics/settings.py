@@ -21,6 +21,12 @@ def _paths(changes: Mapping[str, Any]) -> Iterator[KeyPath]:
             yield from ((spelling, *path) for path in (_paths(value) if isinstance(value, dict) else ()))
 
 
+def nested(dotted_key: str, value: Any) -> dict[str, Any]:
+    """A change to one setting, such as growth.k."""
+    key, _, rest = dotted_key.partition(".")
+    return {key: nested(rest, value) if rest else value}
+
+
 class SensitivitySettings(Settings):
     BASE_RUN_ONLY: ClassVar[tuple[str, ...]] = ()
 
@@ -83,7 +89,7 @@ class RerunSettings(PeelSettings):
     profiles: dict[Name, Annotated[list[float], Several, Field(min_length=1, max_length=100)]] = Field(
         default_factory=dict
     )
-    """Values to try for a setting, or for an estimated parameter as `<method>_parameters.csv` names it."""
+    """Values to try for a setting, with dots between inner keys, or for an estimated parameter as `<method>_parameters.csv` names it."""
     seed: Seed = DEFAULT_SEED
     """Seeds the jittered starts, and any bootstrap or MCMC."""
 

@@ -13,10 +13,12 @@ from ..series.annual_series import AnnualSeries
 from ..series.stock_data import StockData
 from .projection.overfishing_limit import OverfishingLimit
 from .settings import AdviceSettings
+from .status.findings import is_less
 from .status.standing import Standing
 
 PERCENTILES = (5, 10, 25, 30, 35, 40, 45, 50, 75, 90, 95)
 LEAST_PLAUSIBLE_CV = 0.2  # a rule of thumb
+NOT_LOGNORMAL = "The control rule allows no catch in many draws, so the ABC is from their percentiles, not a lognormal."
 
 
 def policy_p_star(biomass_over_target: float) -> float:
@@ -38,7 +40,9 @@ def _cv_warnings(limit: OverfishingLimit, standing: Standing) -> list[str]:
 def _from_ofl(advice: Advice, limit: OverfishingLimit, standing: Standing, settings: AdviceSettings) -> Advice:
     status = standing.status.summary
     advice = advice | {"basis": "percentile" if settings.percentile else "p_star", "ofl_cv": limit.cv}
-    if limit.cv is None:
+    # A control rule can allow no catch in a quarter of the draws or in all. They then have no CV, but still percentiles.
+    has_rule_zeros = "control_rule" in status and (limit.draws is not None or limit.value == 0)
+    if limit.cv is None and not has_rule_zeros:
         return advice | {"warnings": ["There is no ABC, because the OFL's uncertainty is unknown. Set advice.ofl_cv."]}
     if settings.p_star != "policy":
         risk = float(settings.p_star or (settings.percentile or 0) / 100)
@@ -46,12 +50,32 @@ def _from_ofl(advice: Advice, limit: OverfishingLimit, standing: Standing, setti
         risk = policy_p_star(status["biomass"] / status["biomass_target"])
     else:
         return advice | {"warnings": ["There is no ABC, because the risk policy needs biomass and its target."]}
+    lacks_lognormal = has_rule_zeros and limit.shape.is_lognormal and not limit.is_lognormal and limit.value > 0
     return advice | {
         "p_star": risk,
         "is_lognormal": limit.is_lognormal,
         "ofl_percentiles": {str(percent): limit.catch_at(percent / 100) for percent in PERCENTILES},
         "abc_mt": limit.catch_at(risk),
-        "warnings": _cv_warnings(limit, standing),
+        "warnings": _cv_warnings(limit, standing) + [NOT_LOGNORMAL] * lacks_lognormal,
+    }
+
+
+def _at_f_target(advice: Advice, standing: Standing) -> Advice:
+    limit, abc, warnings = standing.limit, standing.status.summary.get("target_catch_mt"), []
+    advice = advice | {"basis": "f_target"}
+    if abc is None:
+        return advice | {"warnings": ["There is no ABC, because the catch at the F target is unknown."]}
+    if limit is None:
+        return advice | {"abc_mt": abc}
+    if is_less(limit.value, abc):
+        warnings.append(f"The F target gives {abc:,.0f} mt, which is above the OFL, so the ABC is set to the OFL.")
+    abc = min(abc, limit.value)
+    risk = limit.risk_of(abc)
+    return advice | {
+        "abc_mt": abc,
+        "ofl_cv": limit.cv,
+        "p_star": None if np.isnan(risk) else risk,
+        "warnings": warnings,
     }
 
 
@@ -63,7 +87,8 @@ def _from_trend(
     *,
     is_fallback: bool,
 ) -> Advice:
-    warnings = ["There is no OFL, so the advice falls back on Ismooth."] * is_fallback
+    lacking = "catch at the F target" if limit else "OFL"
+    warnings = [f"There is no {lacking}, so the advice falls back on Ismooth."] * is_fallback
     if catch.empty:
         return advice | {
             "basis": "ismooth",
@@ -118,8 +143,9 @@ def _discards(
 
 
 def advise(stock: StockData, standing: Standing, methods: MethodResults, settings: AdviceSettings) -> Result[Advice]:
-    limit = standing.limit
-    uses_trend = "ismooth" in methods and (settings.method or not limit)
+    limit, status = standing.limit, standing.status.summary
+    has_basis = status.get("target_catch_mt") is not None if settings.at_f_target else limit is not None
+    uses_trend = "ismooth" in methods and (settings.method or not has_basis)
     ismooth = result_of(methods, "ismooth", IsmoothSummary).summary if uses_trend else None
     last_year = ismooth["settings"]["last_year"] if ismooth else standing.last_catch_year
     catch, catch_warnings = _recent_catch(stock.catch, last_year, settings.recent_years)
@@ -139,13 +165,23 @@ def advise(stock: StockData, standing: Standing, methods: MethodResults, setting
     )
     if ismooth:
         advice = _from_trend(advice, ismooth, catch, limit, is_fallback=not settings.method)
+    elif settings.at_f_target:
+        advice = _at_f_target(advice, standing)
     elif limit:
         advice = _from_ofl(advice, limit, standing, settings)
     else:
         advice["warnings"] = [
             "There is no catch advice, because there is no OFL. Add ismooth to the methods as a fallback."
         ]
-    if advice["abc_mt"] is not None:
+    if is_less(status.get("target_catch_mt"), advice["abc_mt"]):
+        advice["warnings"].append(f"The ABC is above the {status['target_catch_mt']:,.0f} mt that the F target gives.")
+    if "landings_only" in status:
+        advice["is_landings_only"] = True
+    if advice["abc_mt"] is not None and "landings_only" in status:
+        acl = settings.acl_share * advice["abc_mt"]
+        advice |= {"acl_mt": acl, "landings_mt": settings.landings_share * acl}
+        advice["warnings"] += catch_warnings * bool(ismooth)
+    elif advice["abc_mt"] is not None:
         acl = settings.acl_share * advice["abc_mt"]
         discards, warnings = _discards(stock, catch, acl, settings)
         warnings += ["Expected discards exceed the ACL, so no landings are allowed."] * (discards > acl)

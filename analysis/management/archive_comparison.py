@@ -97,13 +97,15 @@ def _revisions(now: pd.Series[float], then: pd.Series[float]) -> pd.DataFrame:
     )
 
 
-def _basis(folder: Folder) -> tuple[str | None, BiomassMeasure | None, str | None]:
+def _basis(folder: Folder) -> tuple[str | None, BiomassMeasure | None, str | None, list[str]]:
+    """The model and its measure, or the index and any components that it takes in place of the total catch."""
     status = folder.summary["status"]
-    return status.get("method"), status.get("measure"), status["index"]
+    landed = status["landings_only"]["components"] if "landings_only" in status else []
+    return status.get("method"), status.get("measure"), status["index"], landed
 
 
 def _series(folder: Folder, assessment: str) -> pd.DataFrame:
-    method, measure, index = _basis(folder)
+    method, measure, index, landed = _basis(folder)
     if method and measure:
         fit = summary_of(folder.summary["methods"], method, PopulationSummary)
         names: dict[Quantity, str] = {
@@ -121,7 +123,8 @@ def _series(folder: Folder, assessment: str) -> pd.DataFrame:
         )
     elif index:
         unit = folder.summary["indices"][index]["unit"] or "index units"
-        labels = {"year": "year", "index": f"Index ({unit})", "relative_f": f"Relative F (mt per {unit})"}
+        relative_f = f"Relative F ({'mt of landings' if landed else 'mt'} per {unit})"
+        labels = {"year": "year", "index": f"Index ({unit})", "relative_f": relative_f}
         wide = folder.table("status_series")[list(labels)].rename(columns=labels)
     else:
         wide = pd.DataFrame({"year": []})
@@ -135,7 +138,7 @@ def _shows_withheld_catch(archive: Folder, now: Folder) -> bool:
 
 
 def _estimates(folder: Folder, *, has_same_basis: bool, may_show_f: bool = True) -> dict[str, Number]:
-    """On another basis, only the catches can be compared."""
+    """On another basis, only the catches can be compared, and landings never with the total catch."""
     status, advice = folder.summary["status"], folder.summary["advice"]
     of_basis = {
         "Biomass": status["biomass"],
@@ -143,11 +146,15 @@ def _estimates(folder: Folder, *, has_same_basis: bool, may_show_f: bool = True)
         "Biomass threshold": status["biomass_threshold"],
         "F": status["f"] if may_show_f else None,
         "F threshold": status["f_threshold"],
+        "Full F threshold": status["control_rule"]["full_f_threshold"] if "control_rule" in status else None,
+        "F target": status.get("f_target"),
     }
+    unit = "mt of landings" if "landings_only" in status else "mt"
     catches = {
-        "MSY proxy (mt)": status["msy_mt"],
-        "Overfishing limit (mt)": status["ofl_mt"],
-        "ABC (mt)": advice["abc_mt"] if advice else None,
+        f"MSY proxy ({unit})": status["msy_mt"],
+        f"Overfishing limit ({unit})": status["ofl_mt"],
+        f"Catch at the F target ({unit})": status.get("target_catch_mt"),
+        f"ABC ({unit})": advice["abc_mt"] if advice else None,
     }
     return of_basis | catches if has_same_basis else catches
 
@@ -157,8 +164,9 @@ def _findings(now: Folder, then: Folder) -> pd.DataFrame:
     # With the biomass, F gives the catch.
     old = _estimates(then, has_same_basis=has_same_basis, may_show_f=not _shows_withheld_catch(then, now))
     new = _estimates(now, has_same_basis=has_same_basis)
-    previous, current = (pd.Series(list(each.values()), dtype=float) for each in (old, new))
-    table = Changes(label=list(new), previous=previous, current=current, change=_change(previous, current))
+    labels = list(new | old)
+    previous, current = (pd.Series([each.get(label) for label in labels], dtype=float) for each in (old, new))
+    table = Changes(label=labels, previous=previous, current=current, change=_change(previous, current))
     return frame(table).dropna(subset=["previous", "current"], how="all")
 
 

@@ -19,6 +19,7 @@ from ..schema.summary import Management
 from ..series.stock_data import StockData
 from .advice import advise
 from .file_catch import catch_for_advice
+from .landings import landed
 from .projection.overfishing_limit import LimitShape
 from .projection.scenarios import Future, project
 from .settings import ManagementSettings, StatusSettings
@@ -74,7 +75,12 @@ class _Manager:
             model = self._model(status)
             return model.determine(), model
         future = self.settings.future_for(status)
-        standing, present = from_index.determine(self.stock, status, self.methods, future.draws, self.shape)
+        landings = landed(self.stock, status.landings_only) if status.landings_only else None
+        stock = landings.stock if landings else self.stock
+        standing, present = from_index.determine(stock, status, self.methods, future.draws, self.shape)
+        if landings:
+            standing.status.summary["landings_only"] = landings.description
+            standing.status.summary["warnings"] += landings.warnings
         if not is_projected:
             return standing, None
         if self.methods["aim"].summary["settings"]["index"] != present.index_name:
@@ -115,6 +121,8 @@ def manage(stock: StockData, settings: ManagementSettings, methods: MethodResult
     if settings.advice:
         is_from_ofl = standing.limit is not None and not settings.advice.method
         caught, notes = catch_for_advice(stock, settings, methods, is_from_ofl=is_from_ofl)
+        if settings.status and settings.status.landings_only:
+            caught, notes = landed(stock, settings.status.landings_only).stock, []
         advice = results["advice"] = advise(caught, standing, methods, settings.advice)
         if advice.summary["abc_mt"] is not None:
             advice.summary["warnings"] += notes

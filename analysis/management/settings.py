@@ -14,6 +14,7 @@ from ..settings import (
     DrawCount,
     KeyPath,
     Name,
+    Names,
     NonNegative,
     Positive,
     Seed,
@@ -75,6 +76,31 @@ class BiomassThresholdRule(Rule):
     """This share of the biomass target, in place of a rule."""
 
 
+class FTargetRule(Rule):
+    fraction_of_threshold: Annotated[float, Field(gt=0, le=1)] | None = None
+    """This share of the F threshold, in place of a rule."""
+
+    @model_validator(mode="after")
+    def _is_not_the_threshold(self) -> Self:
+        if self.method == "aim":
+            raise ValueError("AIM's replacement F is a threshold; for a share of it, write fraction_of_threshold")
+        if self.method and not self.reference:
+            raise ValueError("name the model's reference, such as f40")
+        return self
+
+
+class ControlRuleSettings(Settings):
+    full_at_share_of_target: Annotated[float, Field(gt=0, le=5)] = 1.0
+    """F starts to fall below this share of the biomass target."""
+    zero_at_share_of_target: Annotated[float, Field(ge=0, le=1)] | None = None
+    """F reaches 0 at this share of the biomass target. By default, at the biomass threshold."""
+
+
+class LandingsSettings(Settings):
+    components: Names | None = None
+    """The catch components that are landed. By default, those named as landings."""
+
+
 class SecondCondition(Settings):
     index: Name
     """The second index."""
@@ -101,6 +127,12 @@ class StatusSettings(Settings):
     """Current F is the mean of this many years. From an index, they end with the last that has catch and index."""
     f_threshold: Rule | None = None
     """The rule for the F above which there is overfishing."""
+    f_target: FTargetRule | None = None
+    """The rule for the F that management aims at."""
+    control_rule: Annotated[ControlRuleSettings | None, Switch] = None
+    """Lowers the F threshold and target in a line as biomass falls."""
+    landings_only: Annotated[LandingsSettings | None, Switch] = None
+    """Takes relative F from landings, not the total catch. The OFL and the advice are then landings too."""
     retrospective_adjustment: Annotated[Literal["never", "if_major", "always"], AnyCase] = "never"
     """When to divide biomass, F and the start of projections by 1 + Mohn's rho."""
     draws: Annotated[DrawCount, Field(le=200_000)] = 10_000
@@ -110,7 +142,7 @@ class StatusSettings(Settings):
 
     @property
     def rules(self) -> list[Rule]:
-        return [rule for rule in (self.biomass_target, self.biomass_threshold, self.f_threshold) if rule]
+        return [rule for rule in (self.biomass_target, self.biomass_threshold, self.f_threshold, self.f_target) if rule]
 
     @property
     def methods(self) -> set[str]:
@@ -132,6 +164,19 @@ class StatusSettings(Settings):
             raise ValueError("a biomass rule by method, and any reference, needs a population model as the method")
         return self
 
+    @model_validator(mode="after")
+    def _has_what_its_rules_need(self) -> Self:
+        if self.control_rule and not (self.f_threshold and self.biomass_target):
+            raise ValueError("control_rule needs f_threshold and biomass_target")
+        if self.f_target and self.f_target.fraction_of_threshold and not self.f_threshold:
+            raise ValueError("f_target.fraction_of_threshold needs f_threshold")
+        if self.landings_only and self.methods:
+            raise ValueError(
+                f"landings_only cannot be used with {min(self.methods)}, whose F is that of the total catch. "
+                "Set each rule by value, mean_of_years or percentile"
+            )
+        return self
+
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         if not self.model:
             yield "retrospective_adjustment", "on a status from an index"
@@ -148,6 +193,8 @@ class AdviceSettings(Settings):
     """Makes the OFL lognormal with this CV. By default the CV comes from the quartiles of the draws."""
     method: Annotated[Literal["ismooth"], AnyCase] | None = None
     """The ABC is this method's multiplier times the recent catch."""
+    at_f_target: bool = False
+    """The ABC is the catch at the F target of status."""
     acl_share: Annotated[float, Field(gt=0, le=1)] = 0.95
     """The ACL over the ABC."""
     landings_share: Annotated[float, Field(gt=0, le=1)] = 0.97
@@ -161,8 +208,8 @@ class AdviceSettings(Settings):
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
-        if sum(value is not None for value in (self.percentile, self.p_star, self.method)) != 1:
-            raise ValueError("give exactly one of percentile, p_star, method")
+        if sum(value is not None for value in (self.percentile, self.p_star, self.method)) + self.at_f_target != 1:
+            raise ValueError("give exactly one of percentile, p_star, method, at_f_target")
         if self.discard_share is not None and self.discards_mt is not None:
             raise ValueError("give discard_share or discards_mt, not both")
         return self
@@ -208,6 +255,9 @@ class ManagementSettings(Settings):
         found, status = super().idle_settings(), self.status
         if status and status.is_changed("seed") and status.seed != self.future_for(status).seed and status.model:
             found["status", "seed"] = "beside projections.seed, since the two share their draws"
+        for key in ("discard_share", "discards_mt") if status and status.landings_only and self.advice else ():
+            if getattr(self.advice, key) is not None:
+                found["advice", key] = "where the limits are of landings alone"
         return found
 
     def problems(self, methods: Any) -> list[tuple[tuple[str, ...], str]]:
@@ -226,7 +276,11 @@ class ManagementSettings(Settings):
         advice = self.advice
         if advice and advice.has_discards and "ismooth" not in methods and advice.is_changed("recent_years"):
             problems.append((("advice", "recent_years"), no_effect("where the discards are given")))
-        if self.projections and not (self.status and (self.status.model or "aim" in methods)):
+        if advice and advice.at_f_target and not (self.status and self.status.f_target):
+            problems.append((("advice", "at_f_target"), "it needs status.f_target."))
+        if self.projections and self.status and self.status.landings_only:
+            problems.append((("projections",), "they take the total catch, so status cannot be on landings_only."))
+        elif self.projections and not (self.status and (self.status.model or "aim" in methods)):
             problems.append(
                 (("projections",), "they need a status that rests on a population model, or on AIM's index.")
             )

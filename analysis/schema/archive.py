@@ -20,7 +20,7 @@ class ArchiveComparison(TypedDict):
     label: str
     """The archive's label."""
     same_basis: bool
-    """Whether both take status from the same model or index."""
+    """Whether both take status from the same model, or the same index and kind of catch."""
     new_years: list[int]
     """The years of data that the archive lacks."""
     revisions: int

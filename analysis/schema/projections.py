@@ -113,7 +113,7 @@ class Projections(Projected):
 class Advice(Warned):
     """From the overfishing limit to the allowable landings."""
 
-    basis: Literal["percentile", "p_star", "ismooth"] | None
+    basis: Literal["percentile", "p_star", "ismooth", "f_target"] | None
     """The rule that gives the ABC."""
     ofl_mt: Number
     """The overfishing limit."""
@@ -129,6 +129,8 @@ class Advice(Warned):
     """The expected discards."""
     landings_mt: Number
     """The total allowable landings."""
+    is_landings_only: NotRequired[bool]
+    """Present where status is on landings alone. Every weight here is then of landings, and no discards are taken off."""
     is_lognormal: NotRequired[bool]
     """Whether the OFL is taken to be lognormal, not distributed as its draws."""
     ofl_percentiles: NotRequired[Mapping[str, Number]]

@@ -20,6 +20,30 @@ class SecondCondition(TypedDict):
     """The value that it is compared with."""
 
 
+class ControlRuleState(TypedDict):
+    """The line along which the F threshold and target fall with biomass, and where the stock is on it."""
+
+    full_biomass: float
+    """The biomass from which they have their full values."""
+    zero_biomass: float
+    """The biomass at which they reach 0."""
+    share: float
+    """The share of the full values that the current biomass allows."""
+    full_f_threshold: Number
+    """The full F threshold, which gives the MSY proxy."""
+    full_f_target: Number
+    """The full F target."""
+
+
+class LandingsOnly(TypedDict):
+    """What counts as landings, where F and every limit are of those alone."""
+
+    components: list[str]
+    """The catch components that count."""
+    left_out: list[str]
+    """Those that do not."""
+
+
 class Status(Warned):
     """Where the stock stands. Every finding is null where the stock file sets no rule for it."""
 
@@ -32,7 +56,7 @@ class Status(Warned):
     f: Number
     """The current F; from an index, catch per unit of it."""
     f_threshold: Number
-    """The F above which overfishing occurs."""
+    """The F above which overfishing occurs, as any control rule has it at the current biomass."""
     overfished: bool | None
     """Whether biomass is below its threshold."""
     overfishing: bool | None
@@ -42,9 +66,9 @@ class Status(Warned):
     p_overfishing: Number
     """The probability of overfishing."""
     ofl_mt: Number
-    """The overfishing limit."""
+    """The overfishing limit; of landings alone where `landings_only` is present."""
     msy_mt: Number
-    """The maximum sustainable yield, or its proxy."""
+    """The maximum sustainable yield, or its proxy; likewise."""
     index: str | None
     """The index that status is from, if it is from one."""
     method: str | None
@@ -65,6 +89,18 @@ class Status(Warned):
     """From a model: the name of its reference point behind each rule."""
     is_adjusted: NotRequired[bool]
     """From a model: whether biomass and F are adjusted for a retrospective pattern."""
+    f_target: NotRequired[Number]
+    """The F target, where one is set, as any control rule has it at the current biomass."""
+    is_above_f_target: NotRequired[bool | None]
+    """Whether F is above it."""
+    p_above_f_target: NotRequired[Number]
+    """The probability of that."""
+    target_catch_mt: NotRequired[Number]
+    """The catch at the F target, worked out as the overfishing limit is."""
+    control_rule: NotRequired[ControlRuleState]
+    """The control rule, where one is set."""
+    landings_only: NotRequired[LandingsOnly]
+    """Present where F and every limit are of landings, not of the total catch."""
 
 
 class StatusSeries(TypedDict):
@@ -73,7 +109,7 @@ class StatusSeries(TypedDict):
     year: IntegerColumn
     """The year."""
     catch_mt: NumberColumn
-    """The total catch."""
+    """The total catch, or the landings under `landings_only`."""
     index: NumberColumn
     """The index."""
     relative_f: NumberColumn
@@ -84,4 +120,15 @@ class StatusSeries(TypedDict):
     """The mean relative F over its window."""
 
 
-TABLES = {"series": StatusSeries}
+class AnnualLimits(TypedDict):
+    """One row per year, under a control rule."""
+
+    year: IntegerColumn
+    """The year."""
+    f_threshold: NumberColumn
+    """The F threshold at that year's biomass."""
+    f_target: NumberColumn
+    """The F target at that year's biomass."""
+
+
+TABLES = {"series": StatusSeries, "limits": AnnualLimits}

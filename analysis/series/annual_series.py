@@ -88,6 +88,7 @@ class IndexSeries(AnnualSeries):
     is_from_records: bool = False
     min_length_cm: float | None = None
     below_length_cm: float | None = None
+    length_class_cm: float | None = None  # the width of the classes of its length composition
 
     @property
     def time(self) -> float | None:

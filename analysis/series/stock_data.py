@@ -41,6 +41,7 @@ class StockData:
     texts: Mapping[str, str] = field(default_factory=dict)  # the files that settings name
     earlier: MethodResults = field(default_factory=dict)  # of the methods that have run
     is_from_file: bool = False  # then the catch is in any unit, and no index can state its own
+    length_classes_cm: Mapping[str, set[float]] = field(default_factory=dict)  # their widths in a mart of lengths
 
     @classmethod
     def of_table(cls, table: pd.DataFrame) -> StockData:

@@ -22,7 +22,18 @@ def _index(name: str, rows: pd.DataFrame, settings: IndexSettings) -> IndexSerie
         is_from_records=settings.survey is not None,
         min_length_cm=settings.min_length_cm,
         below_length_cm=settings.below_length_cm,
+        length_class_cm=settings.length_bin_cm,
     )
+
+
+def _length_classes(stock: Stock, indices: Mapping[str, IndexSettings]) -> dict[str, set[float]]:
+    """The catch takes the classes of the index whose lengths and ages raise it, which may differ by half-year."""
+    found = {}
+    if composition := stock.settings.catch_composition:
+        found["catch_at_length"] = {indices[name.lower()].length_bin_cm or 1.0 for name in composition.indices}
+    if consumption := stock.settings.consumption:
+        found["prey_sizes"] = {consumption.prey_bin_cm}
+    return found
 
 
 def stock_data(stock: Stock, marts: Mapping[str, pd.DataFrame], texts: Mapping[str, str]) -> StockData:
@@ -33,4 +44,5 @@ def stock_data(stock: Stock, marts: Mapping[str, pd.DataFrame], texts: Mapping[s
         name: _index(name, rows[rows["index_name"] == name], given.get(name.lower(), IndexSettings()))
         for name in sorted({*rows["index_name"], *marts["index_at_age"]["index_name"]})
     }
-    return StockData(catch_series(marts["total_catch"], marts["catch_by_component"]), indices, marts, texts)
+    catch = catch_series(marts["total_catch"], marts["catch_by_component"])
+    return StockData(catch, indices, marts, texts, length_classes_cm=_length_classes(stock, given))

@@ -28,7 +28,8 @@ def _status(summary: "Summary") -> str:
 def _limits(summary: "Summary") -> str:
     advice = summary.get("advice")
     limits = {"OFL": summary["status"]["ofl_mt"], "ABC": advice["abc_mt"] if advice else None}
-    known = [f"{name} {words.number(value)} mt" for name, value in limits.items() if value is not None]
+    unit = "mt of landings" if "landings_only" in summary["status"] else "mt"
+    known = [f"{name} {words.number(value)} {unit}" for name, value in limits.items() if value is not None]
     return ", ".join(known) or "no limits"
 
 

@@ -8,7 +8,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ...arrays import Floats, lognormal_sd
+from ...arrays import Floats, centred, lognormal_sd
 
 QUARTILE_Z = NormalDist().inv_cdf(0.75)
 ROUNDING = 1e-6
@@ -30,6 +30,11 @@ class OverfishingLimit:
     draws: Floats | None
     shape: LimitShape
 
+    @classmethod
+    def of_draws(cls, value: float, draws: Floats, shape: LimitShape) -> OverfishingLimit:
+        """A limit of 0, as under a control rule, keeps the draws in which some catch is allowed."""
+        return cls(value, centred(draws, value) if value > 0 else draws, shape)
+
     @cached_property
     def cv(self) -> float | None:
         """Of the lognormal with the draws' quartiles, which a few wild draws cannot move."""
@@ -40,7 +45,7 @@ class OverfishingLimit:
 
     @property
     def is_lognormal(self) -> bool:
-        return self.shape.is_lognormal and bool(self.cv)
+        return self.shape.is_lognormal and bool(self.cv) and self.value > 0
 
     def catch_at(self, risk: float) -> float:
         """The catch that passes the limit with this chance."""

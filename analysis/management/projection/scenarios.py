@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, bisect, centred, stacked
+from ...arrays import Floats, bisect, stacked
 from ...errors import DataError
 from ...outlook.draws import Draws, Year
 from ...parallel import on_all_cores
 from ...result import Result
 from ...schema.projections import LongRun, Projected, ProjectedYear, Rebuilding, ScenarioRow
+from .control_rule import ControlRule
 from .overfishing_limit import ROUNDING, LimitShape, OverfishingLimit
 from .settings import LONGEST, Harvest, ProjectionSettings, RebuildSettings
 
@@ -82,6 +83,8 @@ class Future:
     biomass_threshold: Uncertain | None = None
     biomass_target: Uncertain | None = None
     shape: LimitShape = field(default_factory=LimitShape)
+    f_target: Uncertain | None = None
+    control_rule: ControlRule | None = None  # lowers the F threshold and target, which are given in full
 
     def _each(self, f: Any, year: Year) -> Floats:
         return np.broadcast_to(np.clip(f, 0, year.highest_f), len(self.draws.f))
@@ -92,11 +95,28 @@ class Future:
             raise DataError("a rule refers to the F threshold, which is unknown. Set status.f_threshold.")
         return self.f_threshold
 
+    def _allowed(self, full: Uncertain, year: Year) -> float:
+        rule = self.control_rule
+        return rule.allowed_f(year, full.value, len(self.draws.f)) if rule else full.value
+
+    def _threshold_draws(self, year: Year, f: Floats) -> Any:
+        """Those of a year that is fished at `f`."""
+        rule, draws = self.control_rule, self.f_threshold and self.f_threshold.draws
+        return draws * rule.shares(rule.biomass_in(year, f)) if rule and draws is not None else draws
+
+    def target_f(self, year: Year) -> float:
+        if self.f_target is None:
+            raise DataError("a rule refers to the F target, which is unknown. Set status.f_target.")
+        return self._allowed(self.f_target, year)
+
+    def median_catch(self, year: Year, f: float) -> float:
+        return float(np.median(year.catch(self._each(f, year))))
+
     def limit(self, year: Year) -> OverfishingLimit:
         """The median catch at the F threshold, with the uncertainty of both the stock and the threshold."""
-        value = float(np.median(year.catch(self._each(self._threshold.value, year))))
-        joint = year.catch(self._each(np.nan_to_num(self._threshold.draws, nan=self._threshold.value), year))
-        return OverfishingLimit(value, centred(joint, value), self.shape)
+        f = self._allowed(self._threshold, year)
+        drawn = np.nan_to_num(self._threshold_draws(year, self._each(f, year)), nan=f)
+        return OverfishingLimit.of_draws(self.median_catch(year, f), year.catch(self._each(drawn, year)), self.shape)
 
     def _step_at_catch(self, year: Year, wanted: float) -> Step:
         f = bisect(lambda f: year.catch(f) < wanted, self._each(0, year), self._each(np.inf, year), 34) * (wanted > 0)
@@ -104,10 +124,12 @@ class Future:
         risk = self.limit(year).risk_of(wanted) if self.f_threshold else np.nan
         return Step(f, catch, year.biomass(f), float(np.mean(catch < 0.999 * wanted)), risk)
 
-    def _f_of(self, rule: Harvest) -> Any:
+    def _f_of(self, rule: Harvest, year: Year) -> Any:
         """The last F is as uncertain as status has it. Any other F is held exactly."""
         if rule.share_of_threshold is not None:
-            return rule.share_of_threshold * self._threshold.value
+            return rule.share_of_threshold * self._allowed(self._threshold, year)
+        if rule.share_of_f_target is not None:
+            return rule.share_of_f_target * self.target_f(year)
         if rule.share_of_last_f is None:
             return rule.f
         if self.last_f is None:
@@ -118,8 +140,8 @@ class Future:
         wanted = self.limit(year).catch_at(rule.p_star) if rule.p_star else rule.catch
         if wanted is not None:
             return self._step_at_catch(year, wanted)
-        f = self._each(self._f_of(rule), year)
-        return Step(f, year.catch(f), year.biomass(f), 0.0, _chance(self.f_threshold and self.f_threshold.draws, f))
+        f = self._each(self._f_of(rule, year), year)
+        return Step(f, year.catch(f), year.biomass(f), 0.0, _chance(self._threshold_draws(year, f), f))
 
     def _walk(self, year: Year, rules: Sequence[Harvest]) -> Iterator[tuple[Step, Year]]:
         for rule in rules:
@@ -190,6 +212,8 @@ def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
     rules: dict[str, Harvest] = {}
     if future.f_threshold:
         rules |= {"Catch at the OFL": Harvest(p_star=0.5), "75% of F threshold": Harvest(share_of_threshold=0.75)}
+    if future.f_target:
+        rules["F target"] = Harvest(share_of_f_target=1)
     if future.last_f:
         rules["Last F"] = Harvest(share_of_last_f=1)
     rules["No catch"] = Harvest(catch=0)

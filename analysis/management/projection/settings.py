@@ -22,6 +22,8 @@ class Harvest(Settings):
     """A fishing mortality."""
     share_of_threshold: NonNegative | None = None
     """This multiple of the F threshold."""
+    share_of_f_target: NonNegative | None = None
+    """This multiple of the F target."""
     share_of_last_f: NonNegative | None = None
     """This multiple of the last F."""
     p_star: Share | None = None
@@ -61,7 +63,7 @@ class ProjectionSettings(FutureSettings):
     scenarios: Annotated[dict[Name, Annotated[list[Harvest], Several, Field(min_length=1)]], Field(max_length=30)] = (
         Field(default_factory=dict)
     )
-    """Named lists of rules by year. By default: the OFL, 75% of the F threshold, the last F and no catch."""
+    """Named lists of rules by year. By default: the OFL, 75% of the F threshold, any F target, the last F and no catch."""
     rebuild: RebuildSettings | None = None
     """Finds the highest constant F that rebuilds the stock."""
     equilibrium: Annotated[EquilibriumSettings | None, Switch] = None

@@ -18,7 +18,8 @@ from ...series.stock_data import StockData
 from ...series.units import Measure
 from ..projection.overfishing_limit import LimitShape, OverfishingLimit
 from ..settings import BiomassThresholdRule, Rule, StatusSettings
-from .findings import Estimate, chance, findings, is_less, recent, reference_point, uncertain
+from .findings import Estimate, chance, is_less, recent, reference_point
+from .fishing_limits import FishingLimits, share_of
 from .index_future import Present
 from .index_uncertainty import Resampler, log_sds, recent_mean
 from .standing import Standing
@@ -187,7 +188,7 @@ def determine(
     """Recent biomass and relative F against their reference points, with `count` draws of each."""
     uses_aim = settings.f_threshold is not None and settings.f_threshold.method is not None
     name = settings.index or (methods["aim"].summary["settings"]["index"] if uses_aim else None)
-    index = stock.index(name, ABUNDANCE if settings.f_threshold else ANY_INDEX)
+    index = stock.index(name, ABUNDANCE if settings.f_threshold or settings.f_target else ANY_INDEX)
     aim = _aim_for_threshold(settings, index.name, methods)
     series = _annual_series(stock.catch, index, settings, aim)
     if series["index"].isna().all():
@@ -207,10 +208,21 @@ def determine(
         regression = regression.refits(resampler.rng.integers(len(regression.fs), size=count))
         draws["f_threshold"] = regression.fs if aim else draws["f_threshold"]
 
-    summary = findings(estimates, draws)
+    if rule := settings.f_target:
+        if rule.fraction_of_threshold:
+            target = share_of(estimates["f_threshold"], draws["f_threshold"], rule.fraction_of_threshold)
+        else:
+            point = reference_point(rule, series["relative_f"], "F target")
+            target = point, resampler.reference(rule, series["relative_f"], point.years, point.value)
+        estimates["f_target"], draws["f_target"] = target
+
+    limits = FishingLimits(settings, estimates, draws)
+    summary = limits.findings()
+    if settings.f_target:
+        summary["target_catch_mt"] = _product(summary["f_target"], summary["biomass"])
     summary |= {
         "ofl_mt": _product(summary["f_threshold"], summary["biomass"]),
-        "msy_mt": _product(summary["f_threshold"], summary["biomass_target"]),
+        "msy_mt": _product(estimates["f_threshold"].value, summary["biomass_target"]),
         "index": index.name,
         "assumed_index_cv": assumed_cv,
         "settings": settings.model_dump(mode="json"),
@@ -220,8 +232,10 @@ def determine(
         summary = _with_second_condition(summary, stock, settings, last_year, resampler)
     limit = None
     if (ofl := summary["ofl_mt"]) is not None:
-        joint = draws["f_threshold"] * draws["biomass"]
-        limit = OverfishingLimit(ofl, None if np.isnan(joint).any() else centred(joint, ofl), shape)
-    standing = Standing(Result(summary, {"series": _table(series)}), limit, last_catch_year=settings.last_year)
-    points = {name: uncertain(estimate, draws[name]) for name, estimate in estimates.items()}
-    return standing, Present(index.name, series, errors, estimates["biomass"].years, points, regression)
+        joint = limits.draws["f_threshold"] * draws["biomass"]
+        is_known = not np.isnan(joint).any()
+        limit = OverfishingLimit.of_draws(ofl, joint, shape) if is_known else OverfishingLimit(ofl, None, shape)
+    result = Result(summary, {"series": _table(series)}, columns=limits.tables(series["index_mean"]))
+    standing = Standing(result, limit, last_catch_year=settings.last_year)
+    present = Present(index.name, series, errors, estimates["biomass"].years, limits.points, regression, limits.rule)
+    return standing, present

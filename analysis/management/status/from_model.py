@@ -24,7 +24,8 @@ from ..projection.overfishing_limit import LimitShape
 from ..projection.scenarios import Future, equilibrium
 from ..projection.settings import EquilibriumSettings, ProjectionSettings
 from ..settings import Rule, StatusSettings
-from .findings import Estimate, findings, recent, reference_point, uncertain, unknown_status
+from .findings import Estimate, recent, reference_point, unknown_status
+from .fishing_limits import FishingLimits, share_of
 from .standing import Standing
 
 EQUILIBRIUM = "equilibrium"
@@ -169,16 +170,23 @@ class ModelStatus:
         if (share := settings.biomass_threshold.fraction_of_target) is None:
             points["biomass_threshold"] = self._point(settings.biomass_threshold, "biomass", "biomass threshold")
         else:
-            value = target[0].value
-            points["biomass_threshold"] = (
-                (Estimate(), None) if value is None else (Estimate(share * value), share * target[1])
-            )
-        drawn = {name: draws for name, (_, draws) in points.items()}
-        limits = (uncertain(*points[name]) for name in ("f", "f_threshold", "biomass_threshold", "biomass_target"))
-        last_f, f_threshold, threshold, goal = limits
+            points["biomass_threshold"] = share_of(*target, share)
+        if (rule := settings.f_target) and rule.fraction_of_threshold:
+            points["f_target"] = share_of(*self.f_threshold, rule.fraction_of_threshold)
+        elif rule:
+            points["f_target"] = self._point(rule, "f", "F target")
+        estimates, drawn = ({name: point[at] for name, point in points.items()} for at in (0, 1))
+        limits = FishingLimits(settings, estimates, drawn)
+        last_f, f_threshold, threshold, goal, f_target = map(
+            limits.points.get, ("f", "f_threshold", "biomass_threshold", "biomass_target", "f_target")
+        )
         future = Future(self.draws, self.future, last_f, f_threshold, threshold, goal, self.shape)
+        future = replace(future, f_target=f_target, control_rule=limits.rule)
         limit = future.limit(future.interim[1]) if f_threshold else None
-        found = findings({name: estimate for name, (estimate, _) in points.items()}, drawn)
+        found = limits.findings()
+        if settings.f_target:
+            year = future.interim[1]
+            found["target_catch_mt"] = future.median_catch(year, future.target_f(year)) if f_target else None
         summary: Status = {
             **found,
             **basis,
@@ -187,14 +195,15 @@ class ModelStatus:
             "msy_mt": self._msy(),
             "references": {
                 key: self.reference_name(getattr(settings, key))
-                for key in ("f_threshold", "biomass_target", "biomass_threshold")
+                for key in ("f_threshold", "biomass_target", "biomass_threshold", *["f_target"] * bool(rule))
             },
             "is_adjusted": any(scale != 1 for scale in self.scales.values()),
             "warnings": found["warnings"] + self._warnings() + self._stale_warnings(future.advice_year),
         }
         retrospective = self.fit.summary["retrospective"]
         is_major = bool(retrospective and retrospective["is_major"])
-        return Standing(Result(summary), limit, future, future.advice_year - 1, is_major)
+        past = self._series(self.measure).rolling(settings.biomass_years).mean()
+        return Standing(Result(summary, columns=limits.tables(past)), limit, future, future.advice_year - 1, is_major)
 
     def equilibria(self) -> list[Equilibrium]:
         """With no fishing, and at each of the model's reference Fs."""

@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from ...arrays import Floats
 from ...errors import DataError
 from ...outlook.by_index import LONGEST_WINDOW, IndexYear, Replacement
-from ...outlook.draws import Draws
+from ...outlook.draws import Draws, Year
+from ..projection.control_rule import ControlRule
 from ..projection.overfishing_limit import LimitShape
 from ..projection.scenarios import Future, Uncertain
 from ..projection.settings import ProjectionSettings
 from ..settings import StatusSettings
+
+
+def _latest_mean(year: Year, f: Floats) -> Floats:
+    """The mean index that a year's catch is set from, which is its catch at a relative F of 1."""
+    return year.catch(np.ones(len(f)))
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,7 @@ class Present:
     biomass_years: list[int]  # those in the current biomass
     points: Mapping[str, Uncertain | None]
     regression: Replacement | None  # with one refit for each draw
+    control_rule: ControlRule | None = None
 
     def _history(self, biomass: Uncertain) -> pd.DataFrame:
         """Draws of the index by year, whose recent mean is each draw's current biomass."""
@@ -63,4 +71,6 @@ class Present:
         threshold = None if status.also_below else self.points["biomass_threshold"]
         draws = Draws(first_year, year, biomass.draws, np.zeros(len(history)))
         points = self.points
-        return Future(draws, settings, points["f"], points["f_threshold"], threshold, points["biomass_target"], shape)
+        future = Future(draws, settings, points["f"], points["f_threshold"], threshold, points["biomass_target"], shape)
+        rule = self.control_rule and replace(self.control_rule, biomass_in=_latest_mean)
+        return replace(future, f_target=points.get("f_target"), control_rule=rule)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -10,41 +12,84 @@ from ...errors import DataError, refuse_idle
 from ...population.stock_inputs import USUAL_CATCH_CV, USUAL_INDEX_CV, Inputs, fleet_components, model_years
 from ...series.annual_series import ABUNDANCE
 from ...series.stock_data import StockData
+from ...settings import no_effect
+from .biology import sexes_of
 from .model import LIMBS, Scale, Source
-from .settings import LengthFleet, LengthIndex, ScaleSettings
+from .settings import LengthClasses, LengthFleet, LengthIndex, LengthSource, ScaleSettings
 
 CONSUMPTION = "consumption"
 MOST_CELLS = 2_000_000
 
 
-def bin_shares(classes: Floats, edges: Floats) -> tuple[Floats, float]:
-    """The share of each of the sorted length classes in each bin, and their width. The end bins are open.
+def _spaced_classes(lengths: Floats) -> LengthClasses | None:
+    """The classes that evenly spaced lengths suggest, for want of better knowledge."""
+    width = float(np.diff(lengths).min()) if len(lengths) > 2 else 0.0
+    steps = (lengths - lengths[:1]) / max(width, 1)
+    return LengthClasses.model_construct(width_cm=width) if width >= 1 and np.allclose(steps, steps.round()) else None
 
-    The width is the classes' spacing. A multiple of it is a class's first whole cm, and another length its middle.
-    """
-    width = float(np.diff(classes).min()) if len(classes) > 2 else 0.0
-    steps = (classes - classes[:1]) / max(width, 1)
-    if width < 1 or not np.allclose(steps, steps.round()):
-        return np.eye(len(edges) - 1)[np.searchsorted(edges[1:-1], classes, side="right")], 0.0
-    lower = classes - (0.5 if np.isclose(classes[0] / width, round(classes[0] / width)) else width / 2)
+
+def bin_shares(lengths: Floats, edges: Floats, classes: LengthClasses | None = None) -> tuple[Floats, float]:
+    """The share of each of the sorted length classes in each bin, and their width. The end bins are open."""
+    if (classes := classes or _spaced_classes(lengths)) is None:
+        return np.eye(len(edges) - 1)[np.searchsorted(edges[1:-1], lengths, side="right")], 0.0
+    width = classes.width_cm
+    are_multiples = np.allclose(lengths / width, (lengths / width).round())
+    is_first = classes.length_is == "first" if classes.length_is else are_multiples
+    lower = lengths - (min(width, 1) if is_first else width) / 2
     below = np.clip((np.concatenate([[-np.inf], edges[1:-1], [np.inf]]) - lower[:, None]) / width, 0, 1)
     return np.diff(below, axis=1), width
 
 
-def _binned(rows: pd.DataFrame, column: str, name: str, inputs: Inputs, edges: Floats) -> Floats:
-    counts = rows.dropna(subset=["length_cm", column]).groupby(["year", "length_cm"])[column].sum()
-    if counts.empty:
-        return np.zeros((len(inputs.years), len(edges) - 1))
-    table = counts.unstack(fill_value=0).reindex(inputs.years, fill_value=0).sort_index(axis="columns")
-    shares, width = bin_shares(table.columns.to_numpy(float), edges)
-    if width > edges[1] - edges[0] + 1e-9:
-        inputs.warnings.append(
-            f"The lengths of {name} are in classes of {width:g} cm, and are spread evenly over the model's finer bins."
-        )
-    return table.to_numpy(float) @ shares
+@dataclass
+class Bins:
+    """The model's length bins, into which every source's classes are shared."""
+
+    edges: Floats
+    common_classes: LengthClasses | None
+    uses_common_classes: bool = False
+
+    @property
+    def middles(self) -> Floats:
+        return (self.edges[1:] + self.edges[:-1]) / 2
+
+    def _classes(self, name: str, rule: LengthSource, made_cm: float | None, lengths: Floats) -> LengthClasses | None:
+        if made_cm:
+            refuse_idle(rule, ["classes"], f"on lengths that the stock file puts in classes of {made_cm:g} cm", name)
+            return LengthClasses(width_cm=made_cm, length_is="first")
+        self.uses_common_classes |= rule.classes is None
+        classes = rule.classes or self.common_classes
+        if classes and (overlaps := np.flatnonzero(np.diff(lengths) < classes.width_cm - 1e-6)).size:
+            raise DataError(
+                f"classes: {name} has lengths of {lengths[overlaps[0]]:g} and {lengths[overlaps[0] + 1]:g} cm, so its "
+                f"classes cannot be {classes.width_cm:g} cm wide. Give it classes of its own."
+            )
+        return classes
+
+    def counts(
+        self, rows: pd.DataFrame, column: str, name: str, inputs: Inputs, rule: LengthSource, made_cm: float | None
+    ) -> Floats:
+        """Years by bins. `made_cm` is the width of the classes, where the warehouse made them."""
+        counts = rows.dropna(subset=["length_cm", column]).groupby(["year", "length_cm"])[column].sum()
+        if counts.empty:
+            refuse_idle(rule, ["classes", "lengths_lambda"], "without lengths", name)
+            return np.zeros((len(inputs.years), len(self.middles)))
+        table = counts.unstack(fill_value=0).reindex(inputs.years, fill_value=0).sort_index(axis="columns")
+        lengths = table.columns.to_numpy(float)
+        classes = self._classes(name, rule, made_cm, lengths)
+        shares, width = bin_shares(lengths, self.edges, classes)
+        if classes is None and width > 1:
+            inputs.warnings.append(
+                f"The lengths of {name} are taken to be in classes of {width:g} cm, from their spacing. Set classes."
+            )
+        if width > self.edges[1] - self.edges[0] + 1e-9:
+            inputs.warnings.append(
+                f"The lengths of {name} are in classes of {width:g} cm, and are spread evenly over the model's finer "
+                "bins."
+            )
+        return table.to_numpy(float) @ shares
 
 
-def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: LengthFleet, edges: Floats) -> Source:
+def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: LengthFleet, bins: Bins) -> Source:
     total, own_cv = inputs.removals(components)
     if components is None:
         rows = inputs.stock.marts["prey_sizes"].rename(columns={"fish": "number"})
@@ -56,13 +101,19 @@ def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: Length
     if outside := [year for year in rule.block_starts if not years[0] < year <= years[-1]]:
         raise DataError(f"block_starts of {name}: {outside[0]} must be from {years[1]} to {years[-1]}.")
     cv = inputs.cvs(own_cv, rule.cv, rule.least_cv, USUAL_CATCH_CV, f"Fleet {name}", total)
-    at_length = _binned(rows, "number", name, inputs, edges) * (total > 0)[:, None]
+    widths = inputs.stock.length_classes_cm.get("prey_sizes" if components is None else "catch_at_length", set())
+    if len(widths) > 1 and len(rows):
+        inputs.warnings.append(
+            f"The lengths of {name} mix classes of {min(widths):g} and {max(widths):g} cm, and all are taken as the "
+            "finer, which makes its fish too short. Give the indices of catch_composition the same lengths.bin_cm."
+        )
+    at_length = bins.counts(rows, "number", name, inputs, rule, min(widths, default=None)) * (total > 0)[:, None]
     if not at_length.any():
         refuse_idle(rule, ["min_length_cm"], "without lengths", name)
     return Source(name, rule, total, lognormal_sd(cv), at_length)
 
 
-def _index(inputs: Inputs, name: str, rule: LengthIndex, edges: Floats) -> Source:
+def _index(inputs: Inputs, name: str, rule: LengthIndex, bins: Bins) -> Source:
     """One from records with lengths is summed from its least length up: in numbers, unless biomass is asked for."""
     index, rows = inputs.stock.indices[name], inputs.stock.marts["survey_length_composition"]
     rows = rows[rows["index_name"] == name]
@@ -71,14 +122,18 @@ def _index(inputs: Inputs, name: str, rule: LengthIndex, edges: Floats) -> Sourc
             f"index {name} counts only fish under {index.below_length_cm:g} cm. Give the age that it is of."
         )
     least_cm = max(rule.min_length_cm, index.min_length_cm or 0)
-    at_length = _binned(rows, "number_per_tow", name, inputs, edges) * (rule.age is None)
+    if rule.age is not None:
+        refuse_idle(rule, ["classes", "lengths_lambda"], "on an index of one age", name)
+        rows = rows.iloc[:0]
+    at_length = bins.counts(rows, "number_per_tow", name, inputs, rule, index.length_class_cm)
     total, own_cvs = inputs.index(index), index.cvs
     if at_length.any() and index.is_from_records:
         is_in_numbers = rule.measure != "biomass"
-        amounts = (
-            at_length if is_in_numbers else _binned(rows, "kg_per_tow", name, Inputs(inputs.stock, inputs.years), edges)
-        )
-        counted = amounts[:, (edges[1:] + edges[:-1]) / 2 >= least_cm].sum(axis=1)
+        amounts = at_length
+        if not is_in_numbers:
+            unheard = Inputs(inputs.stock, inputs.years)  # its warnings were given for the numbers
+            amounts = bins.counts(rows, "kg_per_tow", name, unheard, rule, index.length_class_cm)
+        counted = amounts[:, bins.middles >= least_cm].sum(axis=1)
         if (unmeasured := (total > 0) & ~at_length.any(axis=1)).any():
             inputs.warnings.append(
                 f"Index {name} has no lengths in {list_years(inputs.years[unmeasured])}, and is left out there."
@@ -95,24 +150,24 @@ def _index(inputs: Inputs, name: str, rule: LengthIndex, edges: Floats) -> Sourc
 
 
 def build(stock: StockData, settings: ScaleSettings) -> tuple[Scale, list[str]]:
-    inputs, growth = Inputs(stock, model_years(stock.catch, settings.years)), settings.growth
-    bins = growth.asymptotic_length_cm * (1 + 3 * growth.cv) / settings.bin_cm
-    if (
-        min(len(inputs.years), len(settings.ages.years), bins) < 3
-        or len(inputs.years) * len(settings.ages.years) * bins > MOST_CELLS
-    ):
+    inputs, sexes = Inputs(stock, model_years(stock.catch, settings.years)), sexes_of(settings)
+    bin_count = max(sex.longest_cm for sex in sexes) / settings.bin_cm
+    sizes = (len(inputs.years), len(settings.ages.years), bin_count)
+    if min(sizes) < 3 or len(sexes) * np.prod(sizes) > MOST_CELLS:
         raise DataError(
             f"the model needs at least 3 years, ages and length bins, and at most {MOST_CELLS:,} of their combinations."
         )
+    if settings.average_years > len(inputs.years):
+        raise DataError(f"average_years is {settings.average_years}, but the model has {len(inputs.years)} years.")
     # Whole centimetres fall in the middle of their bins.
-    edges = np.arange(int(bins) + 2) * settings.bin_cm - min(settings.bin_cm, 1) / 2
+    bins = Bins(np.arange(int(bin_count) + 2) * settings.bin_cm - min(settings.bin_cm, 1) / 2, settings.classes)
     wanted = settings.fleets or {"fishery": LengthFleet()}
     components = fleet_components(stock, inputs.years, {name: fleet.components for name, fleet in wanted.items()})
-    fleets = [_fleet(inputs, name, components[name], rule, edges) for name, rule in wanted.items()]
+    fleets = [_fleet(inputs, name, components[name], rule, bins) for name, rule in wanted.items()]
     if settings.consumption:
-        fleets.append(_fleet(inputs, CONSUMPTION, None, settings.consumption, edges))
+        fleets.append(_fleet(inputs, CONSUMPTION, None, settings.consumption, bins))
     indices = [
-        _index(inputs, name, rule, edges)
+        _index(inputs, name, rule, bins)
         for name, rule in zip(stock.index_names(settings.indices), settings.indices.values(), strict=True)
     ]
     for source in (*fleets, *indices):
@@ -120,6 +175,6 @@ def build(stock: StockData, settings: ScaleSettings) -> tuple[Scale, list[str]]:
             refuse_idle(source.settings, ["sample_size"], "without lengths", source.name)
         if LIMBS[source.settings.selectivity] and not (source.at_length.any() and source.settings.sample_size):
             raise DataError(f"{source.name} has no lengths to estimate its selectivity from. Make it flat.")
-    return Scale(
-        inputs.years, np.maximum((edges[1:] + edges[:-1]) / 2, 0.1), fleets, indices, settings
-    ), inputs.warnings
+    if settings.classes and not bins.uses_common_classes:
+        raise DataError(f"classes: {no_effect('where all lengths have their own, or those of the stock file')}")
+    return Scale(inputs.years, np.maximum(bins.middles, 0.1), fleets, indices, settings), inputs.warnings

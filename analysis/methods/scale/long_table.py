@@ -8,6 +8,7 @@ import pandas as pd
 from ...errors import DataError
 from ...series.stock_data import StockData, catch_series, file_index
 from ...series.units import Measure, Unit, sounds_like_an_index
+from .biology import sexes_of
 from .inputs import CONSUMPTION
 from .settings import ScaleSettings
 
@@ -34,7 +35,8 @@ def _roles(names: list[str], settings: ScaleSettings) -> dict[str, str]:
 
 def _raised(lengths: pd.DataFrame, totals: pd.DataFrame, settings: ScaleSettings) -> pd.DataFrame:
     """Lengths may be samples of any size, so each component's are raised to its catch before they are added."""
-    kg = lengths["number"] * np.exp(settings.length_weight.log_a) * lengths["length_cm"] ** settings.length_weight.b
+    cm = lengths["length_cm"].to_numpy()
+    kg = lengths["number"] * np.mean([sex.weight_at_length(cm) for sex in sexes_of(settings)], axis=0)
     sampled_kg = kg.groupby([lengths["year"], lengths["component"]]).transform("sum")
     caught_mt = lengths.merge(totals[["year", "component", "catch_mt"]], how="left")["catch_mt"].to_numpy()
     return lengths.assign(number=lengths["number"] * 1000 * caught_mt / sampled_kg.where(sampled_kg > 0))

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import casadi as ca
 import numpy as np
-from scipy.special import ndtr
 
-from ...arrays import Floats, Ints, by_age, lognormal_sd
+from ...arrays import Floats, Ints, lognormal_sd
 from ...diagnostics.residuals import Composition, Observations, Series
 from ...fitting.multinomial import multinomial, proportions
 from ...fitting.objective import Graph, Objective, Symbol, constant, pick, squares
 from ...fitting.parameters import Block
+from .biology import Sex, sexes_of
 from .settings import LengthConsumption, LengthFleet, LengthIndex, LengthSource, ScaleSettings
 
 LIMBS = {"flat": (), "logistic": (1,), "falling": (-1,), "double_logistic": (1, -1)}
@@ -43,6 +43,28 @@ class Source:
 
 
 @dataclass(frozen=True)
+class Cohorts:
+    """The fish of one sex, as expressions of the parameters. Years are the columns."""
+
+    sex: Sex
+    key: Symbol  # ages by lengths, at mid-year
+    z: Symbol  # by length
+    numbers: Symbol  # by age, on 1 January
+    survivors: Symbol  # the ages after the first, in the year after the last
+
+    def alive_at(self, time: float) -> Symbol:
+        return self.numbers * ca.mtimes(self.key, ca.exp(-time * self.z))
+
+    def killed_by(self, f: Symbol) -> Symbol:
+        """By length."""
+        return ca.mtimes(self.key.T, self.numbers) * f / self.z * (1 - ca.exp(-self.z))
+
+
+def _highest(by_age: Symbol) -> Symbol:
+    return ca.vertcat(*(ca.mmax(column) for column in ca.horzsplit(by_age)))
+
+
+@dataclass(frozen=True)
 class Scale:
     years: Ints
     lengths: Floats  # the middle of each bin
@@ -54,18 +76,18 @@ class Scale:
     def ages(self) -> Ints:
         return np.array(self.settings.ages.years)
 
-    @property
-    def weight_at_length(self) -> Floats:
-        return np.exp(self.settings.length_weight.log_a) * self.lengths**self.settings.length_weight.b
+    @cached_property
+    def sexes(self) -> list[Sex]:
+        return sexes_of(self.settings)
 
-    def length_key(self, time: float) -> Floats:
-        """The share of each age (rows) in each bin, at a time of year."""
-        growth = self.settings.growth
-        mean = np.maximum(growth.asymptotic_length_cm * -np.expm1(-growth.k * (self.ages + time - growth.t0)), 0.5)[
-            :, None
-        ]
-        edges = np.concatenate([[-np.inf], (self.lengths[1:] + self.lengths[:-1]) / 2, [np.inf]])
-        return np.diff(ndtr((edges - mean) / (growth.cv * mean)), axis=1)
+    @property
+    def lambdas(self) -> dict[str, float]:
+        """The weight of each term of the objective."""
+        found = {"recruitment": self.settings.recruitment_lambda}
+        for source in (*self.fleets, *self.indices):
+            label = f"{source.kind} {source.name}"
+            found |= {label: source.settings.total_lambda, f"{label} lengths": source.settings.lengths_lambda}
+        return found
 
     @property
     def is_predation(self) -> list[bool]:
@@ -93,8 +115,9 @@ class Scale:
         )
 
     def _blocks(self) -> list[Block]:
-        alive = np.exp(-(self.settings.natural_mortality + ROUGH_F) * np.arange(len(self.ages)))
-        weights = self.length_key(MID_YEAR) @ self.weight_at_length
+        steps = np.arange(len(self.ages))
+        alive = np.hstack([s.recruit_share * np.exp(-(s.natural_mortality + ROUGH_F) * steps) for s in self.sexes])
+        weights = np.hstack([sex.weight_at_age(self.lengths, MID_YEAR) for sex in self.sexes])
         totals = np.array([fleet.total.mean() for fleet in self.fleets])
         recruits = 2 * totals.sum() / (ROUGH_F * alive @ weights)
         units = [alive @ weights if index.settings.measure == "biomass" else alive.sum() for index in self.indices]  # type: ignore[attr-defined]
@@ -161,65 +184,84 @@ class Scale:
             ),
         }
 
+    def _cohorts(self, sex: Sex, p: Mapping[str, Symbol], all_fleets: Symbol, fishing: Symbol) -> Cohorts:
+        key, z = constant(sex.length_key(self.lengths, MID_YEAR)), sex.natural_mortality + all_fleets
+        start_survival = ca.mtimes(key, ca.exp(-z[:, 0] + (1 - p["start_f"]) * fishing[:, 0]))
+        mean_recruits = sex.recruit_share * ca.exp(p["log_mean_recruits"])
+        recruits = mean_recruits * ca.exp(p["recruit_deviation"])
+        everyone = self._numbers(recruits, mean_recruits, start_survival, ca.mtimes(key, ca.exp(-z)))
+        return Cohorts(sex, key, z, everyone[:, :-1], everyone[1:, -1])
+
+    def _open_to(self, index: Source, fish: Cohorts) -> Symbol:
+        """The fish by length that an index could count, at its time of year."""
+        rule = index.settings
+        assert isinstance(rule, LengthIndex)
+        is_of_age = True if rule.age is None else self.ages[:, None] == rule.age
+        counted = fish.sex.length_key(self.lengths, index.time) * (self.lengths >= rule.min_length_cm) * is_of_age
+        return ca.mtimes(constant(counted.T), fish.alive_at(index.time))
+
+    def _total(self, source: Source, by_sex: list[Symbol]) -> Symbol:
+        """In weight, unless it is an index of numbers."""
+        if isinstance(source.settings, LengthIndex) and source.settings.measure != "biomass":
+            return ca.sum1(sum(by_sex)).T
+        weights = (constant(sex.weight_at_length(self.lengths)) for sex in self.sexes)
+        return sum(ca.mtimes(fish.T, weight) for fish, weight in zip(by_sex, weights, strict=True))
+
+    def _biomasses(self, fish: Cohorts) -> tuple[Symbol, Symbol]:
+        """Of all ages on 1 January, and of the spawners."""
+        sex, time = fish.sex, self.settings.spawning_time
+        fecundity = sex.maturity * sex.weight_at_age(self.lengths, time)
+        return (
+            ca.mtimes(fish.numbers.T, constant(sex.weight_at_age(self.lengths, 0))),
+            ca.mtimes(fish.alive_at(time).T, constant(fecundity)),
+        )
+
+    def _recent_f(self, fs: list[Symbol]) -> Symbol:
+        """Each fleet's mean F of the last years, by length for each sex in turn."""
+        count = min(self.settings.average_years, len(self.years))  # a peel may be shorter
+        return ca.repmat(ca.horzcat(*(ca.sum2(f[:, -count:]) / count for f in fs)), len(self.sexes), 1)
+
     def _graph(self, p: Mapping[str, Symbol], _: Symbol) -> Graph:
-        settings, key, weights = self.settings, constant(self.length_key(MID_YEAR)), self.weight_at_length
         curves = {(source.kind, source.name): self._selectivity(source, p) for source in (*self.fleets, *self.indices)}
         fs = [
             curves["catch", f.name] * ca.repmat(ca.exp(p[f"log_f, {f.name}"]).T, len(self.lengths), 1)
             for f in self.fleets
         ]
         fishing = sum(f for f, is_predation in zip(fs, self.is_predation, strict=True) if not is_predation)
-        z = settings.natural_mortality + sum(fs, ca.MX(0))
-        start_survival = ca.mtimes(key, ca.exp(-z[:, 0] + (1 - p["start_f"]) * fishing[:, 0]))
-        recruits = ca.exp(p["log_mean_recruits"] + p["recruit_deviation"])
-        everyone = self._numbers(recruits, ca.exp(p["log_mean_recruits"]), start_survival, ca.mtimes(key, ca.exp(-z)))
-        numbers = everyone[:, :-1]
-
-        def alive_at(time: float) -> Symbol:
-            return numbers * ca.mtimes(key, ca.exp(-time * z))
-
-        predicted = [
-            (fleet, ca.mtimes(key.T, numbers) * f / z * (1 - ca.exp(-z)), weights)
-            for fleet, f in zip(self.fleets, fs, strict=True)
-        ]
+        stock = [self._cohorts(sex, p, sum(fs, ca.MX(0)), fishing) for sex in self.sexes]
+        predicted = [(fleet, [fish.killed_by(f) for fish in stock]) for fleet, f in zip(self.fleets, fs, strict=True)]
         for at, index in enumerate(self.indices):
-            rule = index.settings
-            assert isinstance(rule, LengthIndex)
-            counted = (
-                self.length_key(index.time)
-                * (self.lengths >= rule.min_length_cm)
-                * (True if rule.age is None else self.ages[:, None] == rule.age)
-            )
-            seen = (
-                ca.exp(p["log_q"][at])
-                * curves["index", index.name]
-                * ca.mtimes(constant(counted.T), alive_at(index.time))
-            )
-            predicted.append((index, seen, weights if rule.measure == "biomass" else np.ones(len(weights))))
-        components = {"recruitment": squares(p["recruit_deviation"], lognormal_sd(settings.recruitment_cv) ** -2)}
-        details = {"numbers": numbers, "fishing": ca.mtimes(key, fishing), "mortality": ca.mtimes(key, z - fishing)}
-        for source, at_length, unit in predicted:
-            total, label = ca.mtimes(at_length.T, constant(unit)), f"{source.kind} {source.name}"
-            components |= self._fit(source, total, at_length)
+            catchability = ca.exp(p["log_q"][at]) * curves["index", index.name]
+            predicted.append((index, [catchability * self._open_to(index, fish) for fish in stock]))
+
+        biomass, ssb = zip(*map(self._biomasses, stock), strict=True)
+        details = {
+            "numbers": ca.vertcat(*(fish.numbers for fish in stock)),
+            "fishing": ca.vertcat(*(ca.mtimes(fish.key, fishing) for fish in stock)),
+            "mortality": ca.vertcat(*(ca.mtimes(fish.key, fish.z - fishing) for fish in stock)),
+            "biomass by sex": ca.vertcat(*biomass),
+            "ssb by sex": ca.vertcat(*ssb),
+        }
+        terms = {"recruitment": squares(p["recruit_deviation"], lognormal_sd(self.settings.recruitment_cv) ** -2)}
+        for source, by_sex in predicted:  # the data are of the sexes combined
+            total, at_length, label = self._total(source, by_sex), sum(by_sex), f"{source.kind} {source.name}"
+            terms |= self._fit(source, total, at_length)
             details |= {
                 label: total,
                 f"{label} lengths": at_length,
                 f"{label} selectivity": curves[source.kind, source.name],
             }
-        fecundity = by_age(settings.maturity, self.ages, "maturity") * (
-            self.length_key(settings.spawning_time) @ weights
-        )
-        last_f = ca.horzcat(*(f[:, -1] for f in fs))
+        recent_f = self._recent_f(fs)
         estimates = {
-            "biomass": ca.mtimes(numbers.T, constant(self.length_key(0) @ weights)),
-            "ssb": ca.mtimes(alive_at(settings.spawning_time).T, constant(fecundity)),
-            "f": ca.vertcat(*(ca.mmax(column) for column in ca.horzsplit(details["fishing"]))),
-            "recruits": recruits,
-            "survivors": everyone[1:, -1],
-            "last_landed_f": last_f,
-            "last_discarded_f": 0 * last_f,
+            "biomass": sum(biomass),
+            "ssb": sum(ssb),
+            "f": _highest(details["fishing"]),
+            "recruits": ca.exp(p["log_mean_recruits"] + p["recruit_deviation"]),
+            "survivors": ca.vertcat(*(fish.survivors for fish in stock)),
+            "last_landed_f": recent_f,
+            "last_discarded_f": 0 * recent_f,
         }
-        return Graph(components, estimates, details)
+        return Graph({name: self.lambdas[name] * term for name, term in terms.items()}, estimates, details)
 
     def observations(self, details: Mapping[str, Floats]) -> Observations:
         series, compositions = [], []

@@ -12,7 +12,7 @@ from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...quantities import Basis, reference_name, series_of
+from ...quantities import Basis, limit_unit, reference_name, series_of
 from ...results import Results, groups_of
 
 RISKS = {"p_overfishing": "Chance of overfishing", "p_overfished": "Chance overfished", "p_rebuilt": "Chance at target"}
@@ -112,6 +112,8 @@ def _equilibrium(results: Results, basis: Basis) -> Table | None:
 
 def _discards_basis(advice: Advice) -> str:
     settings = advice["settings"]
+    if advice.get("is_landings_only"):
+        return "No part of these limits"
     if settings["discards_mt"] is not None or settings["discard_share"] is not None:
         return "Given in the settings"
     if advice["discards_mt"]:
@@ -123,16 +125,21 @@ def _advice(advice: Advice | None, unit: str) -> Table | None:
     if not advice or advice["abc_mt"] is None:
         return None
     settings = advice["settings"]
+    caught = "landings" if advice.get("is_landings_only") else "catch"
     first: tuple[str, float | None, str]
     if advice["basis"] == "ismooth":
-        first = ("Recent catch", advice["recent_catch_mt"], f"Mean of {words.span(advice['recent_years'])}")
-        rule = f"Recent catch × Ismooth’s multiplier of {words.fixed(advice['multiplier'], 3)}"
+        first = (f"Recent {caught}", advice["recent_catch_mt"], f"Mean of {words.span(advice['recent_years'])}")
+        rule = f"Recent {caught} × Ismooth’s multiplier of {words.fixed(advice['multiplier'], 3)}"
     else:
         spread = f"CV {words.fixed(advice['ofl_cv'], 2)}" + ", as given" * bool(settings["ofl_cv"])
-        first = ("Overfishing limit (OFL)", advice["ofl_mt"], spread)
+        first = ("Overfishing limit (OFL)", advice["ofl_mt"], "No CV" if advice["ofl_cv"] is None else spread)
         rule = f"{words.percent(advice['p_star'])} risk of passing the OFL"
+        if advice["basis"] == "f_target":
+            rule = "At the F target" + f": {rule}" * (advice["p_star"] is not None)
         rule += ", by the risk policy" * (settings["p_star"] == "policy")
-    landings_rule = f"{words.percent(settings['landings_share'])} of the ACL after discards"
+    landings_rule = f"{words.percent(settings['landings_share'])} of the ACL" + " after discards" * (
+        advice["discards_mt"] is not None
+    )
     rows = [
         first,
         ("Acceptable biological catch (ABC)", advice["abc_mt"], rule),
@@ -174,7 +181,7 @@ def build(results: Results) -> Section | None:
         results.summary.get("advice"),
         Basis.of(results, results.status),
     )
-    unit = results.catch_unit
+    unit = limit_unit(results, results.status)
     exhibits: list[Figure | Table | None] = [_advice(advice, unit), _ofl_distribution(advice, unit)]
     if projections and basis:
         rows = results.table("projections_scenarios")
@@ -184,6 +191,7 @@ def build(results: Results) -> Section | None:
         "advice": advice,
         "basis": basis,
         "catch_unit": unit,
+        "has_control_rule": "control_rule" in results.status,
         "dynamics": _dynamics(projections) if projections else None,
     }
     return Section("projections.html", values, exhibits) if projections or advice else None

@@ -1,5 +1,7 @@
 """This assessment beside the archived ones."""
 
+import pandas as pd
+
 from codend.analysis.schema import tables
 from codend.analysis.schema.archive import ArchiveSeries, Changes
 
@@ -17,7 +19,10 @@ STATUS_KEYS: dict[str, Key] = {
     "Biomass threshold": "biomass_threshold",
     "F": "f",
     "F threshold": "f_threshold",
+    "Full F threshold": "full_f_threshold",
+    "F target": "f_target",
     "MSY proxy (mt)": "msy_mt",
+    "MSY proxy (mt of landings)": "msy_mt",
 }
 
 
@@ -68,7 +73,7 @@ def _as_in_status(results: Results, rows: tables.Table[Changes], label: str) -> 
     for name, previous, current in zip(rows["label"], rows["previous"], rows["current"], strict=True):
         key = STATUS_KEYS.get(name)
         then.append(rounded_as(results, status, key, previous) if key else words.number(previous))
-        now.append(printed[key] if key else words.number(current))
+        now.append(printed[key] if key and pd.notna(current) else words.number(current))
     return {label: then, "Now": now}
 
 

@@ -1,6 +1,6 @@
 """The numbers of a status as they are printed, so that each reads the same wherever it stands."""
 
-from typing import Literal, TypeAlias, cast
+from typing import Literal, TypeAlias, cast, get_args
 
 from codend.analysis.schema.population import Quantity
 from codend.analysis.schema.status import Status
@@ -9,9 +9,31 @@ from ... import words
 from ...quantities import NAMES, last_cv, printed_series
 from ...results import Results
 
-Key: TypeAlias = Literal["biomass", "biomass_target", "biomass_threshold", "f", "f_threshold", "msy_mt", "ofl_mt"]
-KEYS: tuple[Key, ...] = ("biomass", "biomass_target", "biomass_threshold", "f", "f_threshold", "msy_mt", "ofl_mt")
-COMPARED: tuple[tuple[Key, Key], ...] = (("biomass", "biomass_threshold"), ("f", "f_threshold"))
+StatusKey: TypeAlias = Literal[
+    "biomass",
+    "biomass_target",
+    "biomass_threshold",
+    "f",
+    "f_threshold",
+    "f_target",
+    "msy_mt",
+    "ofl_mt",
+    "target_catch_mt",
+]
+RuleKey: TypeAlias = Literal["full_f_threshold", "full_f_target", "full_biomass", "zero_biomass"]
+Key: TypeAlias = StatusKey | RuleKey
+KEYS: tuple[StatusKey, ...] = get_args(StatusKey)
+COMPARED: tuple[tuple[StatusKey, StatusKey], ...] = (
+    ("biomass", "biomass_threshold"),
+    ("f", "f_threshold"),
+    ("f", "f_target"),
+)
+ROUNDED_LIKE: dict[RuleKey, StatusKey] = {
+    "full_f_threshold": "f_threshold",
+    "full_f_target": "f_target",
+    "full_biomass": "biomass_target",
+    "zero_biomass": "biomass_threshold",
+}
 
 
 def _cvs(results: Results, status: Status) -> dict[Key, float | None]:
@@ -42,7 +64,7 @@ def _is_exact(status: Status, key: Key) -> bool:
     rule = status.get("settings", {}).get(key) or {}
     if rule.get("fraction_of_target"):
         return _is_exact(status, "biomass_target")
-    return key == "ofl_mt" or rule.get("value") is not None
+    return key in ("ofl_mt", "target_catch_mt") or rule.get("value") is not None
 
 
 def rounded_as(results: Results, status: Status, key: Key, value: float | None) -> str:
@@ -56,9 +78,12 @@ def _side(value: float, threshold: float) -> int:
 
 def printed_status(results: Results, status: Status) -> dict[Key, str]:
     """A value and its threshold get more digits where rounding would hide which is the greater."""
-    printed = {key: rounded_as(results, status, key, status[key]) for key in KEYS}
+    printed: dict[Key, str] = {key: rounded_as(results, status, key, status.get(key)) for key in KEYS}
+    for rule_key, like in ROUNDED_LIKE.items():
+        of_rule = status["control_rule"][rule_key] if "control_rule" in status else None
+        printed[rule_key] = rounded_as(results, status, like, of_rule)
     for key, limit in COMPARED:
-        value, threshold = status[key], status[limit]
+        value, threshold = status.get(key), status.get(limit)
         if value is None or threshold is None or abs(value - threshold) < 1e-6 * threshold:
             continue
         for digits in range(3, 8):
@@ -70,7 +95,7 @@ def printed_status(results: Results, status: Status) -> dict[Key, str]:
 def as_reported(results: Results, path: list[str]) -> str | None:
     """The report's own text for a path such as `status.biomass` or `methods.asap.ssb.2024`, where it rounds that."""
     match [part.lower() for part in path]:
-        case ["status", key] if key in KEYS:
+        case ["status", key] if key in KEYS and key in results.status:
             return printed_status(results, results.status)[cast(Key, key)]
         case ["methods", method, quantity, year] if quantity in NAMES and "units" in results.methods.get(method, ()):
             series = printed_series(results.population_fit(method), cast(Quantity, quantity))

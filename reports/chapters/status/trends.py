@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -10,6 +11,7 @@ from codend.analysis.schema.population import (
     Estimates,
     Quantity,
 )
+from codend.analysis.schema.status import Status
 
 from ... import words
 from ...drawing.sketch import when_drawn
@@ -20,7 +22,7 @@ from ...quantities import Basis, printed_series, series_of
 from ...results import Index, Results
 from .printed import printed_status
 
-Limit = Literal["biomass_target", "biomass_threshold", "f_threshold"]
+Limit = Literal["biomass_target", "biomass_threshold", "f_threshold", "f_target"]
 PHASE_PT = (440, 190)  # about the size of its axes
 
 
@@ -32,13 +34,18 @@ def _make_room(axes: Axes, levels: list[float]) -> None:
 def _limits(axes: Axes, results: Results, *keys: Limit) -> str:
     """Draws the reference points that are known, and gives the words for the caption."""
     printed = printed_status(results, results.status)
-    known = {key: value for key in keys if (value := results.status[key]) is not None}
+    known = {key: value for key in keys if (value := results.status.get(key)) is not None}
+    is_ruled = "f_threshold" in known and results.has("status_limits")
+    if is_ruled:
+        by_year = results.table("status_limits").set_index("year")["f_threshold"]
+        axes.plot(by_year, label="Threshold by year", color=plotting.RED, linewidth=0.8)
     for key, value in known.items():
         name, style = ("Target", plotting.TARGET) if "target" in key else ("Threshold", plotting.THRESHOLD)
-        axes.axhline(value, label=f"{name} ({printed[key]})", **style)
+        axes.axhline(value, label=f"{name}{' now' * is_ruled} ({printed[key]})", **style)
     _make_room(axes, list(known.values()))
     plotting.legend_above(axes)
-    return ("", " against its threshold", " against its reference points")[len(known)]
+    only = "target" if "target" in "".join(known) else "threshold"
+    return ("", f" against its {only}", " against its reference points")[len(known)]
 
 
 def _index_figure(results: Results, index: Index) -> Figure:
@@ -70,8 +77,10 @@ def _relative_f_figure(results: Results, index: Index) -> Figure | None:
     if window > 1:
         axes.plot(series["relative_f_mean"], label=f"{window}-year mean", **plotting.TREND)
     plotting.year_axis(axes, series["relative_f"].dropna().index)
+    is_landed = "landings_only" in status
     axes.set_ylabel(f"Relative F ({index.f_unit})")
-    caption = f"Relative F (catch per unit of the {index.label}){_limits(axes, results, 'f_threshold')}."
+    against = _limits(axes, results, "f_target", "f_threshold")
+    caption = f"Relative F ({'landings' if is_landed else 'catch'} per unit of the {index.label}){against}."
     alt = plotting.describe_estimates(series["relative_f"], "Annual relative F", index.f_unit)
     return Figure("status_f", caption, alt, plotting.drawn(canvas), "status_series")
 
@@ -88,9 +97,8 @@ def _model_figure(results: Results, basis: Basis, key: Literal["biomass", "f"]) 
         axes.plot(rows["year"].iloc[-1], adjusted, label="Adjusted", **plotting.OPEN_POINTS)
         _make_room(axes, [adjusted])
     axes.set_ylabel(basis.f_label if is_f else basis.biomass_label)
-    against = (
-        _limits(axes, results, "f_threshold") if is_f else _limits(axes, results, "biomass_target", "biomass_threshold")
-    )
+    keys: tuple[Limit, ...] = ("f_target", "f_threshold") if is_f else ("biomass_target", "biomass_threshold")
+    against = _limits(axes, results, *keys)
     name = "Fishing mortality" if is_f else words.capital(basis.biomass)
     printed = printed_series(results.population_fit(str(status["method"])), quantity)
     alt = plotting.describe(
@@ -99,9 +107,19 @@ def _model_figure(results: Results, basis: Basis, key: Literal["biomass", "f"]) 
     return Figure(f"status_{key}", f"{name}{against}.{reach.note()}", alt, plotting.drawn(canvas), table)
 
 
+def _threshold_line(status: Status, biomass_target: float, right: float) -> tuple[list[float], list[float]]:
+    """The corners of the F threshold on the phase plot, from left to right."""
+    if "control_rule" not in status:
+        return [0, right], [1, 1]
+    rule = status["control_rule"]
+    return [0, rule["zero_biomass"] / biomass_target, rule["full_biomass"] / biomass_target, right], [0, 0, 1, 1]
+
+
 def _phase_plot(results: Results) -> Figure | None:
-    status = results.status
-    if not (status["biomass_target"] and status["f_threshold"]):
+    status, rule = results.status, results.status.get("control_rule")
+    full_threshold = rule["full_f_threshold"] if rule else status["f_threshold"]
+    full_target = rule["full_f_target"] if rule else status.get("f_target")
+    if not (status["biomass_target"] and full_threshold):
         return None
     if name := status.get("method"):
         fit = results.population_fit(name)
@@ -109,22 +127,27 @@ def _phase_plot(results: Results) -> Figure | None:
     else:
         series = results.table("status_series").set_index("year")
         path = pd.DataFrame({"x": series["index_mean"], "y": series["relative_f_mean"]})
-    path = (path / [status["biomass_target"], status["f_threshold"]]).dropna()
+    path = (path / [status["biomass_target"], full_threshold]).dropna()
     if len(path) < 3:
         return None
     canvas, (axes,) = plotting.panels(3.3)
-    right, top = 1.08 * max(path["x"].max(), 1.2), 1.08 * max(path["y"].max(), 1.2)
+    full_at = rule["full_biomass"] / status["biomass_target"] if rule else 0
+    right, top = 1.08 * max(path["x"].max(), 1.2, full_at), 1.08 * max(path["y"].max(), 1.2)
     limit = (status["biomass_threshold"] or 0) / status["biomass_target"]
+    xs, ys = _threshold_line(status, status["biomass_target"], right)
+    edge = [*(x for x in reversed(xs) if x > limit), limit]
     axes.fill(
-        [0, right, right, limit, limit, 0],
-        [top, top, 1, 1, 0, 0],
+        [0, right, *edge, limit, 0],
+        [top, top, *np.interp(edge, xs, ys).tolist(), 0, 0],
         color="#fcefe6",
         linewidth=0,
         label="Overfished or overfishing",
     )
-    axes.axhline(1, **plotting.THRESHOLD)
+    axes.plot(xs, ys, **plotting.THRESHOLD)
+    if full_target:
+        axes.plot(xs, [y * full_target / full_threshold for y in ys], **plotting.TARGET)
     axes.axvline(limit, label="Thresholds", **plotting.THRESHOLD)
-    axes.axvline(1, label="Target", **plotting.TARGET)
+    axes.axvline(1, label="Targets" if full_target else "Target", **plotting.TARGET)
     axes.plot(path["x"], path["y"], **plotting.POINTS)
     for at, marker, face in ((0, "s", "white"), (-1, "D", plotting.BLUE)):
         axes.plot(
@@ -132,15 +155,16 @@ def _phase_plot(results: Results) -> Figure | None:
         )
     lines = [(0, limit / right), (0, 1 / right), (1, 1 / top)]
     paths.label_years(axes, path, path / [right, top], PHASE_PT, 16, lines)
-    axes.set(
-        xlim=(0, right), ylim=(0, top), xlabel="Biomass over its target (ratio)", ylabel="F over its threshold (ratio)"
-    )
+    full = "full " * bool(rule)
+    f_label = f"F{' of landings' * ('landings_only' in status)} over its {full}threshold (ratio)"
+    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Biomass over its target (ratio)", ylabel=f_label)
+    overfishing_years = (path["y"] > np.interp(path["x"], xs, ys)).sum()
     axes.grid(False)
     plotting.legend_above(axes)
     alt = (
-        f"F was above its threshold in {(path['y'] > 1).sum()} of {len(path)} years, and biomass below its own in "
+        f"F was above its threshold in {overfishing_years} of {len(path)} years, and biomass below its own in "
         f"{(path['x'] < limit).sum()}. The path ends in {path.index[-1]} at {words.percent(path['x'].iloc[-1])} of the "
-        f"biomass target and {words.percent(path['y'].iloc[-1])} of the F threshold."
+        f"biomass target and {words.percent(path['y'].iloc[-1])} of the {full}F threshold."
     )
     return Figure(
         "phase", "Phase plot: the stock’s path from year to year.", alt, plotting.drawn(canvas), name or "status_series"

@@ -67,8 +67,14 @@ def _biomass(status: Status, printed: Mapping[Key, str]) -> Level | None:
 def _f(status: Status, printed: Mapping[Key, str]) -> Level | None:
     if status["f"] is None:
         return None
-    texts = {"value": printed["f"], "threshold": printed["f_threshold"]}
-    return Level(status["f"], status["years_used"]["f"], status["settings"]["f_years"], status["f_threshold"], texts)
+    years, window = status["years_used"]["f"], status["settings"]["f_years"]
+    texts = {
+        "value": printed["f"],
+        "threshold": printed["f_threshold"],
+        "target": printed["f_target"],
+        "full": printed["full_f_threshold"],
+    }
+    return Level(status["f"], years, window, status["f_threshold"], texts, status.get("f_target"))
 
 
 def _chances(status: Status) -> list[tuple[Literal["overfished", "overfishing"], float]]:

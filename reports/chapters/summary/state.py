@@ -9,7 +9,7 @@ from codend.analysis.methods.aim.schema import AimSummary
 from ... import words
 from ...exhibits.parts import Section, Table
 from ...outline import Entry
-from ...quantities import Basis, label_of, printed_series, quantities_of
+from ...quantities import Basis, label_of, limit_unit, printed_series, quantities_of
 from ...results import Index, Results
 from ..catch.totals import catch_by_component, is_msy_of_landings, total_catch
 from .findings import findings
@@ -53,9 +53,10 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
         if settings["biomass_years"] > 1:
             series[f"Index, {settings['biomass_years']}-year mean"] = annual["index_mean"]
         if annual["relative_f"].notna().any():
-            series[f"Relative F ({index.f_unit})"] = annual["relative_f"]
+            relative_f = "Relative F" + " of landings" * ("landings_only" in results.status)
+            series[f"{relative_f} ({index.f_unit})"] = annual["relative_f"]
             if settings["f_years"] > 1:
-                series[f"Relative F, {settings['f_years']}-year mean"] = annual["relative_f_mean"]
+                series[f"{relative_f}, {settings['f_years']}-year mean"] = annual["relative_f_mean"]
     if last_year is None:
         return None
     first_year = min(int(values.index.min()) for values in series.values())
@@ -84,6 +85,7 @@ def build(results: Results) -> Section:
         "catch": latest_catch(results, last_year),
         "aim": results.method("aim", AimSummary),
         "catch_unit": results.catch_unit,
+        "limit_unit": limit_unit(results, status),
         "is_unit_unstated": bool(results.file and results.file["gives_catch"] and not results.file["catch_unit"]),
         "is_msy_of_landings": is_msy_of_landings(results),
         "has_default_rules": bool(results.file and results.file["has_default_rules"]),
