@@ -19,6 +19,7 @@ def assert_one_value(summary):
 
 def _status_and_method(summary):
     status = summary["status"]
+    full_threshold = status["control_rule"]["full_f_threshold"] if "control_rule" in status else status["f_threshold"]
     if status["method"] and status["biomass"] is not None and not status["is_adjusted"]:
         fit = summary["methods"][status["method"]]
         for key, series in (("biomass", status["measure"]), ("f", "f")):
@@ -26,11 +27,11 @@ def _status_and_method(summary):
             values = [by_year[year] for year in status["years_used"][key]]
             yield key, status[key], same(sum(values) / len(values))
         if reference := status["references"]["f_threshold"]:
-            yield "F threshold", status["f_threshold"], same(fit["reference_points"][reference]["f"])
+            yield "F threshold", full_threshold, same(fit["reference_points"][reference]["f"])
     elif status["ofl_mt"] is not None and status["index"]:
         yield "OFL", status["ofl_mt"], same(status["f_threshold"] * status["biomass"])
         if status["settings"]["f_threshold"]["method"]:
-            yield "F threshold", status["f_threshold"], same(summary["methods"]["aim"]["replacement_f"])
+            yield "F threshold", full_threshold, same(summary["methods"]["aim"]["replacement_f"])
 
 
 def _status_and_advice(summary):

@@ -130,7 +130,7 @@ class Advice(Warned):
     landings_mt: Number
     """The total allowable landings."""
     is_landings_only: NotRequired[bool]
-    """Present where status is on landings alone. Every weight here is then of landings, and no discards are taken off."""
+    """Present where status is on landings alone. Every weight here is then of landings, with no discards."""
     is_lognormal: NotRequired[bool]
     """Whether the OFL is taken to be lognormal, not distributed as its draws."""
     ofl_percentiles: NotRequired[Mapping[str, Number]]

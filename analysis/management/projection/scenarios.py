@@ -101,7 +101,7 @@ class Future:
 
     def _threshold_draws(self, year: Year, f: Floats) -> Any:
         """Those of a year that is fished at `f`."""
-        rule, draws = self.control_rule, self.f_threshold and self.f_threshold.draws
+        rule, draws = self.control_rule, self.f_threshold.draws if self.f_threshold else None
         return draws * rule.shares(rule.biomass_in(year, f)) if rule and draws is not None else draws
 
     def target_f(self, year: Year) -> float:

@@ -63,7 +63,7 @@ class ProjectionSettings(FutureSettings):
     scenarios: Annotated[dict[Name, Annotated[list[Harvest], Several, Field(min_length=1)]], Field(max_length=30)] = (
         Field(default_factory=dict)
     )
-    """Named lists of rules by year. By default: the OFL, 75% of the F threshold, any F target, the last F and no catch."""
+    """Named lists of rules by year. By default: the OFL, 75% of the F threshold, any F target, last F and no catch."""
     rebuild: RebuildSettings | None = None
     """Finds the highest constant F that rebuilds the stock."""
     equilibrium: Annotated[EquilibriumSettings | None, Switch] = None

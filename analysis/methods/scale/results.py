@@ -161,7 +161,7 @@ def assess(stock: StockData, settings: ScaleSettings) -> Result[ScaleSummary]:
     result = likelihood_result("SCALE", model, fit, settings, lambda other: fit_model(build(stock, other)[0]))
     structure, is_usable = _age_structure(model), fit.run.converged
     summary: ScaleSummary = {
-        **result.summary,
+        **result.summary,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
         "units": {"biomass": "mt", "ssb": "mt", "recruits": "thousands", "f": "per year"},
         "f_basis": "the most selected age" + " of either sex" * bool(settings.sexes),
         "ages": model.ages.tolist(),

@@ -71,9 +71,9 @@ class LengthAtAge(Settings):
             yield "cv", "beside sd_cm"
 
 
-class Biology(Settings):
+class SexBiology(Settings):
     natural_mortality: Positive | None = None
-    """M, per year."""
+    """M, per year. This, a growth curve or lengths, weights and maturity are required, in common or by sex."""
     growth: Growth | None = None
     """The von Bertalanffy curve."""
     length_at_age: LengthAtAge | None = None
@@ -95,9 +95,9 @@ class Biology(Settings):
 
 
 class Sexes(Settings):
-    female: Biology
+    female: SexBiology
     """What differs for females."""
-    male: Biology
+    male: SexBiology
     """What differs for males."""
     female_share: Share = 0.5
     """The share of recruits that are female."""
@@ -115,7 +115,7 @@ class LengthClasses(Settings):
     width_cm: Annotated[float, Field(ge=0.1, le=100)]
     """The width of a class."""
     length_is: Annotated[Literal["first", "middle"], AnyCase] | None = None
-    """Which length names a class. By default its first whole cm if all are multiples of the width, or else its middle."""
+    """What names a class. By default its first whole cm if all are multiples of the width, or else its middle."""
 
 
 class LengthSource(Settings):
@@ -181,13 +181,11 @@ class LengthIndex(LengthSource):
     """As for a fleet."""
 
 
-class ScaleSettings(Biology, RerunSettings):
-    BASE_RUN_ONLY = (*RerunSettings.BASE_RUN_ONLY, "average_years")
-
+class ScaleSettings(SexBiology, RerunSettings):
     ages: Ages
     """The ages, of which the last is a plus group."""
     sexes: Sexes | None = None
-    """Follows females and males apart. Each takes the five settings above, where it has none of its own."""
+    """Follows females and males apart. Each takes the common biology where it has none of its own."""
     spawning_time: Fraction = 0.0
     """The fraction of the year at which fish spawn."""
     years: Years | None = None
@@ -209,13 +207,13 @@ class ScaleSettings(Biology, RerunSettings):
     spr_percents: Percents = Field(default=list(USUAL_PERCENTS))
     """The percentages of unfished spawning per recruit that get a reference F."""
     average_years: Window = 1
-    """Reference points and projections take each fleet's mean F at length, predators' too, over this many last years."""
+    """Reference points and projections take the mean selectivity and predation of this many last years."""
 
-    def biology_of(self, sex: str) -> Biology:
+    def biology_of(self, sex: str) -> SexBiology:
         """A sex's own settings, and the common ones for the rest."""
-        own: Biology = getattr(self.sexes, sex) if self.sexes else Biology()
-        values = {key: getattr(own if own.stands_in_for(key) else self, key) for key in Biology.model_fields}
-        return Biology(**values | ({} if self._spawns(sex) else {"maturity": None}))
+        own: SexBiology = getattr(self.sexes, sex) if self.sexes else SexBiology()
+        values = {key: getattr(own if own.stands_in_for(key) else self, key) for key in SexBiology.model_fields}
+        return SexBiology(**values | ({} if self._spawns(sex) else {"maturity": None}))
 
     def _spawns(self, sex: str) -> bool:
         return not (sex == "male" and self.sexes and self.sexes.spawners == "females")
@@ -239,7 +237,7 @@ class ScaleSettings(Biology, RerunSettings):
         yield from super().idle_keys()
         if len(self.fleets) < 2 and not self.consumption and not any(f.block_starts for f in self.fleets.values()):
             yield "average_years", "with one fleet of one selectivity, since nothing else varies by year"
-        for key in Biology.model_fields if self.sexes else ():
+        for key in SexBiology.model_fields if self.sexes else ():
             users = [sex for sex in ("female", "male") if key != "maturity" or self._spawns(sex)]
             if all(getattr(self.sexes, sex).stands_in_for(key) for sex in users):
                 yield key, "where each sex has its own"

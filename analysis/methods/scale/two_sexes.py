@@ -1,7 +1,7 @@
 """Reference points and projections of a stock by sex.
 
-The shared age-structured code is given the females' ages and then the males' along one axis, and likewise their lengths.
-Only the steps that follow a cohort from one age to the next need to know where one sex ends.
+The shared age-structured code is given the females' ages and then the males' along one axis, and likewise their
+lengths. Only the steps that follow a cohort from one age to the next need to know where one sex ends.
 """
 
 from __future__ import annotations
@@ -66,7 +66,7 @@ class SexedYear(AgeYear):
         shares = self.recruit_shares
         one_sex = replace(self, numbers=_by_sex(self.numbers, shares)[:, 0])
         highest_of_both = _by_sex(highest, shares).min(axis=-2) if np.ndim(highest) else highest
-        return np.tile(AgeYear._luck(one_sex, name, highest_of_both), len(shares))  # noqa: SLF001
+        return np.tile(AgeYear._luck(one_sex, name, highest_of_both), len(shares))
 
     def advance(self, f: Floats) -> SexedYear:
         survivors = _by_sex(self._alive(f, 1), self.recruit_shares)
