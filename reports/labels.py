@@ -100,7 +100,7 @@ class Labels:
     def parameter(self, label: str) -> str:
         """`index_selectivity[NEFSC_Spring, age 8]` is "selectivity of NEFSC Spring at age 8"."""
         if not (found := PARAMETER.fullmatch(label)):
-            return LONE_PARAMETERS.get(label) or self.name(label)
+            return LONE_PARAMETERS.get(label) or self.name(label.removeprefix("sexes.").replace(".", " "))
         kind, owner, key = found.groups()
         if owner:
             subject, details = self.within(owner.removeprefix("catch ")), key.split(", ")

@@ -174,7 +174,8 @@ def advise(stock: StockData, standing: Standing, methods: MethodResults, setting
             "There is no catch advice, because there is no OFL. Add ismooth to the methods as a fallback."
         ]
     if is_less(status.get("target_catch_mt"), advice["abc_mt"]):
-        advice["warnings"].append(f"The ABC is above the {status['target_catch_mt']:,.0f} mt that the F target gives.")
+        at_target = f"{status['target_catch_mt']:,.0f} mt{' of landings' * ('landings_only' in status)}"
+        advice["warnings"].append(f"The ABC is above the {at_target} that the F target gives.")
     if "landings_only" in status:
         advice["is_landings_only"] = True
     if advice["abc_mt"] is not None and "landings_only" in status:

@@ -48,5 +48,7 @@ def landed(stock: StockData, settings: LandingsSettings) -> Landed:
         + (f" They leave out these parts of it: {', '.join(left_out)}." if left_out else "")
     ]
     if not settings.components and (unsure := [name for name in left_out if "discard" not in name.lower()]):
-        warnings.append(f"To count {' or '.join(unsure)} as landed too, list them all in landings_only.components.")
+        warnings.append(
+            f"To count {' or '.join(unsure)} as landed too, list every landed component in the settings of status."
+        )
     return Landed(replace(stock, catch=series), LandingsOnly(components=chosen, left_out=left_out), warnings)

@@ -57,7 +57,7 @@ def catch_figure(results: Results) -> Figure | None:
     canvas, (axes,) = plotting.panels(2.5)
     annual_series.stacked_bars(axes, components)
     if (msy := results.status["msy_mt"]) is not None:
-        of_what = ", as landings" * is_msy_of_landings(results)
+        of_what = ", as landings" * (is_msy_of_landings(results) or "landings_only" in results.status)
         axes.axhline(
             msy, label=f"MSY proxy{of_what} ({printed_status(results, results.status)['msy_mt']})", **plotting.TARGET
         )

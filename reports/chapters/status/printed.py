@@ -1,5 +1,6 @@
 """The numbers of a status as they are printed, so that each reads the same wherever it stands."""
 
+from itertools import product
 from typing import Literal, TypeAlias, cast, get_args
 
 from codend.analysis.schema.population import Quantity
@@ -82,13 +83,12 @@ def printed_status(results: Results, status: Status) -> dict[Key, str]:
     for rule_key, like in ROUNDED_LIKE.items():
         of_rule = status["control_rule"][rule_key] if "control_rule" in status else None
         printed[rule_key] = rounded_as(results, status, like, of_rule)
-    for key, limit in COMPARED:
+    for digits, (key, limit) in product(range(3, 8), COMPARED):
         value, threshold = status.get(key), status.get(limit)
         if value is None or threshold is None or abs(value - threshold) < 1e-6 * threshold:
             continue
-        for digits in range(3, 8):
-            if _side(words.read(printed[key]), words.read(printed[limit])) != _side(value, threshold):
-                printed |= {key: words.number(value, digits), limit: words.number(threshold, digits)}
+        if _side(words.read(printed[key]), words.read(printed[limit])) != _side(value, threshold):
+            printed |= {key: words.number(value, digits), limit: words.number(threshold, digits)}
     return printed
 
 
