@@ -89,7 +89,7 @@ class RerunSettings(PeelSettings):
     profiles: dict[Name, Annotated[list[float], Several, Field(min_length=1, max_length=100)]] = Field(
         default_factory=dict
     )
-    """Values to try for a setting, with dots between inner keys, or for an estimated parameter as `<method>_parameters.csv` names it."""
+    """Values to try for a setting (`growth.k`), or an estimated parameter as `<method>_parameters.csv` names it."""
     seed: Seed = DEFAULT_SEED
     """Seeds the jittered starts, and any bootstrap or MCMC."""
 

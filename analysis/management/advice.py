@@ -40,7 +40,7 @@ def _cv_warnings(limit: OverfishingLimit, standing: Standing) -> list[str]:
 def _from_ofl(advice: Advice, limit: OverfishingLimit, standing: Standing, settings: AdviceSettings) -> Advice:
     status = standing.status.summary
     advice = advice | {"basis": "percentile" if settings.percentile else "p_star", "ofl_cv": limit.cv}
-    # A control rule can allow no catch in a quarter of the draws or in all. They then have no CV, but still percentiles.
+    # A control rule can allow no catch in a quarter of the draws or more. They then have percentiles, but no CV.
     has_rule_zeros = "control_rule" in status and (limit.draws is not None or limit.value == 0)
     if limit.cv is None and not has_rule_zeros:
         return advice | {"warnings": ["There is no ABC, because the OFL's uncertainty is unknown. Set advice.ofl_cv."]}
