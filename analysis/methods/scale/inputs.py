@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...arrays import Floats, list_years, lognormal_sd
 from ...errors import DataError, refuse_idle
+from ...population.recent_years import averaged_years
 from ...population.stock_inputs import USUAL_CATCH_CV, USUAL_INDEX_CV, Inputs, fleet_components, model_years
 from ...series.annual_series import ABUNDANCE
 from ...series.stock_data import StockData
@@ -157,8 +158,7 @@ def build(stock: StockData, settings: ScaleSettings) -> tuple[Scale, list[str]]:
         raise DataError(
             f"the model needs at least 3 years, ages and length bins, and at most {MOST_CELLS:,} of their combinations."
         )
-    if settings.average_years > len(inputs.years):
-        raise DataError(f"average_years is {settings.average_years}, but the model has {len(inputs.years)} years.")
+    averaged_years(inputs.years, settings.average_years)  # refuses more than there are
     # Whole centimetres fall in the middle of their bins.
     bins = Bins(np.arange(int(bin_count) + 2) * settings.bin_cm - min(settings.bin_cm, 1) / 2, settings.classes)
     wanted = settings.fleets or {"fishery": LengthFleet()}

@@ -14,6 +14,7 @@ from ...diagnostics.residuals import Composition, Observations, Series
 from ...fitting.multinomial import multinomial, proportions
 from ...fitting.objective import Graph, Objective, Symbol, constant, pick, squares
 from ...fitting.parameters import Block
+from ...population.recent_years import mean_fishing
 from .biology import Sex, sexes_of
 from .settings import LengthConsumption, LengthFleet, LengthIndex, LengthSource, ScaleSettings
 
@@ -217,9 +218,9 @@ class Scale:
         )
 
     def _recent_f(self, fs: list[Symbol]) -> Symbol:
-        """Each fleet's mean F of the last years, by length for each sex in turn."""
-        count = min(self.settings.average_years, len(self.years))  # a peel may be shorter
-        return ca.repmat(ca.horzcat(*(ca.sum2(f[:, -count:]) / count for f in fs)), len(self.sexes), 1)
+        """Each fleet's F in the last years, by length for each sex in turn."""
+        mean, _ = mean_fishing(fs, fs, ~np.array(self.is_predation), self.settings.average_years)
+        return ca.repmat(mean, len(self.sexes), 1)
 
     def _graph(self, p: Mapping[str, Symbol], _: Symbol) -> Graph:
         curves = {(source.kind, source.name): self._selectivity(source, p) for source in (*self.fleets, *self.indices)}

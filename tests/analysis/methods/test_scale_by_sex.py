@@ -139,11 +139,10 @@ def test_a_weight_is_the_same_as_a_smaller_variance_or_a_larger_sample():
     assert weighted["ssb"] == pytest.approx(plain["ssb"], rel=1e-4)
 
 
-def test_average_years_takes_the_mean_f_at_length_across_blocks():
+def test_average_years_takes_the_mean_selectivity_across_blocks():
     smaller = TABLE["length_cm"] - 4 * ((TABLE["series"] == "landings") & (TABLE["year"] >= 2018))
     found = fitted(TABLE.assign(length_cm=smaller), fleets={"landings": {"block_starts": [2018]}}, average_years=5)
-    values = found.frames()["parameters"].set_index("parameter")["value"]
-    fs = [fitted_curve(found, int(year >= 2018)) * np.exp(values[f"log_f, landings[{year}]"]) for year in two.YEARS]
+    fs = [fitted_curve(found, int(year >= 2018)) for year in two.YEARS]
     of_mean, of_last = f40(np.mean(fs[-5:], axis=0)), f40(fs[-1])
     assert found_f40(found) == pytest.approx(of_mean, rel=0.01)
     assert of_mean[0] > 1.05 * of_last[0]
@@ -195,7 +194,7 @@ def test_lengths_from_records_have_the_width_of_the_stock_file():
         ({"sexes": two.SEXES | {"spawners": "females"}}, "no effect where the spawners are the females"),
         (FEMALE | {"sexes": None, "growth": {"asymptotic_length_cm": 50, "k": 0.3}}, "not both"),
         ({"average_years": 3}, "nothing else varies by year"),
-        ({"average_years": 21, "fleets": {"landings": {"block_starts": [2010]}}}, "the model has 20 years"),
+        ({"average_years": 21, "fleets": {"landings": {"block_starts": [2010]}}}, "the model has only 20 years"),
         ({"classes": {"width_cm": 5}}, "cannot be 5 cm wide"),
     ],
 )
