@@ -162,6 +162,7 @@ INDEX_SERIES = Table(
         YEAR,
         Column("value", NUMBER, MAY_BE_EMPTY, "The index. Empty for a year with no survey."),
         CV,
+        Column("time_of_year", NUMBER, OPTIONAL, "When that year's survey was made: 0.75 for 1 October."),
     ),
     key=("stock", "index_name", "year"),
 )

@@ -22,6 +22,10 @@ STOCK_TABLES = {
     "index_references": "stock varchar, source_file varchar, setting varchar, index_name varchar",
     "age_settings": "index_id integer, plus_age integer, pool_years integer, gap_cm double, unaged_years varchar",
     "borrowed_keys": "index_id integer, year integer, key_year integer",
+    "index_parts": """
+        stock varchar, source_file varchar, index_name varchar, whole_name varchar, index_id integer, measure varchar,
+        min_age integer, max_age integer, prerecruit_weight_kg double, recruit_weight_kg double, rho double,
+        recruit_age double, usual_time double""",
     "mortality_settings": """
         stock varchar, source_file varchar, index_name varchar, first_age integer, natural_mortality double,
         year_offset integer""",

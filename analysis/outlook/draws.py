@@ -78,6 +78,7 @@ class Draws:
     recruitment_years: str | None = None
     takes: tuple[str, ...] = ()  # which of the settings recruitment and cv act on its dynamics
     is_beside_fit: bool = False  # a posterior whose medians are not the fit's estimates, and must not be moved to them
+    total_biomass: Callable[[Year], Floats] | None = None  # on 1 January, where the model projects it beside SSB
 
 
 # The number multiplies the stock, for a retrospective adjustment.

@@ -22,6 +22,7 @@ USUAL_INDEX_CV = 0.3
 WORTH_REPORTING = 0.01  # a share of the fish, or of the catch
 MOST_UNSAMPLED = 0.5  # of a fleet's catch, in components that are never sampled
 FAR_FROM_SEASON = 0.3  # years
+FAR_FROM_DATES = 0.1
 
 
 def model_years(catch: AnnualSeries, span: YearSpan | None) -> Ints:
@@ -140,6 +141,8 @@ class Inputs:
             raise DataError(f"indices.{name}.as_biomass: {no_effect('on an index in weight')}")
         if is_of_all_sizes and index.below_length_cm:
             raise DataError(f"index {name} counts only fish under {index.below_length_cm:g} cm, not the whole stock.")
+        if is_of_all_sizes and index.max_age is not None:
+            raise DataError(f"index {name} counts only fish up to age {index.max_age}, not the whole stock.")
         return index
 
     def is_in_numbers(self, index: IndexSeries, said: str | None, usual: str) -> bool:
@@ -173,7 +176,29 @@ class Inputs:
             raise DataError(f"indices.{index.name}: give time, the fraction of the year at which it is taken.")
         if index.season and index.time and abs(time - index.time) > FAR_FROM_SEASON:
             self.warnings.append(f"Index {index.name} is from {index.season}, but is fitted at {time:g} of the year.")
+        own = index.times[index.times.index.isin(self.years)]
+        if ((own - time).abs() > (1e-9 if index.has_given_times else FAR_FROM_DATES)).any():
+            self.warnings.append(
+                f"Index {index.name} was taken at {own.min():.2f} to {own.max():.2f} of the year, but is fitted at "
+                f"{time:g} in every year."
+            )
         return time
+
+    def times_by_year(self, name: str, known: pd.Series[float], used: Floats) -> Floats:
+        """The time of each year's survey. A year with none takes the median of the others."""
+        times = known.reindex(self.years[used > 0])
+        if times.isna().all():
+            raise DataError(f"index {name} has no time in any year that is fitted. Give its tows dates, or set time.")
+        if len(outside := times.index[(times < 0) | (times > 1)]):
+            raise DataError(
+                f"the tows of index {name} in {list_years(outside)} are mostly dated in another year. Correct them, "
+                "or set time."
+            )
+        if len(lacking := times.index[times.isna()]):
+            self.warnings.append(
+                f"Index {name} has no time in {list_years(lacking)}, so {times.median():.2f} of the year is used."
+            )
+        return times.fillna(times.median()).to_numpy(float)
 
     def at_age(
         self, rows: pd.DataFrame, number: str, ages: Ints, name: str, *, pool_young: bool

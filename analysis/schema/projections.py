@@ -9,7 +9,16 @@ from .common import Number, SettingsJson, Warned
 from .population import HasYield
 
 
-class ProjectedYear(TypedDict):
+class TotalBiomass(TypedDict):
+    total_biomass: NotRequired[Number]
+    """For the delay-difference model, the median of recruits and spawners together, on 1 January."""
+    total_biomass_lower: NotRequired[Number]
+    """The lower end of its 90% interval."""
+    total_biomass_upper: NotRequired[Number]
+    """The upper end."""
+
+
+class ProjectedYear(TotalBiomass):
     """One year of a scenario. The intervals hold 90% of the draws."""
 
     year: int
@@ -51,7 +60,7 @@ class ScenarioRow(ProjectedYear):
     """The scenario's name."""
 
 
-class LongRun(HasYield):
+class LongRun(HasYield, TotalBiomass):
     f: Number
     """The median F."""
     yield_lower: Number

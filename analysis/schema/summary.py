@@ -23,8 +23,8 @@ class IndexDescription(TypedDict):
     """Its name in a sentence."""
     unit: str | None
     """Its unit, where that is known."""
-    source: Literal["records", "series"]
-    """Whether it is estimated from survey records or supplied as a series."""
+    source: Literal["records", "series", "ages"]
+    """Whether it is estimated from survey records, supplied as a series, or a range of another index's ages."""
     settings_key: str | None
     """Its key under indices in the stock file, where it has one."""
 

@@ -24,7 +24,11 @@ def catch_series(totals: pd.DataFrame, parts: pd.DataFrame) -> AnnualSeries:
     annual = totals.set_index("year").sort_index()
     withheld = annual.index[annual["withheld"].astype(bool)] if "withheld" in annual else annual.index[:0]
     return AnnualSeries(
-        "the catch", annual["catch_mt"].astype(float), withheld=frozenset(withheld), lacking=lacking_years(parts)
+        "the catch",
+        annual["catch_mt"].astype(float),
+        annual["cv"].astype(float) if "cv" in annual else no_values(),
+        withheld=frozenset(withheld),
+        lacking=lacking_years(parts),
     )
 
 

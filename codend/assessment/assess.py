@@ -35,6 +35,7 @@ CORE_MARTS = ("catch_by_component", "total_catch", "stock_indices", "survey_inde
 MARTS = (
     "age_key_coverage",
     "applied_calibrations",
+    "area_occupied",
     "biomass_by_region",
     "bottom_temperature",
     "centre_of_biomass",
@@ -57,6 +58,7 @@ MARTS = (
     "survey_tow_catch",
     "survey_tow_size_classes",
     "total_mortality",
+    "total_mortality_by_age",
     "total_mortality_by_cohort",
     "total_mortality_by_period",
 )
@@ -78,7 +80,7 @@ def _index_descriptions(stock: Stock, marts: dict[str, pd.DataFrame]) -> dict[st
         descriptions[name] = {
             "label": index.label or f"{name.replace('_', ' ')} index",
             "unit": index.shown_unit,
-            "source": "records" if index.survey else "series",
+            "source": "ages" if index.part_of else "records" if index.survey else "series",
             "settings_key": key,
         }
     return descriptions

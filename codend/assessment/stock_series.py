@@ -6,11 +6,12 @@ import pandas as pd
 
 from codend.analysis.series.annual_series import IndexSeries
 from codend.analysis.series.stock_data import StockData, catch_series
-from codend.stock.file import Stock
-from codend.stock.indices import IndexSettings
+from codend.stock.file import Stock, StockSettings
 
 
-def _index(name: str, rows: pd.DataFrame, settings: IndexSettings) -> IndexSeries:
+def _index(name: str, rows: pd.DataFrame, stock: StockSettings) -> IndexSeries:
+    settings = stock.index_block(name)
+    whole = stock.index_block(settings.part_of or name)
     annual = rows.set_index("year").sort_index()
     return IndexSeries(
         name,
@@ -18,19 +19,24 @@ def _index(name: str, rows: pd.DataFrame, settings: IndexSettings) -> IndexSerie
         annual["cv"].astype(float),
         unit=settings.unit_of(name),
         unit_text=settings.shown_unit or (f"measure: {settings.measure}" if settings.states_measure else None),
-        season=settings.season,
+        season=whole.season,
         is_from_records=settings.survey is not None,
-        min_length_cm=settings.min_length_cm,
-        below_length_cm=settings.below_length_cm,
         length_class_cm=settings.length_bin_cm,
+        min_length_cm=whole.min_length_cm,
+        below_length_cm=whole.below_length_cm,
+        max_age=settings.max_age,
+        times=annual["time_of_year"].astype(float).dropna(),
+        has_given_times=whole.survey is None,
     )
 
 
-def _length_classes(stock: Stock, indices: Mapping[str, IndexSettings]) -> dict[str, set[float]]:
+def _length_classes(stock: Stock) -> dict[str, set[float]]:
     """The catch takes the classes of the index whose lengths and ages raise it, which may differ by half-year."""
     found = {}
     if composition := stock.settings.catch_composition:
-        found["catch_at_length"] = {indices[name.lower()].length_bin_cm or 1.0 for name in composition.indices}
+        found["catch_at_length"] = {
+            stock.settings.index_block(name).length_bin_cm or 1.0 for name in composition.indices
+        }
     if consumption := stock.settings.consumption:
         found["prey_sizes"] = {consumption.prey_bin_cm}
     return found
@@ -38,11 +44,10 @@ def _length_classes(stock: Stock, indices: Mapping[str, IndexSettings]) -> dict[
 
 def stock_data(stock: Stock, marts: Mapping[str, pd.DataFrame], texts: Mapping[str, str]) -> StockData:
     """An index that is supplied only at age is there too, with no values."""
-    given = {name.lower(): index for name, index in stock.settings.indices.items()}
     rows = marts["stock_indices"]
     indices = {
-        name: _index(name, rows[rows["index_name"] == name], given.get(name.lower(), IndexSettings()))
+        name: _index(name, rows[rows["index_name"] == name], stock.settings)
         for name in sorted({*rows["index_name"], *marts["index_at_age"]["index_name"]})
     }
     catch = catch_series(marts["total_catch"], marts["catch_by_component"])
-    return StockData(catch, indices, marts, texts, length_classes_cm=_length_classes(stock, given))
+    return StockData(catch, indices, marts, texts, length_classes_cm=_length_classes(stock))

@@ -13,7 +13,9 @@ from codend.stock.row_collector import Row, RowTables, entries
 
 def _index_references(stock: Stock) -> Iterator[tuple[str, str | None]]:
     for name, index in stock.settings.indices.items():
-        if not index.survey:
+        if index.part_of:
+            yield f"indices.{name}.part_of", index.part_of
+        elif not index.survey:
             yield f"indices.{name}", name
     for name, method in stock.methods.items():
         yield f"methods.{name}.index", getattr(method, "index", None)
@@ -49,6 +51,16 @@ def _add_mortality(tables: RowTables, stock: Stock, name: str, season: str, mort
     tables.add("mortality_periods", periods, stock=stock.id, index_name=name)
 
 
+def _add_part(tables: RowTables, stock: Stock, name: str, part: IndexSettings, whole_name: str) -> None:
+    """The row has the id of the whole index only where that works out its own ages."""
+    has_own_ages = stock.settings.index_block(whole_name).ages is not None
+    row = part.model_dump(include={"measure", "min_age", "max_age"})
+    row["index_id"] = tables.index_ids[stock.id, whole_name.lower()] if has_own_ages else None
+    if part.growth:
+        row |= part.growth.model_dump(exclude={"time"}) | {"usual_time": part.growth.time}
+    tables.add("index_parts", [row], stock=stock.id, source_file=stock.source_file, index_name=name, whole_name=whole_name)
+
+
 def _add_surveys(tables: RowTables, stock: Stock) -> None:
     settings = stock.settings
     for name, index in settings.indices.items():
@@ -56,6 +68,9 @@ def _add_surveys(tables: RowTables, stock: Stock) -> None:
             _add_index(tables, stock, name, index)
         if index.mortality:
             _add_mortality(tables, stock, name, index.season or name, index.mortality)
+    for name, index in settings.indices.items():
+        if index.part_of:
+            _add_part(tables, stock, name, index, index.part_of)
     if settings.biology:
         tables.add("condition_classes", size_classes(settings.biology.size_classes_cm), stock=stock.id)
     if chosen := settings.indicators:

@@ -80,6 +80,11 @@ class StockSettings(ManagementSettings):
     methods: dict[Name, Any] = Field(default_factory=dict)
     """The assessment methods by name, each with its settings."""
 
+    def index_block(self, name: str) -> IndexSettings:
+        """A supplied index needs none."""
+        blocks = {key.lower(): index for key, index in self.indices.items()}
+        return blocks.get(name.lower(), IndexSettings())
+
     def idle_keys(self) -> Iterator[tuple[str, str]]:
         yield from super().idle_keys()
         if not (self.species or self.species_codes.landings):
@@ -121,7 +126,12 @@ def _methods(document: Document, findings: list[Finding]) -> dict[str, Settings]
 
 
 def _survey_inconsistencies(document: Document, settings: StockSettings) -> list[Finding]:
-    findings = []
+    findings = [
+        document.finding(("indices", name), f"{problem}.")
+        for name, index in settings.indices.items()
+        if index.part_of
+        for problem in index.join(settings.index_block(index.part_of))
+    ]
     from_records = {name.lower(): index for name, index in settings.indices.items() if index.survey}
     if settings.biology:
         for name in settings.biology.indices or []:

@@ -1,12 +1,13 @@
 """The settings of one index in a stock file."""
 
 import re
+from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
 from codend.analysis.series.units import Measure, Unit
-from codend.analysis.settings import Age, AnyCase, AsList, Name, Positive, Settings, Share, Switch, Year, Years
+from codend.analysis.settings import Age, AnyCase, AsList, Fraction, Name, NonNegative, Positive, Settings, Share, Switch, Year, Years
 from codend.analysis.survey.habitat import HabitatSettings
 from codend.analysis.survey.intervals import IntervalSettings
 from codend.warehouse.columns import KM2_PER_NMI2
@@ -20,6 +21,8 @@ MEASURES = {
     "mean_weight": Measure.MEAN_WEIGHT,
 }
 KEYS_OF_A_SUPPLIED_INDEX = {"label", "unit", "measure", "season", "mortality"}
+KEYS_OF_AN_AGE_RANGE = {"part_of", "min_age", "max_age", "growth"}
+KEYS_OF_A_PART = {"label", "unit", "measure", *KEYS_OF_AN_AGE_RANGE}
 
 
 def code_range(entry: str) -> tuple[int, int] | None:
@@ -71,6 +74,27 @@ class DistributionSettings(Settings):
     """Names, each with a list of strata, for their shares of biomass."""
 
 
+class GrowthWeights(Settings):
+    """Schnute's curve of weight at age, with the names that `biology` gives its estimates."""
+
+    prerecruit_weight_kg: NonNegative
+    """v, the weight a year before `recruit_age`."""
+    recruit_weight_kg: Positive
+    """V, the weight at `recruit_age`."""
+    rho: Share
+    """Ford's growth coefficient."""
+    recruit_age: NonNegative
+    """The age at which a fish weighs V, counted from 1 January."""
+    time: Fraction | None = None
+    """The fraction of the year at which the survey is made, in years with no dates and no `time_of_year`."""
+
+    @model_validator(mode="after")
+    def _grows(self) -> Self:
+        if self.prerecruit_weight_kg >= self.recruit_weight_kg:
+            raise ValueError("prerecruit_weight_kg must be less than recruit_weight_kg")
+        return self
+
+
 class IndexSettings(Settings):
     """An index from survey records or, with no `survey`, what is said about one that is supplied."""
 
@@ -119,7 +143,40 @@ class IndexSettings(Settings):
     habitat: Annotated[HabitatSettings | None, Switch] = None
     """Tests habitat associations."""
     distribution: Annotated[DistributionSettings | None, Switch] = None
-    """Gives the centre of biomass."""
+    """Gives the centre of biomass and the area occupied."""
+    part_of: Name | None = None
+    """Makes this index a [range of the ages](size-and-age.md#ranges-of-ages) of the one named."""
+    min_age: Age | None = None
+    """The youngest age of that range."""
+    max_age: Age | None = None
+    """Its oldest age."""
+    growth: GrowthWeights | None = None
+    """Weighs the range's numbers at age by a growth curve, in place of their own weights."""
+    _is_part_of_records: bool = PrivateAttr(default=False)
+
+    def join(self, whole: "IndexSettings") -> list[str]:
+        """Makes this a part of the whole, and says what is wrong with that."""
+        self._is_part_of_records = bool(whole.survey and whole.ages)
+        faults = {
+            f"{self.part_of} is itself a part. Name the index that has the ages": whole.part_of,
+            f"measure {self.measure} needs {self.part_of} to have survey, ages and swept_area_nmi2": (
+                self.measure in ("biomass", "abundance") and not (self._is_part_of_records and whole.swept_nmi2)
+            ),
+            f"ages are shares of the arithmetic mean, but {self.part_of} has the delta estimator": (
+                whole.estimator == "delta"
+            ),
+            self._wrong_unit: self._unit_belies_measure,
+        }
+        return [problem for problem, applies in faults.items() if applies]
+
+    @property
+    def _has_own_unit(self) -> bool:
+        """Only an index from records is known to be in the usual unit of its measure."""
+        return self.survey is not None or self._is_part_of_records
+
+    @property
+    def _wrong_unit(self) -> str:
+        return f"the unit {self.unit} is not that of measure {self.measure}; a unit converts nothing"
 
     @property
     def swept_nmi2(self) -> float | None:
@@ -127,15 +184,15 @@ class IndexSettings(Settings):
 
     @property
     def shown_unit(self) -> str | None:
-        return self.unit or (MEASURE_UNITS[self.measure] if self.survey else None)
+        return self.unit or (MEASURE_UNITS[self.measure] if self._has_own_unit else None)
 
     @property
     def states_measure(self) -> bool:
-        return self.survey is not None or "measure" in self.model_fields_set
+        return bool(self.survey or self.part_of) or "measure" in self.model_fields_set
 
     def unit_of(self, name: str) -> Unit:
         """The records settle it. Of a supplied index, it is what `measure` and `unit` say, or else its name."""
-        written = Unit.written((MEASURE_UNITS[self.measure] if self.survey else self.unit) or "")
+        written = Unit.written((MEASURE_UNITS[self.measure] if self._has_own_unit else self.unit) or "")
         if self.states_measure and written.measure is not MEASURES[self.measure]:
             return Unit(MEASURES[self.measure])
         return written if written.measure else Unit.named(name)
@@ -147,7 +204,7 @@ class IndexSettings(Settings):
             return False
         if self.measure == "mean_weight":
             return written.measure is not Measure.MEAN_WEIGHT and written != Unit.written("kg")
-        return written != self.unit_of("") if self.survey else written.measure is not MEASURES[self.measure]
+        return written != self.unit_of("") if self._has_own_unit else written.measure is not MEASURES[self.measure]
 
     @property
     def length_bin_cm(self) -> float | None:
@@ -156,6 +213,10 @@ class IndexSettings(Settings):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
+        if self.part_of:
+            return self._complete_part()
+        if keys := sorted(self.model_fields_set & KEYS_OF_AN_AGE_RANGE):
+            raise ValueError(f"add part_of; without it, {', '.join(keys)} would have no effect")
         if not self.survey and (keys := sorted(self.model_fields_set - KEYS_OF_A_SUPPLIED_INDEX)):
             raise ValueError(f"add survey; without it, {', '.join(keys)} would have no effect")
         faults = {
@@ -170,13 +231,25 @@ class IndexSettings(Settings):
             "intervals are for the arithmetic mean of weight or numbers": (
                 self.intervals and (self.estimator == "delta" or self.measure == "mean_weight")
             ),
-            f"the unit {self.unit} is not that of measure {self.measure}; a unit converts nothing": (
-                self._unit_belies_measure
-            ),
+            self._wrong_unit: self._unit_belies_measure,
             "min_length_cm must be less than below_length_cm": (
                 self.min_length_cm and self.below_length_cm and self.min_length_cm >= self.below_length_cm
             ),
         }
+        return self._without(faults)
+
+    def _complete_part(self) -> Self:
+        others = ", ".join(sorted(self.model_fields_set - KEYS_OF_A_PART))
+        faults = {
+            f"a part follows the index that it is part of, so {others} would have no effect": others,
+            "a part needs min_age, max_age or growth": self.min_age is None and self.max_age is None and not self.growth,
+            "min_age must not be above max_age": self.max_age is not None and (self.min_age or 0) > self.max_age,
+            "a part has no mean_weight": self.measure == "mean_weight",
+            "growth goes with measure weight or biomass": self.growth and self.measure not in ("weight", "biomass"),
+        }
+        return self._without(faults)
+
+    def _without(self, faults: Mapping[str, object]) -> Self:
         if problems := [problem for problem, applies in faults.items() if applies]:
             raise ValueError("; ".join(problems))
         return self

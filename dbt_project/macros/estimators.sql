@@ -22,3 +22,17 @@
     ({{ value }} - avg({{ value }}) over (partition by {{ series }}))
     / nullif(stddev_samp({{ value }}) over (partition by {{ series }}), 0)
 {%- endmacro %}
+
+{# Whether an age is in the range of an index that is part of another. #}
+{% macro in_age_range(age, parts) -%}
+    ({{ age }} between coalesce({{ parts }}.min_age, 0) and coalesce({{ parts }}.max_age, 9999))
+{%- endmacro %}
+
+{# The weight of a fish at the time of the survey, on a part's growth curve (Schnute 1985). #}
+{% macro grown_weight(age, parts) -%}
+    (
+        {{ parts }}.prerecruit_weight_kg + ({{ parts }}.recruit_weight_kg - {{ parts }}.prerecruit_weight_kg)
+        * (1 - power({{ parts }}.rho, 1 + {{ age }} + {{ parts }}.time_of_year - {{ parts }}.recruit_age))
+        / (1 - {{ parts }}.rho)
+    )
+{%- endmacro %}

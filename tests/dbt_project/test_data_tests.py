@@ -135,10 +135,10 @@ FAULTS = {
         consumption: {survey: s, seasons: fall, strata: 3, swept_area_nmi2: 1, predators: {78: {}}}
     """,
     "data/index_series.csv": """
-        stock,index_name,year,value,cv
-        hake,fall,2000,1,
-        hake,fall,2000,-1,25
-        hkae,fall,1,1,
+        stock,index_name,year,value,cv,time_of_year
+        hake,fall,2000,1,,
+        hake,fall,2000,-1,25,274
+        hkae,fall,1,1,,
     """,
     "stocks/hake.yml": """
         name: Hake
@@ -155,6 +155,7 @@ FAULTS = {
             mortality: {first_age: 2}
             distribution: {regions: {a: [3], b: [3-4]}}
           other: {survey: s, season: fall, species: 78, ages: true}
+          young: {part_of: other, max_age: 0}
         status: {index: winter}
     """,
 }

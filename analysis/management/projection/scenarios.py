@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from ...errors import DataError
 from ...outlook.draws import Draws, Year
 from ...parallel import on_all_cores
 from ...result import Result
-from ...schema.projections import LongRun, Projected, ProjectedYear, Rebuilding, ScenarioRow
+from ...schema.projections import LongRun, Projected, ProjectedYear, Rebuilding, ScenarioRow, TotalBiomass
 from .control_rule import ControlRule
 from .overfishing_limit import ROUNDING, LimitShape, OverfishingLimit
 from .settings import LONGEST, Harvest, ProjectionSettings, RebuildSettings
@@ -29,11 +29,19 @@ class Step:
     biomass: Floats
     short: float  # the share of draws in which the catch could not be taken
     p_overfishing: float
+    total_biomass: Floats | None = None
 
 
 def _spread(draws: Floats) -> list[float]:
     """The median, and the lower and upper ends of the interval."""
     return np.quantile(draws, QUANTILES).tolist()
+
+
+def _total_biomass(draws: Floats | None) -> TotalBiomass:
+    if draws is None:
+        return {}
+    median, lower, upper = _spread(draws)
+    return {"total_biomass": median, "total_biomass_lower": lower, "total_biomass_upper": upper}
 
 
 def equilibrium(draws: Draws, f: Any, years: int) -> LongRun:
@@ -51,6 +59,7 @@ def equilibrium(draws: Draws, f: Any, years: int) -> LongRun:
         "biomass": biomass,
         "biomass_lower": biomass_lower,
         "biomass_upper": biomass_upper,
+        **_total_biomass(draws.total_biomass(year) if draws.total_biomass else None),
     }
 
 
@@ -146,6 +155,8 @@ class Future:
     def _walk(self, year: Year, rules: Sequence[Harvest]) -> Iterator[tuple[Step, Year]]:
         for rule in rules:
             step = self._step(year, rule)
+            if self.draws.total_biomass:
+                step = replace(step, total_biomass=self.draws.total_biomass(year))
             year = year.advance(step.f)
             yield step, year
 
@@ -188,6 +199,7 @@ class Future:
             "p_overfished": _chance(step.biomass, threshold),
             "p_rebuilt": 1 - _chance(step.biomass, target),
             "p_catch_not_taken": step.short,
+            **_total_biomass(step.total_biomass),
         }
 
     def rebuilding_f(self, goal: RebuildSettings) -> float | None:

@@ -21,7 +21,7 @@ def mean_share(rate: Any) -> Any:
 
 @dataclass(frozen=True)
 class Biology:
-    natural_mortality: float
+    natural_mortality: Any  # one value, or one for each year or draw
     rho: float
     j: float
 
@@ -54,6 +54,9 @@ class Stages:
     def total(self) -> Any:
         return self.recruits + self.spawners
 
+    def dying_at(self, natural_mortality: Any) -> Stages:
+        return replace(self, biology=replace(self.biology, natural_mortality=natural_mortality))
+
     @property
     def grown_spawners(self) -> Any:
         return (1 + self.biology.rho) * self.spawners - self.biology.rho * self.ungrown
@@ -71,7 +74,7 @@ class Stages:
         return f * self.total * mean_share(self.growth_rates[2] - self.biology.natural_mortality - f)
 
     def after(self, f: Any, recruits: Any) -> Stages:
-        survival = maths(f).exp(-self.biology.natural_mortality - f)
+        survival = maths(f, self.biology.natural_mortality).exp(-self.biology.natural_mortality - f)
         grown = self.grown_spawners + self.biology.recruit_growth * self.recruits
         return Stages(self.biology, recruits, survival * grown, survival * self.total)
 

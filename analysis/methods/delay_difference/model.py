@@ -1,18 +1,18 @@
-"""KLAMZ as a model to fit. F is solved from the catch, so the parameters are recruits and catchabilities."""
+"""KLAMZ as a model to fit. F is solved from the catch, so the parameters are recruits, catchabilities and errors."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import casadi as ca
 import numpy as np
 
 from ...arrays import Floats, Ints, lognormal_sd
 from ...diagnostics.residuals import Observations, Series
-from ...fitting.objective import Graph, Objective, Symbol, constant, maths, pick, squares
+from ...fitting.objective import Graph, Objective, Symbol, constant, maths, pick, running_sum, squares
 from ...fitting.parameters import Block
 from .dynamics import HIGHEST_F, Biology, Stages, mean_share
 from .settings import DelayDifferenceSettings, StageIndex
@@ -20,13 +20,14 @@ from .settings import DelayDifferenceSettings, StageIndex
 NEWTON_STEPS = 4
 CATCH_SD = 0.01  # of the penalty on a catch that the stock cannot yield
 ROUGH_F = 0.2
+MOST_SDS = 10  # the bound of an error in the catch or in M
 
 
 @dataclass(frozen=True)
 class Index:
     name: str
     settings: StageIndex
-    time: float
+    times: Floats
     positions: Ints
     values: Floats
     sd: Floats
@@ -34,7 +35,16 @@ class Index:
 
     def before(self, count: int) -> Index:
         kept = self.positions < count
-        return replace(self, positions=self.positions[kept], values=self.values[kept], sd=self.sd[kept])
+        return replace(self, times=self.times[kept], positions=self.positions[kept], values=self.values[kept], sd=self.sd[kept])
+
+
+class Data(NamedTuple):
+    """What a bootstrap replaces."""
+
+    log_indices: Any
+    log_catch_shifts: Any  # from the recorded catch, in the years in which it has error
+    mortality_centres: Any  # of the penalties on the deviations of M, in sds
+    prior_shifts: Any  # of log q, for each index
 
 
 def curve_recruits(form: str, parameters: Any, spawners: Any) -> Any:
@@ -44,10 +54,8 @@ def curve_recruits(form: str, parameters: Any, spawners: Any) -> Any:
     return level * x * (maths(x).exp(bend * (1 - x)) if form == "ricker" else (1 + bend) / (1 + bend * x))
 
 
-def _solved_f(stages: Stages, catch: float) -> Symbol:
+def _solved_f(stages: Stages, catch: Symbol) -> Symbol:
     """Newton's method on the log of the catch equation, from the approximation at mid-year."""
-    if catch == 0:
-        return ca.SX(0)
     net, share = stages.growth_rates[2] - stages.biology.natural_mortality, catch / stages.total
     f = -ca.log(ca.fmax(1 - share * ca.exp(-net / 2), np.exp(-HIGHEST_F)))
     for _ in range(NEWTON_STEPS):
@@ -61,6 +69,7 @@ def _solved_f(stages: Stages, catch: float) -> Symbol:
 class DelayDifference:
     years: Ints
     catch: Floats
+    catch_sd: Floats  # of its logarithm; 0 where it is exact
     indices: list[Index]
     settings: DelayDifferenceSettings
 
@@ -77,11 +86,21 @@ class DelayDifference:
         """If not, the first year is split into recruits and spawners as at equilibrium."""
         return any(index.settings.stage == "recruits" and index.positions[0] == 0 for index in self.indices)
 
+    @property
+    def uncertain_catches(self) -> Ints:
+        return np.flatnonzero(self.catch * self.catch_sd)
+
+    @property
+    def mortality_years(self) -> Ints:
+        """Those with a deviation of M, or with a step of one."""
+        if not (deviations := self.settings.mortality_deviations):
+            return self.years[:0]
+        return self.years[1:] if deviations.process == "random_walk" else self.years
+
     def peeled(self, years: int) -> DelayDifference:
         indices = [index.before(len(self.years) - years) for index in self.indices]
-        return DelayDifference(
-            self.years[:-years], self.catch[:-years], [i for i in indices if len(i.values)], self.settings
-        )
+        kept = slice(-years)
+        return DelayDifference(self.years[kept], self.catch[kept], self.catch_sd[kept], [i for i in indices if len(i.values)], self.settings)
 
     @cached_property
     def rough_biomass(self) -> float:
@@ -111,23 +130,48 @@ class DelayDifference:
             ),
             Block("log_curve_level", log_recruits, log_recruits - 15, log_recruits + 15, int(self.has_curve)),
             Block("log_curve_bend", 0, -7, 7, int(self.has_curve)),
+            Block("catch_error", 0, -MOST_SDS, MOST_SDS, keys=list(self.years[self.uncertain_catches])),
+            Block("mortality_deviation", 0, -MOST_SDS, MOST_SDS, keys=list(self.mortality_years)),
         ]
 
     @cached_property
-    def objective(self) -> Objective:
-        """Its data are the log indices, and then a shift of each prior, which a bootstrap draws."""
-        data = np.concatenate([*(np.log(index.values) for index in self.indices), np.zeros(len(self.indices))])
-        return Objective(self._blocks(), self._graph, data, scalar=True)
+    def data(self) -> Data:
+        log_indices = np.concatenate([np.log(index.values) for index in self.indices])
+        others = (self.uncertain_catches, self.mortality_years, self.indices)
+        return Data(log_indices, *(np.zeros(len(each)) for each in others))
 
-    def _history(self, p: Mapping[str, Symbol]) -> tuple[list[Stages], Symbol]:
+    @cached_property
+    def objective(self) -> Objective:
+        return Objective(self._blocks(), self._graph, np.concatenate(self.data), scalar=True)
+
+    def _natural_mortality(self, errors: Symbol) -> Symbol:
+        """By year. A random walk has no level of its own, so its geometric mean is the M of the settings."""
+        logs = ca.SX.zeros(len(self.years))
+        if (deviations := self.settings.mortality_deviations) and deviations.process == "random_walk":
+            walk = running_sum(ca.vertcat(0, deviations.sd * errors))
+            logs = walk - ca.sum1(walk) / len(self.years)
+        elif deviations:
+            logs = deviations.sd * errors
+        return self.settings.natural_mortality * ca.exp(logs)
+
+    def _true_catch(self, errors: Symbol, log_shifts: Symbol) -> Symbol:
+        logs = ca.SX.zeros(len(self.years))
+        if len(at := self.uncertain_catches):
+            logs[at.tolist()] = log_shifts + constant(self.catch_sd[at]) * errors
+        return constant(self.catch) * ca.exp(logs)
+
+    def _history(self, p: Mapping[str, Symbol], catch: Symbol, mortality: Symbol) -> tuple[Stages, Symbol]:
+        """The stock and F, with an element for each year."""
         unit, spawners = self.biology.equilibrium(0.0), ca.exp(p["log_first_spawners"])
         recruits = ca.vertsplit(ca.exp(p["log_recruits"]))
         recruits = recruits if self.first_recruits_are_seen else [spawners / float(unit.spawners), *recruits]
         stages, fs = [Stages(self.biology, recruits[0], spawners, spawners * float(unit.ungrown / unit.spawners))], []
-        for catch, arriving in zip(self.catch.tolist(), [*recruits[1:], 0], strict=True):
-            fs.append(_solved_f(stages[-1], catch))
-            stages.append(stages[-1].after(fs[-1], arriving))
-        return stages[:-1], ca.vertcat(*fs)
+        for at, arriving in enumerate([*recruits[1:], 0]):
+            present = stages[-1].dying_at(mortality[at])
+            fs.append(_solved_f(present, catch[at]) if self.catch[at] else ca.SX(0))
+            stages.append(present.after(fs[-1], arriving))
+        parts = (ca.vertcat(*(getattr(s, name) for s in stages[:-1])) for name in ("recruits", "spawners", "ungrown"))
+        return Stages(self.biology, *parts).dying_at(mortality), ca.vertcat(*fs)
 
     def _recruitment(self, p: Mapping[str, Symbol], stock: Stages) -> tuple[Symbol, Symbol, Symbol]:
         """The penalty, the deviations and the curve's parameters."""
@@ -139,30 +183,34 @@ class DelayDifference:
         weight = 0 if self.settings.recruitment == "free" else lognormal_sd(self.settings.recruitment_cv) ** -2
         return squares(deviations, weight), deviations, ca.vertcat(*curve)
 
-    def _graph(self, p: Mapping[str, Symbol], data: Symbol) -> Graph:
-        history, f = self._history(p)
-        stock = Stages(
-            self.biology,
-            *(ca.vertcat(*(getattr(s, name) for s in history)) for name in ("recruits", "spawners", "ungrown")),
-        )
-        (young, old, growth), z = stock.growth_rates, f + self.settings.natural_mortality
+    def _index_fits(self, log_q: Symbol, stock: Stages, f: Symbol, data: Data) -> tuple[dict[str, Symbol], Symbol]:
+        """The components of the indices and their priors, and the logs of the predicted indices."""
+        (young, old, _), z = stock.growth_rates, f + stock.biology.natural_mortality
+        stages = {"recruits": (stock.recruits, young - z), "adults": (stock.spawners, old - z)}
         components, predicted, first = {}, [], 0
         for at, index in enumerate(self.indices):
-            parts = {
-                "recruits": stock.recruits * ca.exp((young - z) * index.time),
-                "adults": stock.spawners * ca.exp((old - z) * index.time),
-            }
-            seen = parts.get(index.settings.stage, parts["recruits"] + parts["adults"])
-            predicted.append(p["log_q"][at] + ca.log(pick(seen, index.positions)))
-            components[f"index {index.name}"] = squares(
-                data[first : (first := first + len(index.values))] - predicted[-1], index.sd**-2
+            seen = sum(
+                pick(biomass, index.positions) * ca.exp(pick(rate, index.positions) * constant(index.times))
+                for stage, (biomass, rate) in stages.items()
+                if index.settings.stage in (stage, "all")
             )
+            predicted.append(log_q[at] + ca.log(seen))
+            observed = data.log_indices[first : (first := first + len(index.values))]
+            components[f"index {index.name}"] = squares(observed - predicted[-1], index.sd**-2)
             if prior := index.settings.prior:
-                q = ca.fmin(ca.exp(p["log_q"][at] + data[at - len(self.indices)]) / index.per_biomass, 1 - 1e-12)
+                q = ca.fmin(ca.exp(log_q[at] + data.prior_shifts[at]) / index.per_biomass, 1 - 1e-12)
                 a, b = prior.shapes
                 components[f"prior {index.name}"] = -(a - 1) * ca.log(q) - (b - 1) * ca.log(1 - q)
+        return components, ca.vertcat(*predicted)
+
+    def _graph(self, p: Mapping[str, Symbol], joined: Symbol) -> Graph:
+        data = Data(*ca.vertsplit(joined, np.cumsum([0, *map(len, self.data)]).tolist()))
+        mortality = self._natural_mortality(p["mortality_deviation"])
+        catch = self._true_catch(p["catch_error"], data.log_catch_shifts)
+        stock, f = self._history(p, catch, mortality)
+        components, log_predicted = self._index_fits(p["log_q"], stock, f, data)
         fished = np.flatnonzero(self.catch)
-        components["catch"] = squares(ca.log(pick(stock.catch(f), fished) / constant(self.catch[fished])), CATCH_SD**-2)
+        components["catch"] = squares(ca.log(pick(stock.catch(f), fished) / pick(catch, fished)), CATCH_SD**-2)
         components["recruitment"], deviations, curve = self._recruitment(p, stock)
         estimates = {
             "biomass": stock.total,
@@ -171,15 +219,27 @@ class DelayDifference:
             "recruits": stock.recruits,
             "ungrown": stock.ungrown[-1],
         }
-        details = {"growth": growth, "deviations": deviations, "curve": curve}
-        fitted = {"log_predicted": ca.vertcat(*predicted)}
+        if self.settings.catch_error:
+            components["catch error"] = squares(p["catch_error"], 1)
+        if self.settings.mortality_deviations:
+            components["mortality deviations"] = squares(p["mortality_deviation"] - data.mortality_centres, 1)
+            estimates["natural_mortality"] = mortality
+        net_growth = stock.growth_rates[2] - mortality
+        details = {"net_growth": net_growth, "catch": catch, "deviations": deviations, "curve": curve}
+        fitted = {"log_predicted": log_predicted}
         return Graph(components, estimates | fitted, details | fitted)
 
-    def observations(self, details: Mapping[str, Floats]) -> Observations:
+    def index_series(self, details: Mapping[str, Floats]) -> list[Series]:
         parts = np.split(
             np.exp(details["log_predicted"]), np.cumsum([len(index.values) for index in self.indices])[:-1]
         )
         pairs = zip(self.indices, parts, strict=True)
-        return Observations(
-            [Series("index", i.name, self.years[i.positions], i.values, fitted, i.sd) for i, fitted in pairs]
-        )
+        return [Series("index", i.name, self.years[i.positions], i.values, fitted, i.sd) for i, fitted in pairs]
+
+    def observations(self, details: Mapping[str, Floats]) -> Observations:
+        series = self.index_series(details)
+        if len(at := self.uncertain_catches):
+            series.append(
+                Series("catch", "total", self.years[at], self.catch[at], details["catch"][at], self.catch_sd[at])
+            )
+        return Observations(series)

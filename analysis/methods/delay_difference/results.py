@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ...arrays import Columns, Floats, or_nan, stacked
-from ...fitting.fit import SERIES, Fit, fit_model
-from ...population.equilibrium import reference_fs
-from ...population.results import likelihood_result
+from ...fitting.fit import Fit, fit_model
+from ...population.results import intervals, likelihood_result
 from ...result import Result
 from ...schema.population import (
     PerRecruitCurve,
@@ -24,6 +24,7 @@ from ...series.stock_data import StockData
 from .bootstrap import bootstrap, draws
 from .inputs import build
 from .model import DelayDifference, curve_recruits
+from .reference_points import recent_biology, reference_points
 from .schema import BootstrapLimits, Catchability, DelayDifferenceSummary, Fox, ReplacementLines
 from .settings import DelayDifferenceSettings
 
@@ -41,9 +42,7 @@ def fox(biomass: Floats, production: Floats) -> Fox | None:
 def _production(model: DelayDifference, fit: Fit) -> tuple[Fox | None, dict[str, Columns]]:
     """Surplus production counts the catch at what it would have weighed at the year's end."""
     biomass = fit.estimates["biomass"]
-    production = (
-        np.diff(biomass) + (model.catch * np.exp((fit.details["growth"] - model.settings.natural_mortality) / 2))[:-1]
-    )
+    production = np.diff(biomass) + (fit.details["catch"] * np.exp(fit.details["net_growth"] / 2))[:-1]
     tables: dict[str, Columns] = {
         "production": SurplusProduction(year=model.years[:-1], biomass=biomass[:-1], production=production)
     }
@@ -55,38 +54,23 @@ def _production(model: DelayDifference, fit: Fit) -> tuple[Fox | None, dict[str,
     return found, tables
 
 
-def _reference_points(model: DelayDifference, fit: Fit) -> dict[str, ReferencePoint]:
-    """Biomass and yield are at mean recruitment."""
-    recruits, se = (
-        float(fit.estimates["recruits"][1:].mean()),
-        float(np.linalg.norm(fit.spread["recruits"][1:].mean(axis=0))),
-    )
-    points: dict[str, ReferencePoint] = {}
-    for name, f in reference_fs(model.biology.per_recruit, model.settings.spr_percents).items():
-        spawners, yields = (float(each[0]) for each in model.biology.per_recruit(f))
-        points[name] = {
-            "f": float(f[0]),
-            "biomass": spawners * recruits,
-            "yield": yields * recruits,
-            "biomass_se": spawners * se,
-            "yield_se": yields * se,
-        }
-    return points
-
-
 def _tables(model: DelayDifference, fit: Fit, points: dict[str, ReferencePoint]) -> dict[str, Columns]:
     ssb, grid = fit.estimates["ssb"], np.linspace(0, 2, 81)
-    spawners, yields = model.biology.per_recruit(grid)
+    biology = recent_biology(model, fit)
+    spawners, yields = biology.per_recruit(grid)
     fs = {"unfished": 0.0} | {name: or_nan(point["f"]) for name, point in points.items() if name in ("f01", "f40")}
     tables: dict[str, Columns] = {
         "stock_recruit": StockRecruit(year=model.years[1:], ssb=ssb[:-1], recruits=fit.estimates["recruits"][1:]),
         "per_recruit": PerRecruitCurve({"f": grid, "spawners": spawners, "yield": yields}),
         "replacement_lines": stacked(
-            ReplacementLines(reference=name, f=f, recruits_per_ssb=1 / model.biology.equilibrium(f).spawners)
+            ReplacementLines(reference=name, f=f, recruits_per_ssb=1 / biology.equilibrium(f).spawners)
             for name, f in fs.items()
             if f >= 0
         ),
     }
+    if model.settings.mortality_deviations:
+        name = "natural_mortality"
+        tables[name] = intervals(replace(fit.run, series={name: fit.estimates[name]}), {name: fit.se(name)})
     if model.has_curve:
         tables["recruit_deviations"] = RecruitDeviations(
             year=model.years[1:], deviation=fit.details["deviations"], se=np.full(len(ssb) - 1, np.nan)
@@ -102,7 +86,8 @@ def _catchabilities(model: DelayDifference, fit: Fit) -> list[Catchability]:
     rows: list[Catchability] = []
     for index in model.indices:
         q, prior = float(np.exp(fit.values[f"log_q[{index.name}]"])), index.settings.prior
-        rows.append({"index": index.name, "stage": index.settings.stage, "q": q})
+        times = [float(index.times.min()), float(index.times.max())]
+        rows.append({"index": index.name, "stage": index.settings.stage, "q": q, "times": times})
         if prior:
             rows[-1] |= {
                 "swept_area_q": q / index.per_biomass,
@@ -126,9 +111,9 @@ def assess(
     warnings += resampled.warnings
     if fit.run.components["catch"] > 1e-3:
         warnings.append("In some year the fitted stock cannot yield the catch, so F there is at its ceiling.")
-    points = _reference_points(model, fit) if is_usable else {}
+    points = reference_points(model, fit) if is_usable else {}
     fox_fit, tables = _production(model, fit) if is_usable else (None, {})
-    limits = {name: np.quantile(refits[name], [0.05, 0.5, 0.95], axis=0) for name in SERIES if refits}
+    limits = {name: np.quantile(refits[name], [0.05, 0.5, 0.95], axis=0) for name in refits if name != "ungrown"}
     tables["bootstrap"] = stacked(
         BootstrapLimits(quantity=name, year=model.years, lower=q[0], median=q[1], upper=q[2])
         for name, q in limits.items()
@@ -141,6 +126,7 @@ def assess(
         "reference_points": points,
         "fox": fox_fit,
         "bootstraps": kept,
+        "recent_natural_mortality": recent_biology(model, fit).natural_mortality,
         "warnings": warnings + result.warnings,
     }
     columns = result.columns | tables | (_tables(model, fit, points) if is_usable else {})

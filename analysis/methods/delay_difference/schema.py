@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 from ...schema.common import Number
 from ...schema.population import (
     LIKELIHOOD_TABLES,
+    Estimates,
     HasYield,
     LikelihoodSummary,
     ProductionCurve,
@@ -25,6 +26,8 @@ class Catchability(TypedDict):
     """The part of the stock that it sees."""
     q: Number
     """The index per unit of biomass."""
+    times: NotRequired[list[float]]
+    """The earliest and the latest fraction of the year at which it is fitted."""
     swept_area_q: NotRequired[Number]
     """Where it has a prior, the catchability on the scale of swept area."""
     prior_mean: NotRequired[float]
@@ -51,6 +54,8 @@ class DelayDifferenceSummary(LikelihoodSummary):
     """The Fox curve; null if none fits."""
     bootstraps: int
     """The number of bootstrap refits that are used."""
+    recent_natural_mortality: NotRequired[float]
+    """The M of the reference points and projections."""
 
 
 class BootstrapLimits(TypedDict):
@@ -83,6 +88,7 @@ SUMMARY = DelayDifferenceSummary
 TABLES = LIKELIHOOD_TABLES | {
     "production": SurplusProduction,
     "production_curve": ProductionCurve,
+    "natural_mortality": Estimates,
     "bootstrap": BootstrapLimits,
     "replacement_lines": ReplacementLines,
     "stock_recruit_curve": StockRecruitCurve,

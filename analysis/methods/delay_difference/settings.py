@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from ...diagnostics.settings import RerunSettings
 from ...population.equilibrium import USUAL_PERCENTS, Percents
 from ...series.swept_area import SweptArea
-from ...settings import AnyCase, Fraction, Name, Positive, Settings, Share, Years
+from ...settings import AnyCase, Fraction, Name, Positive, Settings, Share, Switch, Window, Year, Years
 
 
 class Factor(Settings):
@@ -72,7 +72,11 @@ class StageIndex(Settings):
     stage: Annotated[Literal["recruits", "adults", "all"], AnyCase] = "all"
     """The fish that the index sees."""
     time: Fraction | None = None
-    """The fraction of the year at which the survey is made. By default, that of its season."""
+    """The fraction of the year at which the survey is made. By default its `time_of_year`, or else its season's."""
+    times: dict[Year, Fraction] = Field(default_factory=dict)
+    """In place of that, the fraction in each year: `{2007: 0.70, 2008: 0.73}`."""
+    time_from_dates: bool = False
+    """In place of both, the median date of each year's tows."""
     years: Years | None = None
     """The years of the index to fit. By default, all."""
     cv: Positive | None = None
@@ -84,10 +88,36 @@ class StageIndex(Settings):
     as_biomass: bool = False
     """Lets an index in numbers stand for biomass."""
 
+    @model_validator(mode="after")
+    def _one_timing(self) -> Self:
+        if (self.time is not None) + bool(self.times) + self.time_from_dates > 1:
+            raise ValueError("give only one of time, times and time_from_dates")
+        return self
+
+
+class CatchError(Settings):
+    cv: Annotated[float, Field(gt=0, le=2)] | None = None
+    """The CV in every year, in place of the catch's own."""
+
+
+class MortalityDeviations(Settings):
+    sd: Annotated[float, Field(gt=0, le=1)] = 0.2
+    """The sd of the deviations of log M, or of their yearly steps."""
+    process: Annotated[Literal["independent", "random_walk"], AnyCase] = "independent"
+    """Whether each year deviates afresh, or from the year before."""
+
 
 class DelayDifferenceSettings(RerunSettings):
+    BASE_RUN_ONLY = (*RerunSettings.BASE_RUN_ONLY, "average_years")
+
     natural_mortality: Positive
     """M, per year."""
+    mortality_deviations: Annotated[MortalityDeviations | None, Switch] = None
+    """Estimates each year's M about that value."""
+    average_years: Window = 1
+    """With those, reference points and projections take the mean M of this many last years."""
+    catch_error: Annotated[CatchError | None, Switch] = None
+    """Fits the catch with lognormal error. Without it, the catch is exact."""
     rho: Annotated[float, Field(ge=0, le=1)]
     """Ford's growth coefficient, exp(−K)."""
     j: Annotated[float, Field(ge=0, le=1)]
@@ -109,3 +139,5 @@ class DelayDifferenceSettings(RerunSettings):
         yield from super().idle_keys()
         if self.recruitment == "free":
             yield "recruitment_cv", "while recruitment is free"
+        if not self.mortality_deviations:
+            yield "average_years", "without mortality_deviations, for nothing else varies by year"

@@ -24,6 +24,7 @@ sources:
       - {name: index_references, description: One row per setting that names an index.}
       - {name: age_settings, description: One row per index that is split by age.}
       - {name: borrowed_keys, description: One row per year that takes another year's age-length key.}
+      - {name: index_parts, description: One row per index that is a range of another's ages.}
       - {name: mortality_settings, description: One row per index that gives total mortality.}
       - {name: mortality_periods, description: One row per period over which total mortality is pooled.}
       - {name: habitat_classes, description: One row per size class of an index's habitat analysis.}

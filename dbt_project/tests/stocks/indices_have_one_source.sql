@@ -26,6 +26,15 @@ both_sources as (
         not supplied.is_at_age
         or indices.index_id in (select aged.index_id from {{ source('raw', 'age_settings') }} as aged)
     group by indices.index_name, indices.source_file
+    union all
+    select
+        {{ first_place('supplied') }},
+        parts.index_name,
+        parts.source_file as stock_file
+    from supplied
+    inner join {{ source('raw', 'index_parts') }} as parts
+        on supplied.stock = parts.stock and lower(supplied.index_name) = lower(parts.index_name)
+    group by parts.index_name, parts.source_file
 )
 
 select {{ finding("index {index_name} is also computed from survey records in {stock_file}. Rename one of the

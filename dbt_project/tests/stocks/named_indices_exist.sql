@@ -14,6 +14,11 @@ with known as (
         stock,
         index_name
     from {{ ref('stg_index_at_age') }}
+    union distinct
+    select
+        stock,
+        index_name
+    from {{ source('raw', 'index_parts') }}
 ),
 
 lookups as (

@@ -15,13 +15,13 @@ methods:
     natural_mortality: 0.8
     rho: 0.81211
     j: 0.13312
-    indices:  # times are the means of tables B28-B31
-      spring_adults: {stage: adults, time: 0.253, years: 1974-2008}
-      winter_adults: {stage: adults, time: 0.126}
-      fall_recruits: {stage: recruits, time: 0.727}
+    catch_error: {cv: 0.1}
+    indices:  # each year's time_of_year, from tables B28-B31, is in index_series.csv
+      spring_adults: {stage: adults, years: 1974-2008}
+      winter_adults: {stage: adults}
+      fall_recruits: {stage: recruits}
       fall_adults:
         stage: adults
-        time: 0.727
         prior:
           area_nmi2: 46388
           swept_area_nmi2: 0.0112

@@ -76,6 +76,25 @@ def _distribution(results: Results, index: Index) -> Figure:
     return Figure(f"distribution_{index.name}", caption, " ".join(alts), plotting.drawn(canvas))
 
 
+def _area_occupied(results: Results) -> Figure | None:
+    if not (indices := results.indices_in("area_occupied")):
+        return None
+    canvas, axes = plotting.grid(2.2, len(indices), columns=1)
+    alts = []
+    for panel, index in zip(axes, indices, strict=True):
+        annual = plotting.by_year(results.table("area_occupied", index_name=index.name))
+        share, se, core = (100 * annual[name] for name in ("occupied_share", "occupied_share_se", "core_share"))
+        panel.fill_between(share.index, share - se, share + se, color=plotting.SKY, linewidth=0)
+        panel.plot(share, label="Occupied", **plotting.series_style(0))
+        panel.plot(core, label="Holding 95% of the biomass", **plotting.series_style(1))
+        plotting.year_axis(panel, annual.index)
+        panel.set(ylabel=f"Area (%), {results.labels.name(index.name)}", ylim=(0, None))
+        plotting.legend_above(panel, columns=2)
+        alts.append(plotting.describe(share, f"The area occupied in the {index.label}", "percent"))
+    caption = "Area occupied, as a share of the area sampled, with a band of one standard error."
+    return Figure("area_occupied", caption, " ".join(alts), plotting.drawn(canvas), "area_occupied")
+
+
 def _anomalies(results: Results) -> Figure | None:
     if not results.has("indicators"):
         return None
@@ -118,7 +137,7 @@ def build(results: Results) -> Section | None:
     exhibits = [
         *(_habitat_figure(results, index) for index in habitats),
         *(_distribution(results, index) for index in spreads),
-        *(make(results) for make in (_habitat_table, _anomalies, _correlations)),
+        *(make(results) for make in (_area_occupied, _habitat_table, _anomalies, _correlations)),
     ]
     values = {
         "habitats": habitats,

@@ -13,6 +13,17 @@ def _swept_area(index: Index) -> str | None:
     return next((f"{area:.4g}\N{NO-BREAK SPACE}{unit}" for unit, area in areas.items() if area), None)
 
 
+def age_range(results: Results, index: Index) -> dict[str, object]:
+    """Of an index that is part of another."""
+    first, last = index.settings["min_age"], index.settings["max_age"]
+    if last is None:
+        ages = f"ages {first} and over" if first else "all ages"
+    else:
+        ages = f"age {last}" if (first or 0) == last else f"ages {first or 0} to {last}"
+    whole = next(each for each in results.indices.values() if each.name.lower() == index.settings["part_of"].lower())
+    return {"index": index, "ages": ages, "whole": whole, "has_key": bool(whole.settings.get("ages"))}
+
+
 def design(results: Results, index: Index) -> dict[str, object]:
     tows = results.table("survey_tow_catch", index_name=index.name)
     estimates = results.table("survey_index", index_name=index.name)

@@ -11,7 +11,7 @@ from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
 from ...results import Index, Results, groups_of
-from .design import design
+from .design import age_range, design
 
 Calibrations: TypeAlias = tables.Table[Literal["applied_calibrations"]]
 MOST_PANELS = 4
@@ -138,14 +138,16 @@ def _influential_tows(results: Results) -> Table | None:
 def build(results: Results) -> Section | None:
     indices = results.indices_in("stock_indices")
     only_status_index = [index.name for index in indices] == [results.status["index"]]
-    if not indices or (only_status_index and not indices[0].from_records):
+    parts = [index for index in indices if index.settings.get("part_of")]
+    if not indices or (only_status_index and not (indices[0].from_records or parts)):
         return None
     # The state of the stock has shown the status index.
     groups = [] if only_status_index else plotting.in_figures(indices, MOST_PANELS)
     figures = [_indices_figure(results, group, number) for number, group in enumerate(groups, 1)]
     values = {
         "designs": [design(results, index) for index in indices if index.from_records],
-        "supplied": [index.label for index in indices if not index.from_records],
+        "supplied": [index.label for index in indices if not (index.from_records or index in parts)],
+        "parts": [age_range(results, index) for index in parts],
         "figures": [figure.name for figure in figures],
     }
     applied = results.table("applied_calibrations")

@@ -4,7 +4,9 @@ from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
-from ...results import Index, Results
+from ...results import Index, Results, groups_of
+
+AGES_DRAWN = 4
 
 
 def _figure(results: Results, indices: list[Index]) -> Figure:
@@ -33,6 +35,34 @@ def _figure(results: Results, indices: list[Index]) -> Figure:
     return Figure("mortality", caption, " ".join(alts), plotting.drawn(canvas))
 
 
+def _ages_figure(results: Results) -> Figure | None:
+    if not (indices := results.indices_in("total_mortality_by_age")):
+        return None
+    canvas, axes = plotting.grid(2.2, len(indices), columns=1)
+    alts = []
+    for panel, index in zip(axes, indices, strict=True):
+        rows = results.table("total_mortality_by_age", index_name=index.name)
+        for at, (age, annual) in enumerate(groups_of(rows, "age")[:AGES_DRAWN]):
+            panel.plot(plotting.by_year(annual)["z"], label=f"Age {age}", **plotting.series_style(at))
+            alts.append(f"{words.fixed(annual['mean_z'].iloc[0], 2)} at age {age} in the {index.label}")
+        panel.axhline(0, color=plotting.INK, linewidth=0.6)
+        plotting.year_axis(panel, rows["year"])
+        panel.set_ylabel(f"Z (per year), {results.labels.name(index.name)}")
+        plotting.legend_above(panel, columns=AGES_DRAWN)
+    caption = "Total mortality of the youngest recruited ages, each from one survey to the next."
+    return Figure("mortality_ages", caption, f"The mean is {words.listing(alts)}.", plotting.drawn(canvas))
+
+
+def _age_means(results: Results) -> Table | None:
+    if not results.has("total_mortality_by_age"):
+        return None
+    rows = [
+        [results.labels.title(name), f"{age} to {age + 1}", str(len(annual)), words.fixed(annual["mean_z"].iloc[0], 2)]
+        for (name, age), annual in groups_of(results.table("total_mortality_by_age"), "index_name", "age")
+    ]
+    return Table("mortality_age_means", "Mean total mortality per year, by age.", ["Index", "Age", "Years", "Mean Z"], rows)
+
+
 def _periods(results: Results) -> Table | None:
     if not results.has("total_mortality_by_period"):
         return None
@@ -56,7 +86,7 @@ def build(results: Results) -> Section | None:
     if not (indices := results.indices_in("total_mortality")):
         return None
     values = {"indices": indices, "has_cohorts": results.has("total_mortality_by_cohort")}
-    return Section("mortality.html", values, [_figure(results, indices), _periods(results)])
+    return Section("mortality.html", values, [_figure(results, indices), _periods(results), _ages_figure(results), _age_means(results)])
 
 
 SECTION = Entry("surveys", 40, build)

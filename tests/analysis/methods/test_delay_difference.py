@@ -1,5 +1,7 @@
 """Butterfish against NEFSC (2010), part B, and a simulated stock."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -24,7 +26,12 @@ STOCK = yaml.safe_load((DEMO / "stocks/butterfish.yml").read_text())
 def butterfish_data():
     indices = dict(list(pd.read_csv(DEMO / "data/butterfish/index_series.csv", index_col="year").groupby("index_name")))
     catch = pd.read_csv(DEMO / "data/butterfish/catch_series.csv").groupby("year")["catch_mt"].sum()
-    return annual_stock(catch, *({name: rows[key] for name, rows in indices.items()} for key in ("value", "cv")))
+    stock = annual_stock(catch, *({name: rows[key] for name, rows in indices.items()} for key in ("value", "cv")))
+    timed = {
+        name: replace(series, times=indices[name]["time_of_year"].dropna(), has_given_times=True)
+        for name, series in stock.indices.items()
+    }
+    return replace(stock, indices=timed)
 
 
 def maxima(upper):

@@ -1,9 +1,11 @@
 -- One row per frame and year that was surveyed.
 with years as (
-    select distinct
+    select
         frame_id,
-        year
-    from {{ ref('int_frame_design') }}
+        year,
+        median(time_of_year) as time_of_year
+    from {{ ref('int_frame_tows') }}
+    group by frame_id, year
 ),
 
 -- Outside the years of its design, a stratum counts only if it was sampled.
@@ -11,7 +13,8 @@ frame_areas as (
     select
         years.frame_id,
         years.year,
-        sum(strata.area_nmi2) as area_nmi2
+        sum(strata.area_nmi2) as area_nmi2,
+        min(years.time_of_year) as time_of_year
     from years
     inner join {{ ref('int_frame_strata') }} as strata on years.frame_id = strata.frame_id
     left join {{ ref('int_frame_design') }} as sampled
@@ -32,7 +35,8 @@ select
     sum(design.area_nmi2) as area_nmi2,
     bool_or(design.equal_weights) as equal_weights,
     -- Sums in another order can differ in the last digit, which must not read as a stratum missed.
-    round(sum(design.area_nmi2) / min(frame_areas.area_nmi2), 12) as area_sampled_fraction
+    round(sum(design.area_nmi2) / min(frame_areas.area_nmi2), 12) as area_sampled_fraction,
+    min(frame_areas.time_of_year) as time_of_year
 from {{ ref('int_frame_design') }} as design
 inner join frame_areas on design.frame_id = frame_areas.frame_id and design.year = frame_areas.year
 group by design.frame_id, design.year

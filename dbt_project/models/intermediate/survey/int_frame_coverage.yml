@@ -11,6 +11,7 @@ models:
       - {name: area_nmi2, description: Area of the strata sampled.}
       - {name: equal_weights, description: "Whether the strata have no areas, and each counts as 1."}
       - {name: area_sampled_fraction, description: That area over the area of all the frame's strata.}
+      - {name: time_of_year, description: The median of the dated tows' times.}
 
 unit_tests:
   - name: an_unsampled_stratum_lowers_the_share_of_area_sampled
@@ -19,6 +20,8 @@ unit_tests:
       - input: ref('int_frame_strata')
         rows: [{frame_id: 1, area_nmi2: 100}, {frame_id: 1, area_nmi2: 300},
                {frame_id: 1, area_nmi2: 900, first_year: 2002}]
+      - input: ref('int_frame_tows')
+        rows: [{frame_id: 1, year: 2000}, {frame_id: 1, year: 2001}]
       - input: ref('int_frame_design')
         rows:
           - {frame_id: 1, year: 2000, area_nmi2: 100, tows: 2}

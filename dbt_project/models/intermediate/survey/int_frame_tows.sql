@@ -6,7 +6,9 @@ select
     tows.year,
     tows.stratum,
     tows.vessel,
-    coalesce(tows.effort, 1) as effort
+    coalesce(tows.effort, 1) as effort,
+    year(tows.date) - tows.year
+    + (dayofyear(tows.date) - 0.5::double) / dayofyear(make_date(year(tows.date), 12, 31)) as time_of_year
 from {{ ref('stg_frames') }} as frames
 inner join {{ ref('int_frame_strata') }} as strata on frames.frame_id = strata.frame_id
 inner join {{ ref('stg_survey_tows') }} as tows

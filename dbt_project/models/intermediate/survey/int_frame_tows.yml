@@ -10,6 +10,7 @@ models:
       - {name: year, description: Survey year.}
       - {name: stratum, description: Stratum code.}
       - {name: vessel, description: Vessel code.}
+      - {name: time_of_year, description: "The years from 1 January of the survey year to noon on the tow's date."}
       - {name: effort, description: Effort in standard tows.}
 
 unit_tests:

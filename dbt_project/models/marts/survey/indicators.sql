@@ -19,6 +19,7 @@ series as (
         ('index', 'stock_indices', 'value', 'settings.index_name'),
         ('index CV', 'stock_indices', 'cv', 'settings.index_name'),
         ('bottom temperature', 'bottom_temperature', 'bottom_temp_c', 'settings.index_name'),
+        ('area occupied', 'area_occupied', 'occupied_share', 'settings.index_name'),
         ('recruitment', 'stock_indices', 'value', 'case when settings.recruit_age is null then settings.recruit_index end'),
     ] %}
         select

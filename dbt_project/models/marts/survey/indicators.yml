@@ -25,6 +25,7 @@ unit_tests:
           s,fall,2003,,7
       - {input: ref('stock_indices'), rows: []}
       - {input: ref('bottom_temperature'), rows: []}
+      - {input: ref('area_occupied'), rows: []}
       - {input: ref('fish_condition'), rows: []}
       - {input: ref('stg_indices'), rows: []}
       - {input: ref('stg_frames'), rows: []}

@@ -28,6 +28,7 @@ expanded as (
         coverage.single_tow_strata,
         case when coverage.equal_weights is not true then coverage.area_nmi2 end as area_nmi2,
         coverage.area_sampled_fraction,
+        coverage.time_of_year,
         coverage.area_nmi2 / indices.swept_area_nmi2 as possible_tows
     from {{ ref('int_stratified_means') }} as means
     inner join {{ ref('stg_indices') }} as indices on means.index_id = indices.index_id
@@ -64,5 +65,6 @@ select
     area_nmi2,
     area_sampled_fraction,
     tows_without_weight,
-    tows_without_number
+    tows_without_number,
+    time_of_year
 from expanded

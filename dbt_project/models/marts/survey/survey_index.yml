@@ -37,6 +37,7 @@ models:
       - {name: area_sampled_fraction, description: That area over the area of all the index's strata.}
       - {name: tows_without_weight, description: Tows left out of the mean weight because theirs is unknown.}
       - {name: tows_without_number, description: Tows left out of the mean number because theirs is unknown.}
+      - {name: time_of_year, description: "The median date of the tows, in years from 1 January; null if none has a date."}
 
 unit_tests:
   - name: swept_area_totals_expand_the_mean_to_the_area_sampled

@@ -137,6 +137,9 @@ models:
       - name: cv
         description: Coefficient of variation.
         data_tests: [within: {arguments: {at_least: 0, at_most: 10, advice: Write 25% as 0.25.}}]
+      - name: time_of_year
+        description: The fraction of the year at which the survey was made.
+        data_tests: [within: {arguments: {at_least: 0, at_most: 1, advice: Write 1 October as 0.75.}}]
 
   - name: stg_length_weight
     description: One row per survey, species and season. A null season serves those with no row of their own.

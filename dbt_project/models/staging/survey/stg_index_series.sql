@@ -6,6 +6,7 @@ select
     min(series.index_name) over (partition by lower(series.stock), lower(series.index_name)) as index_name,
     series.year,
     series.value,
-    series.cv
+    series.cv,
+    series.time_of_year
 from {{ source('raw', 'index_series') }} as series
 left join {{ ref('stg_stocks') }} as stocks on lower(series.stock) = lower(stocks.stock)
