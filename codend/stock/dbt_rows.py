@@ -58,7 +58,9 @@ def _add_part(tables: RowTables, stock: Stock, name: str, part: IndexSettings, w
     row["index_id"] = tables.index_ids[stock.id, whole_name.lower()] if has_own_ages else None
     if part.growth:
         row |= part.growth.model_dump(exclude={"time"}) | {"usual_time": part.growth.time}
-    tables.add("index_parts", [row], stock=stock.id, source_file=stock.source_file, index_name=name, whole_name=whole_name)
+    tables.add(
+        "index_parts", [row], stock=stock.id, source_file=stock.source_file, index_name=name, whole_name=whole_name
+    )
 
 
 def _add_surveys(tables: RowTables, stock: Stock) -> None:

@@ -7,7 +7,20 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
 from codend.analysis.series.units import Measure, Unit
-from codend.analysis.settings import Age, AnyCase, AsList, Fraction, Name, NonNegative, Positive, Settings, Share, Switch, Year, Years
+from codend.analysis.settings import (
+    Age,
+    AnyCase,
+    AsList,
+    Fraction,
+    Name,
+    NonNegative,
+    Positive,
+    Settings,
+    Share,
+    Switch,
+    Year,
+    Years,
+)
 from codend.analysis.survey.habitat import HabitatSettings
 from codend.analysis.survey.intervals import IntervalSettings
 from codend.warehouse.columns import KM2_PER_NMI2
@@ -242,7 +255,9 @@ class IndexSettings(Settings):
         others = ", ".join(sorted(self.model_fields_set - KEYS_OF_A_PART))
         faults = {
             f"a part follows the index that it is part of, so {others} would have no effect": others,
-            "a part needs min_age, max_age or growth": self.min_age is None and self.max_age is None and not self.growth,
+            "a part needs min_age, max_age or growth": self.min_age is None
+            and self.max_age is None
+            and not self.growth,
             "min_age must not be above max_age": self.max_age is not None and (self.min_age or 0) > self.max_age,
             "a part has no mean_weight": self.measure == "mean_weight",
             "growth goes with measure weight or biomass": self.growth and self.measure not in ("weight", "biomass"),

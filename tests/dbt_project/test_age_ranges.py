@@ -71,11 +71,15 @@ def simulated_records():
             if rng.random() > present:
                 continue
             share = rng.beta(4 * young, 4 * (1 - young))
-            counts = rng.multinomial(1 + rng.poisson(rng.gamma(2, (mean - 1) / 2)), (AT_LENGTH.T * [share, 1 - share]).ravel())
+            counts = rng.multinomial(
+                1 + rng.poisson(rng.gamma(2, (mean - 1) / 2)), (AT_LENGTH.T * [share, 1 - share]).ravel()
+            )
             at, ages = np.divmod(rng.permutation(np.repeat(np.arange(8), counts)), 2)
             catches.append((tow, KG[at].sum(), len(at)))
             if rng.random() < 0.8:
-                lengths += [(tow, *each) for each in zip(LENGTHS_CM, np.bincount(at[:MEASURED], minlength=4), strict=True)]
+                lengths += [
+                    (tow, *each) for each in zip(LENGTHS_CM, np.bincount(at[:MEASURED], minlength=4), strict=True)
+                ]
                 aged += [(tow, *each) for each in zip(LENGTHS_CM[at[:AGED]], ages[:AGED], strict=True)]
     tables = {
         "survey_strata": STRATA[["area_nmi2"]].reset_index(names="stratum"),
@@ -161,7 +165,9 @@ def test_a_range_of_ages_is_unbiased_and_its_standard_error_covers(mart, index, 
 
 
 def test_ranges_add_up_to_the_index_and_all_ages_have_its_error(mart):
-    whole, young, old, every = (mart("stock_indices", "simulated", name) for name in ("fall", "young", "old", "every_age"))
+    whole, young, old, every = (
+        mart("stock_indices", "simulated", name) for name in ("fall", "young", "old", "every_age")
+    )
     np.testing.assert_allclose(young["value"] + old["value"], whole["value"])
     np.testing.assert_allclose(every[["value", "se"]], whole[["value", "se"]])
 
@@ -191,17 +197,21 @@ def test_table_b19_follows_from_tables_b18_and_b21(mart):
         for stock in ("printed_times", "implied_times")
         for index in b19
     }
-    print({key: (each.min(), each.max()) for key, each in ratios.items()})
     np.testing.assert_allclose(ratios["implied_times", "age_1_plus"], 1, atol=0.005)
+    for index, least, most in (("age_0", 0.80, 0.97), ("age_1_plus", 0.95, 0.99)):  # as the manual gives them
+        assert ratios["printed_times", index].agg(["min", "max"]).tolist() == pytest.approx([least, most], abs=0.005)
     whole, part = (mart("stock_indices", "printed_times", index) for index in ("fall", "age_0"))
     np.testing.assert_allclose(part["cv"], whole["cv"])
-    print((mart("stock_indices", "implied_times", "fall")["time_of_year"] - whole["time_of_year"]).describe())
+    later = mart("stock_indices", "implied_times", "fall")["time_of_year"] - whole["time_of_year"]
+    assert later.mean() == pytest.approx(0.05, abs=0.005)
 
 
 def test_z_by_age_has_the_means_that_the_paper_describes(mart):
     printed("b17_b18_number_per_tow_at_age")
     fall, spring = (mart("total_mortality_by_age", "printed_times", index) for index in ("fall", "spring"))
-    print(fall.groupby("age")["mean_z"].first(), spring.groupby("age")["mean_z"].first())
+    means = [mean for rows in (fall, spring) for mean in rows.groupby("age")["mean_z"].first()]
+    assert means == pytest.approx([2.0, 1.5, 3.0, 2.0, 2.0], abs=0.3)  # the paper rounds to a half
+    assert means == pytest.approx([1.84, 1.46, 2.80, 1.86, 1.71], abs=0.005)  # ours, as the manual gives them
     assert fall.query("age == 0")["z"][1983] == pytest.approx(np.log(74.28 / 83.41))
 
 

@@ -138,6 +138,24 @@ def test_dfo_habitat_and_winsorizing_agree_with_cook(real):
     assert 150 <= small["occupied_median"].median() <= 200
 
 
+def test_dfo_area_occupied_agrees_with_a_calculation_tow_by_tow(real):
+    tows = codend.query(real, "from marts.survey_tow_catch where stock = 'silver_hake_4vwx'")
+    found = codend.query(real, "from marts.area_occupied where stock = 'silver_hake_4vwx'").set_index("year")
+    assert len(found) == tows["year"].nunique() > 40
+    for year, rows in tows.dropna(subset=["weight_kg", "number"], how="all").groupby("year"):
+        strata = rows.assign(present=(rows["weight_kg"] > 0) | (rows["number"] > 0)).groupby("stratum")
+        areas, present = strata["area_nmi2"].first(), strata["present"]
+        weighed = rows.dropna(subset="weight_kg").sort_values("weight_kg", ascending=False)
+        tow_areas = weighed["area_nmi2"] / weighed.groupby("stratum")["tow_id"].transform("size")
+        biomass = np.r_[0, (tow_areas * weighed["weight_kg"]).cumsum()]
+        expected = {
+            "occupied_nmi2": areas @ present.mean(),
+            "occupied_nmi2_se": (areas**2 * present.var() / present.size()).sum() ** 0.5,
+            "core_nmi2": np.interp(0.95 * biomass[-1], biomass, np.r_[0, tow_areas.cumsum()]),
+        }
+        assert found.loc[year, list(expected)].to_dict() == pytest.approx(expected, rel=1e-9)
+
+
 @pytest.mark.parametrize("stock", ["haddock", "black_sea_bass", "perch"])
 def test_numbers_at_age_add_up_to_numbers_at_length_and_to_the_index(real, index, stock):
     def totals(mart):

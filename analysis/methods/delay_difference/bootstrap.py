@@ -112,7 +112,9 @@ def bootstrap(model: DelayDifference, fit: Fit, count: int, seed: int) -> Refits
     return centred(kept, count, fit.estimates)
 
 
-def _drawn_references(model: DelayDifference, mortalities: Floats, recruits: Floats) -> dict[str, tuple[Floats, Floats]]:
+def _drawn_references(
+    model: DelayDifference, mortalities: Floats, recruits: Floats
+) -> dict[str, tuple[Floats, Floats]]:
     """F and SSB of the reference points under each draw's own M, of those that every draw has."""
     points = per_recruit_points(model, mortalities)
     return {name: (f, spawners * recruits) for name, (f, spawners, _) in points.items() if np.isfinite(f).all()}

@@ -35,7 +35,9 @@ class Index:
 
     def before(self, count: int) -> Index:
         kept = self.positions < count
-        return replace(self, times=self.times[kept], positions=self.positions[kept], values=self.values[kept], sd=self.sd[kept])
+        return replace(
+            self, times=self.times[kept], positions=self.positions[kept], values=self.values[kept], sd=self.sd[kept]
+        )
 
 
 class Data(NamedTuple):
@@ -100,7 +102,13 @@ class DelayDifference:
     def peeled(self, years: int) -> DelayDifference:
         indices = [index.before(len(self.years) - years) for index in self.indices]
         kept = slice(-years)
-        return DelayDifference(self.years[kept], self.catch[kept], self.catch_sd[kept], [i for i in indices if len(i.values)], self.settings)
+        return DelayDifference(
+            self.years[kept],
+            self.catch[kept],
+            self.catch_sd[kept],
+            [i for i in indices if len(i.values)],
+            self.settings,
+        )
 
     @cached_property
     def rough_biomass(self) -> float:

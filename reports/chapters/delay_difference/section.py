@@ -40,7 +40,8 @@ def _timed(results: Results, fit: DelayDifferenceSummary) -> list[str]:
 def build(results: Results) -> Section | None:
     if (fit := results.method("delay_difference", DelayDifferenceSummary)) is None:
         return None
-    values = {"with_priors": [row for row in fit["catchability"] if "prior_mean" in row],
+    values = {
+        "with_priors": [row for row in fit["catchability"] if "prior_mean" in row],
         "timed": _timed(results, fit),
         "deviations": fit["settings"].get("mortality_deviations"),
         "catch_error": fit["settings"].get("catch_error"),

@@ -60,7 +60,9 @@ def _age_means(results: Results) -> Table | None:
         [results.labels.title(name), f"{age} to {age + 1}", str(len(annual)), words.fixed(annual["mean_z"].iloc[0], 2)]
         for (name, age), annual in groups_of(results.table("total_mortality_by_age"), "index_name", "age")
     ]
-    return Table("mortality_age_means", "Mean total mortality per year, by age.", ["Index", "Age", "Years", "Mean Z"], rows)
+    return Table(
+        "mortality_age_means", "Mean total mortality per year, by age.", ["Index", "Age", "Years", "Mean Z"], rows
+    )
 
 
 def _periods(results: Results) -> Table | None:
@@ -86,7 +88,11 @@ def build(results: Results) -> Section | None:
     if not (indices := results.indices_in("total_mortality")):
         return None
     values = {"indices": indices, "has_cohorts": results.has("total_mortality_by_cohort")}
-    return Section("mortality.html", values, [_figure(results, indices), _periods(results), _ages_figure(results), _age_means(results)])
+    return Section(
+        "mortality.html",
+        values,
+        [_figure(results, indices), _periods(results), _ages_figure(results), _age_means(results)],
+    )
 
 
 SECTION = Entry("surveys", 40, build)

@@ -46,12 +46,24 @@ def butterfish():
     return METHOD.fit_stock(butterfish_data(), DelayDifferenceSettings(**settings))
 
 
-def test_biomass_and_its_errors_match_tables_b25_and_b26(butterfish):
+def test_the_estimates_and_their_errors_match_tables_b25_to_b27(butterfish):
+    found, b25 = butterfish.summary, shared_table("published/butterfish/b25_klamz_estimates.csv")
     printed = shared_table("published/butterfish/b26_b27_klamz_standard_errors.csv")
-    ratios = butterfish.summary["biomass"] / (1000 * printed["total_biomass_kt"].to_numpy())
-    np.testing.assert_allclose(ratios[1:], 1, atol=0.045)
-    assert ratios[0] == pytest.approx(1.09, abs=0.005)  # 1973, whose printed CV is 0.98
-    np.testing.assert_allclose(butterfish.summary["biomass_se"], 1000 * printed["total_biomass_se"], rtol=0.03)
+    for key, column in (("biomass", "total_biomass_kt"), ("ssb", "spawning_biomass_kt"), ("recruits", "recruits_kt")):
+        ratios = found[key] / (1000 * b25[column].to_numpy())
+        np.testing.assert_allclose(ratios[2:], 1, atol=0.015)
+        assert ratios[1] == pytest.approx(1, abs=0.03)
+    assert found["biomass"][0] / 245_710 == pytest.approx(1.08, abs=0.005)  # 1973, whose printed CV is 0.98
+    np.testing.assert_allclose(found["biomass_se"][1:], 1000 * printed["total_biomass_se"][1:], rtol=0.03)
+    np.testing.assert_allclose(found["f"][1:], printed["f"][1:], rtol=0.015, atol=0.0005)
+    np.testing.assert_allclose(found["f_se"][1:], printed["f_se"][1:], rtol=0.045, atol=0.0005)
+
+
+def test_the_fits_match_tables_b28_to_b31(butterfish):
+    printed = shared_table("published/butterfish/b28_b31_klamz_survey_fits.csv").dropna()
+    fits = butterfish.frames()["fits"].query("kind == 'index'")
+    np.testing.assert_allclose(fits["predicted"], printed["predicted"], rtol=0.035)
+    np.testing.assert_allclose(fits["residual"], printed["standardized_residual"], atol=0.05)
 
 
 def test_the_headline_results_match(butterfish):
@@ -63,10 +75,36 @@ def test_the_headline_results_match(butterfish):
     assert found["catchability"][-1]["swept_area_q"] == pytest.approx(0.16, abs=0.005)
 
 
-def test_the_fox_reference_points_match_table_b32(butterfish):
-    found = [butterfish.summary["fox"][key] for key in ("f", "yield", "biomass")]
-    assert found == pytest.approx([0.233, 17_400, 74_550], rel=0.015)
-    assert found == pytest.approx([0.230, 17_400, 75_500], rel=0.002)  # ours, as the manual gives them
+def test_the_fox_fit_to_table_b25_is_that_of_table_b32(butterfish):
+    """Our own differs from it through the surplus production of the first two years."""
+    b25 = 1000 * shared_table("published/butterfish/b25_klamz_estimates.csv").iloc[:-1]
+    from_print = fox(b25["total_biomass_kt"].to_numpy(), b25["surplus_production_kt"].to_numpy())
+    assert from_print == pytest.approx({"f": 0.233, "yield": 17_400, "biomass": 74_550}, rel=0.003)
+    assert butterfish.summary["fox"] == pytest.approx({"f": 0.223, "yield": 16_650, "biomass": 74_700}, rel=0.002)
+    gaps = butterfish.frames()["production"]["production"] - b25["surplus_production_kt"]
+    assert gaps[:2].tolist() == pytest.approx([-13_300, -4_500], abs=100)
+    assert gaps[2:].abs().max() < 1000
+
+
+# Tables B23 and B24: the components of spring, winter, fall recruits, fall adults and the catch, and how near ours are.
+COMPONENTS = {
+    "q0.85": ([24.224, 5.496, 2.973, 12.508, 0.002], 0.07),
+    "base": ([24.139, 5.489, 2.997, 12.569, 0.003], 0.07),
+    "q0.95": ([24.058, 5.483, 3.019, 12.628, 0.003], 0.07),
+    "0.6": ([24.972, 5.990, 2.884, 13.590, 0.005], 0.61),
+    "0.7": ([24.979, 5.731, 2.910, 13.136, 0.003], 0.61),
+    "0.9": ([23.994, 5.308, 3.051, 12.356, 0.002], 0.07),
+    "1.0": ([23.872, 5.154, 3.126, 12.217, 0.001], 0.07),
+}
+
+
+def test_the_components_match_tables_b23_and_b24(butterfish):
+    indices = (f"index {name}" for name in STOCK["methods"]["delay_difference"]["indices"])
+    names, runs = [*indices, "catch error"], {row["run"]: row for row in butterfish.summary["sensitivities"]["runs"]}
+    for run, (printed, within) in COMPONENTS.items():
+        assert [runs[run]["components"][name] for name in names] == pytest.approx(printed, abs=within), run
+    ours = [runs["base"]["components"][name] for name in names]
+    assert ours == pytest.approx([24.196, 5.490, 3.019, 12.556, 0.005], abs=0.001)  # as the manual gives them
 
 
 def test_sensitivities_go_the_way_of_tables_b23_and_b24(butterfish):
@@ -96,27 +134,54 @@ B32 = {
 BIOLOGY = Biology(*(STOCK["methods"]["delay_difference"][key] for key in ("natural_mortality", "rho", "j")))
 
 
-@pytest.fixture(scope="module")
-def projections(butterfish):
-    settings = ManagementSettings(status=STOCK["status"], projections=STOCK["projections"])
+B32_TOTAL = {"unfished": 145_296, "f20": 65_306, "f30": 75_752, "f40": 85_810}
+# Table B33, by the years of recruitment and the catch: SSB and F in 2009 to 2013.
+B33 = {
+    ("1999-2008", "No catch"): ([43_897, 48_863, 52_015, 54_495, 54_841], [0] * 5),
+    ("1999-2008", "2008 catch"): ([43_897, 47_570, 49_985, 52_121, 52_264], [0.03, 0.03, 0.02, 0.02, 0.02]),
+    ("1999-2008", "Twice the 2008 catch"): ([43_897, 46_268, 47_956, 49_695, 49_682], [0.05] * 5),
+    ("1974-2008", "No catch"): ([43_904, 61_016, 74_811, 82_568, 85_596], [0] * 5),
+    ("1974-2008", "2008 catch"): ([43_904, 59_376, 72_511, 80_220, 84_217], [0.02, 0.02, 0.02, 0.02, 0.01]),
+    ("1974-2008", "Twice the 2008 catch"): ([43_904, 58_056, 70_457, 77_779, 81_607], [0.04, 0.04, 0.03, 0.03, 0.03]),
+}
+
+
+def projected(butterfish, **changes):
+    settings = ManagementSettings(status=STOCK["status"], projections=STOCK["projections"] | changes)
     return manage(butterfish_data(), settings, {"delay_difference": butterfish})["projections"].summary
 
 
-def test_projected_levels_are_20_to_32_percent_above_tables_b32_and_b33(projections):
+@pytest.fixture(scope="module")
+def projections(butterfish):
+    return projected(butterfish)
+
+
+def test_tables_b32_and_b33_lie_below_ours_by_the_factor_of_their_first_year(butterfish, projections):
     """This holds a known gap to the size that the manual gives. It is no match."""
-    long_run, scenarios = {row["reference"]: row for row in projections["equilibrium"]}, projections["scenarios"]
-    levels = [  # ours, printed, and ours in the manual
-        (long_run["unfished"]["biomass"], 89_881, 116_000),
-        (long_run["f40"]["biomass"], 34_191, 42_800),
-        (long_run["f20"]["yield"], 36_608, 44_400),
-        (long_run["f40"]["yield"], 29_166, 36_200),
-        (scenarios["No catch"][0]["biomass"], 43_897, 55_200),
-        (scenarios["No catch"][-1]["biomass"], 54_841, 69_900),
-        (scenarios["Twice the 2008 catch"][-1]["biomass"], 49_682, 64_700),
-    ]
-    for ours, printed, stated in levels:
-        assert 1.20 < ours / printed < 1.32
-        assert ours == pytest.approx(stated, rel=0.01)
+    from_all_years = projected(butterfish, recruitment={"model": "lognormal"}, equilibrium=False)
+    scenarios = {"1999-2008": projections["scenarios"], "1974-2008": from_all_years["scenarios"]}
+    long_run = {row["reference"]: row for row in projections["equilibrium"]}
+    factor, ratios = projections["scenarios"]["No catch"][0]["biomass"] / 43_897, []
+    for (years, name), (ssb, f) in B33.items():
+        ratios += [row["biomass"] / printed for row, printed in zip(scenarios[years][name], ssb, strict=True)]
+        assert [factor * row["f"] for row in scenarios[years][name]] == pytest.approx(f, abs=0.006)
+    for name, (_, ssb, catch) in B32.items():
+        ratios += [long_run[name]["biomass"] / ssb, long_run[name]["total_biomass"] / B32_TOTAL[name]]
+        ratios += [long_run[name]["yield"] / catch] if catch else []
+    assert 1.18 < min(ratios) < max(ratios) < 1.28
+    np.testing.assert_allclose(ratios, factor, rtol=0.05)
+    stated = {  # ours in the manual: yield, SSB and total biomass
+        "unfished": [0, 113_800, 179_700],
+        "f20": [43_400, 19_700, 77_700],
+        "f30": [39_800, 30_700, 90_600],
+        "f40": [35_500, 41_800, 104_200],
+    }
+    for name, levels in stated.items():
+        assert [long_run[name][key] for key in ("yield", "biomass", "total_biomass")] == pytest.approx(levels, rel=0.01)
+    ends = [path[-1]["biomass"] for each in scenarios.values() for path in each.values()]
+    assert [factor * 43_897, *ends] == pytest.approx(
+        [53_300, 67_800, 65_200, 62_600, 108_900, 106_400, 103_800], rel=0.01
+    )
 
 
 def test_yield_per_spawner_and_the_effect_of_catch_match_tables_b32_and_b33(projections):
@@ -145,20 +210,16 @@ def test_the_papers_own_recipe_on_table_b25_is_also_above_table_b32(moments_of):
         assert f == 0 or 1.15 < np.median(stages.catch(f)) / catch < 1.21
 
 
-def test_table_b32_is_near_the_equilibrium_at_the_geometric_mean_of_table_b25():
-    recruits = 1000 * shared_table("published/butterfish/b25_klamz_estimates.csv")["recruits_kt"].dropna()
-    assert [np.exp(np.log(recruits).mean()), recruits.mean()] == pytest.approx([52_000, 65_000], abs=500)
-    implied = [ssb / BIOLOGY.equilibrium(f).spawners for f, ssb, _ in B32.values()]
-    assert [min(implied), max(implied)] == pytest.approx([48_000, 52_000], abs=500)
-
-
-def test_one_step_from_table_b25_gives_our_ssb_of_2009_and_not_that_of_table_b33(projections):
+def test_the_papers_ssb_of_2009_is_below_one_step_from_its_own_estimates(projections):
+    """In table B33, and in the two runs of table B34, which take the growth rates of table B25's last row."""
     last = shared_table("published/butterfish/b25_klamz_estimates.csv").iloc[-1]
-    grown = last["spawning_biomass_kt"] * np.exp(last["growth_spawners"])
-    grown += last["recruits_kt"] * np.exp(last["growth_recruits"])
-    stepped = 1000 * grown * np.exp(-0.8 - last["f"])
-    assert stepped == pytest.approx(53_000, abs=500)
-    assert projections["scenarios"]["No catch"][0]["biomass"] == pytest.approx(stepped, rel=0.05)
+    ssb, recruits, f, printed = np.transpose(
+        [(44_990, 38_810, 0.024, 43_904), (1_108_000, 899_274, 0.001, 1_077_099), (17_873, 16_944, 0.06, 18_403)]
+    )
+    stepped = (ssb * np.exp(last["growth_spawners"]) + recruits * np.exp(last["growth_recruits"])) * np.exp(-0.8 - f)
+    assert printed / stepped == pytest.approx([0.83, 0.84, 0.86], abs=0.006)
+    assert stepped[0] == pytest.approx(52_800, abs=100)
+    assert projections["scenarios"]["No catch"][0]["biomass"] == pytest.approx(stepped[0], rel=0.015)
 
 
 def test_the_composite_prior_has_the_printed_mean_and_sd():

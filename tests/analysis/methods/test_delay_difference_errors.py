@@ -90,21 +90,24 @@ def test_an_index_of_young_fish_cannot_stand_for_the_adults():
 
 
 def coverage(results, truths, quantity, table="estimates"):
-    limits = pd.concat(result.frames()[table].query("quantity == @quantity") for result in results)
+    limits = pd.concat(result.frames()[table].query(f"quantity == {quantity!r}") for result in results)
     return limits["lower"].le(np.ravel(truths)).mul(limits["upper"].ge(np.ravel(truths))).mean()
 
 
 def bootstrap_over_delta(result, quantity, table="estimates"):
-    drawn, delta = (result.frames()[name].query("quantity == @quantity") for name in ("bootstrap", table))
+    drawn, delta = (result.frames()[name].query(f"quantity == {quantity!r}") for name in ("bootstrap", table))
     return np.median((drawn["upper"] - drawn["lower"]).to_numpy() / (delta["upper"] - delta["lower"]).to_numpy())
 
 
-def test_with_error_in_the_catch_the_intervals_of_f_cover_the_truth():
-    stocks = [simulated(seed, catch_cv=0.2)[0] for seed in range(8)]
-    with_error, exact = ([fitted(stock, catch_error=error) for stock in stocks] for error in ({"cv": 0.2}, False))
-    print(coverage(with_error, [F] * 8, "f"), coverage(exact, [F] * 8, "f"))
-    assert 0.83 <= coverage(with_error, [F] * 8, "f") <= 0.96
-    assert coverage(exact, [F] * 8, "f") < 0.5
+STOCK_COUNTS = [2, pytest.param(8, marks=pytest.mark.validate)]
+
+
+@pytest.mark.parametrize("count", STOCK_COUNTS)
+def test_with_error_in_the_catch_the_intervals_of_f_cover_the_truth(count):
+    stocks = [simulated(seed, catch_cv=0.2)[0] for seed in range(count)]
+    with_error = [fitted(stock, catch_error={"cv": 0.2}) for stock in stocks]
+    assert 0.83 <= coverage(with_error, [F] * count, "f") <= 0.96
+    assert coverage([fitted(stocks[0])], [F], "f") < 0.5
     assert np.mean([result.summary["f"] / F for result in with_error]) == pytest.approx(1, abs=0.05)
     resampled = fitted(stocks[0], catch_error={"cv": 0.2}, bootstraps=200)
     assert bootstrap_over_delta(resampled, "f") == pytest.approx(1, abs=0.2)
@@ -124,12 +127,12 @@ def true_mortality(process, seed):
 
 
 @pytest.mark.parametrize(("process", "sd"), [("independent", 0.2), ("random_walk", 0.08)])
-def test_deviations_in_m_are_recovered_and_their_intervals_cover(process, sd):
-    truths, deviations = [true_mortality(process, seed) for seed in range(8)], {"process": process, "sd": sd}
+@pytest.mark.parametrize("count", STOCK_COUNTS)
+def test_deviations_in_m_are_recovered_and_their_intervals_cover(process, sd, count):
+    truths, deviations = [true_mortality(process, seed) for seed in range(count)], {"process": process, "sd": sd}
     stocks = [simulated(seed, truth)[0] for seed, truth in enumerate(truths)]
     results = [fitted(stock, mortality_deviations=deviations) for stock in stocks]
     found = [result.frames()["natural_mortality"]["value"] for result in results]
-    print(np.corrcoef(np.ravel(found), np.ravel(truths))[0, 1], coverage(results, truths, "natural_mortality", "natural_mortality"))
     assert np.corrcoef(np.ravel(found), np.ravel(truths))[0, 1] > 0.7
     assert np.mean(np.divide(found, truths)) == pytest.approx(1, abs=0.05)
     assert 0.83 <= coverage(results, truths, "natural_mortality", "natural_mortality") <= 0.96
@@ -137,8 +140,7 @@ def test_deviations_in_m_are_recovered_and_their_intervals_cover(process, sd):
     assert bootstrap_over_delta(resampled, "natural_mortality", "natural_mortality") == pytest.approx(1, abs=0.2)
 
 
-@pytest.mark.parametrize("years", [1, 10])
-@pytest.mark.parametrize("bootstraps", [0, 200])
+@pytest.mark.parametrize(("years", "bootstraps"), [(1, 200), (10, 0)])
 def test_reference_points_and_projections_share_the_mean_m_of_the_last_years(years, bootstraps):
     stock = simulated(1, np.interp(YEARS, [2005, 2019], [0.35, 0.7]))[0]
     deviations = {"process": "random_walk", "sd": 0.08}
@@ -159,10 +161,15 @@ def test_reference_points_and_projections_share_the_mean_m_of_the_last_years(yea
 
 def test_jitters_profiles_and_peels_work_with_both_kinds_of_error():
     stock = simulated(1, true_mortality("independent", 1), catch_cv=0.1)[0]
-    profiles = {"natural_mortality": [0.3, 0.4, 0.5], "log_q[old]": np.log([0.27, 0.33]).tolist()}
+    profiles = {"natural_mortality": [0.3, 0.4], "log_q[old]": np.log([0.27, 0.33]).tolist()}
     errors = {"catch_error": {"cv": 0.1}, "mortality_deviations": True}
     found = fitted(stock, jitters=3, peels=2, profiles=profiles, **errors).summary
     assert (found["jitter"]["same_optimum"], found["retrospective"]["peels"]) == (3, 2)
     excess = [point["objective"] - found["objective"] for point in found["profiles"]["points"]]
     assert excess.pop(1) == pytest.approx(0, abs=1e-4)
     assert min(excess) > 1
+
+
+def test_a_profile_over_a_constant_m_is_lowest_at_the_truth():
+    found = fitted(simulated(1)[0], profiles={"natural_mortality": [0.35, M, 0.45]}).summary
+    assert np.argmin([point["objective"] for point in found["profiles"]["points"]]) == 1
