@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import pandas as pd
 
+from codend.analysis.schema import tables
+from codend.analysis.schema.projections import ScenarioRow
+
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Section, Table
@@ -39,13 +42,15 @@ def _table(results: Results, rows: pd.DataFrame, label: str) -> Table:
     return replace(table, is_grouped=True)
 
 
-def _figure(results: Results, rows: pd.DataFrame, label: str) -> Figure:
+def _figure(results: Results, rows: tables.Table[ScenarioRow], label: str) -> Figure:
     past = series_of(results.population_fit(MODEL.name), "biomass").tail(PAST_YEARS)
     paths = groups_of(rows, "scenario", sort=False)[: len(plotting.SERIES)]
     canvas, (axes,) = plotting.panels(2.4)
     name, first = paths[0]
-    band = {"color": plotting.SKY, "label": f"90% of draws under {results.labels.name(name)}"}
-    axes.fill_between(first["year"], first["total_biomass_lower"], first["total_biomass_upper"], **band)
+    band = f"90% of draws under {results.labels.name(name)}"
+    axes.fill_between(
+        first["year"], first["total_biomass_lower"], first["total_biomass_upper"], color=plotting.SKY, label=band
+    )
     axes.plot(past, label="Past", **plotting.POINTS)
     ends = []
     for at, (name, path) in enumerate(paths):

@@ -89,7 +89,8 @@ tows as (
         coalesce(measured.part_measured * catches.winsorizing_factor, 0) as part_measured
     from parts
     inner join {{ ref('stg_indices') }} as indices on parts.index_id = indices.index_id
-    inner join {{ ref('int_frame_tows') }} as members on indices.frame_id = members.frame_id and parts.year = members.year
+    inner join {{ ref('int_frame_tows') }} as members
+        on indices.frame_id = members.frame_id and parts.year = members.year
     inner join {{ ref('int_frame_strata') }} as strata
         on members.frame_id = strata.frame_id and members.stratum = strata.stratum
     left join catches on parts.index_id = catches.index_id and members.tow_id = catches.tow_id
@@ -112,12 +113,12 @@ in_strata as (
 in_surveys as (
     select
         *,
-        tow_area / sum(tow_area) over in_survey as tow_weight,
         {% for name, factor in [('survey_ratio', 'stratum_ratio'), ('survey_raising', '1')] %}
             sum(tow_area * caught * {{ factor }}) over in_survey
             / nullif(sum(case when stratum_ratio is not null then tow_area * caught end) over in_survey, 0)
-                as {{ name }}{{ ',' if not loop.last }}
+                as {{ name }},
         {% endfor %}
+        tow_area / sum(tow_area) over in_survey as tow_weight
     from in_strata
     window in_survey as (partition by stock, index_name, year)
 ),

@@ -57,7 +57,8 @@ ranked as (
         *,
         0.95 * sum(weight_kg * tow_area) over (partition by index_id, year) + weight_kg * tow_area
         - sum(weight_kg * tow_area) over (
-            partition by index_id, year order by weight_kg desc, tow_area rows between unbounded preceding and current row
+            partition by index_id, year order by weight_kg desc, tow_area desc
+            rows between unbounded preceding and current row
         ) as wanted
     from densities
     where weight_kg > 0
