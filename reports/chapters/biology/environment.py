@@ -51,12 +51,14 @@ def _habitat_table(results: Results) -> Table | None:
     return Table("habitat", "Tests of habitat association.", header, rows, text_columns=(1, 2))
 
 
-def _distribution(results: Results, index: Index) -> Figure:
+def _distribution(results: Results, index: Index) -> Figure | None:
     centres = plotting.by_year(results.table("centre_of_biomass", index_name=index.name))
     labels = {"lat": "Latitude (°N)", "lon": "Longitude (°E)", "depth_m": "Depth (m)"}
     labels = {column: label for column, label in labels.items() if centres[column].notna().any()}
     has_regions = index in results.indices_in("biomass_by_region")
-    canvas, axes = plotting.grid(1.9, max(len(labels) + has_regions, 1))
+    if not (labels or has_regions):
+        return None
+    canvas, axes = plotting.grid(1.9, len(labels) + has_regions)
     alts = [plotting.describe(centres[column], "The centre", label.lower()) for column, label in labels.items()]
     for panel, (column, label) in zip(axes, labels.items(), strict=False):
         panel.plot(centres[column], **plotting.series_style(0))
@@ -133,16 +135,17 @@ def _correlations(results: Results) -> Table | None:
 
 
 def build(results: Results) -> Section | None:
-    habitats, spreads = results.indices_in("habitat_by_year"), results.indices_in("centre_of_biomass")
+    habitats = results.indices_in("habitat_by_year")
+    spreads = [figure for index in results.indices_in("centre_of_biomass") if (figure := _distribution(results, index))]
     exhibits = [
         *(_habitat_figure(results, index) for index in habitats),
-        *(_distribution(results, index) for index in spreads),
+        *spreads,
         *(make(results) for make in (_area_occupied, _habitat_table, _anomalies, _correlations)),
     ]
     values = {
         "habitats": habitats,
         "spreads": spreads,
-        "distributions": [f"distribution_{index.name}" for index in spreads],
+        "distributions": [figure.name for figure in spreads],
         "indicators": results.surveys.get("indicators"),
     }
     return Section("environment.html", values, exhibits) if any(exhibits) else None

@@ -32,8 +32,8 @@ def _table(results: Results, rows: pd.DataFrame, label: str) -> Table:
     names, years = rows["scenario"].map(results.labels.title).tolist(), rows["year"].astype(str).tolist()
     if results.has("projections_equilibrium"):
         long_run, fit = results.table("projections_equilibrium"), results.population_fit(MODEL.name)
-        names += [reference_name(fit, name) for name in long_run["reference"]]
-        years += ["Long run"] * len(long_run)
+        years += [reference_name(fit, name) for name in long_run["reference"]]
+        names += ["Long run, at a constant F"] * len(long_run)
         rows = pd.concat([rows, long_run])
     columns = {"Scenario": names, "Year": years} | _cells(rows, label)
     table = Table.of_columns(
