@@ -34,12 +34,12 @@ DEFAULT_RULES = "Status follows default rules, not adopted ones."
 EMPTY_MARTS = {
     "catch_by_component": "year component catch_mt cv source withheld",
     "total_catch": "year catch_mt cv withheld",
-    "stock_indices": "index_name year value se cv source",
+    "stock_indices": "index_name year value se cv source time_of_year",
     "survey_index": (
         "index_name year tows positive_tows kg_per_tow kg_per_tow_se number_per_tow number_per_tow_se "
         "kg_degrees_of_freedom number_degrees_of_freedom delta_kg_per_tow delta_kg_per_tow_se delta_number_per_tow "
         "delta_number_per_tow_se mean_weight_kg mean_weight_kg_se biomass_mt biomass_mt_se abundance abundance_se "
-        "strata single_tow_strata area_nmi2 area_sampled_fraction tows_without_weight tows_without_number"
+        "strata single_tow_strata area_nmi2 area_sampled_fraction tows_without_weight tows_without_number time_of_year"
     ),
     "applied_calibrations": (
         "index_name source_file source_row vessel first_year last_year tows length_cm weight_multiplier "
@@ -108,7 +108,7 @@ def _index_table(series: StockData) -> pd.DataFrame:
     if not parts:
         return pd.DataFrame(columns=columns)
     rows = pd.concat(parts).dropna(subset="value")
-    return rows.assign(se=rows["value"] * rows["cv"], source="series")[columns]
+    return rows.assign(se=rows["value"] * rows["cv"], source="series").reindex(columns=columns)
 
 
 def _index_description(name: str) -> IndexDescription:
