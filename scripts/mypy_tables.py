@@ -39,6 +39,7 @@ ADDING_NO_COLUMNS = {*NAMING_COLUMNS, "astype", "copy", "fillna", "head", "query
 }
 
 Columns = dict[str, bool]  # whether each is always there
+LATER_COLUMNS = {"time_of_year"}  # of marts; results stored by earlier releases lack them
 
 
 def mart_descriptions() -> Iterator[dict]:
@@ -56,7 +57,10 @@ def published_columns(mart: dict) -> dict[str, str]:
 
 @cache
 def known_tables() -> dict[str, Columns]:
-    tables = {mart["name"]: dict.fromkeys(published_columns(mart), True) for mart in mart_descriptions()}
+    tables = {
+        mart["name"]: {name: name not in LATER_COLUMNS for name in published_columns(mart)}
+        for mart in mart_descriptions()
+    }
     for name, row in table_types().items():
         tables[name] = {column: column in row.__required_keys__ for column in row.__annotations__}
     return tables
