@@ -108,8 +108,6 @@ class MortalityDeviations(Settings):
 
 
 class DelayDifferenceSettings(RerunSettings):
-    BASE_RUN_ONLY = (*RerunSettings.BASE_RUN_ONLY, "average_years")
-
     natural_mortality: Positive
     """M, per year."""
     mortality_deviations: Annotated[MortalityDeviations | None, Switch] = None

@@ -24,7 +24,6 @@ OTHER_VALUES = {
     "time_from_dates": True,
     "catch_error": {"cv": 0.2},
     "mortality_deviations": {"sd": 0.1},
-    "delay_difference.average_years": 3,
     "age": 1,
     "stage": "adults",
     "area_nmi2": 11_000,
