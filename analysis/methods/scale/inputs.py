@@ -93,7 +93,7 @@ class Bins:
 def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: LengthFleet, bins: Bins) -> Source:
     total, own_cv = inputs.removals(components)
     if components is None:
-        rows = inputs.stock.marts["prey_sizes"].rename(columns={"fish": "number"})
+        rows = inputs.stock.marts["prey_sizes"].rename(columns={"fish_counted": "number"})
     else:
         rows = inputs.fleet_samples("catch_at_length", components, name, "lengths")
     if not total.any():

@@ -54,7 +54,7 @@ def from_table(table: pd.DataFrame, settings: ScaleSettings) -> tuple[StockData,
         "catch_by_component": parts,
         "catch_at_length": _raised(lengths, parts, settings),
         "total_consumption": table[(role == CONSUMPTION) & is_total].rename(columns={"value": "consumption_mt"}),
-        "prey_sizes": table[role == CONSUMPTION].rename(columns={"value": "fish"}),
+        "prey_sizes": table[role == CONSUMPTION].rename(columns={"value": "fish_counted"}),
         "survey_length_composition": table[role == INDEX].rename(
             columns={"series": "index_name", "value": "number_per_tow"}
         ),

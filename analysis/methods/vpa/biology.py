@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...arrays import Floats, Ints, by_age, list_years
 from ...errors import DataError
+from ...population.stock_inputs import Inputs
 from .model import Biology
 from .settings import VpaSettings
 
@@ -77,8 +78,12 @@ class BiologySource:
             )
         return weights
 
-    def biology(self, weights: Floats) -> Biology:
-        mortality = self._either("natural_mortality", "natural_mortality", self.settings.natural_mortality)
+    def biology(self, weights: Floats, inputs: Inputs) -> Biology:
+        mortality: Floats | None
+        if isinstance(given := self.settings.natural_mortality, str):
+            mortality = inputs.natural_mortality(given, self.ages)
+        else:
+            mortality = self._either("natural_mortality", "natural_mortality", given)
         if mortality is None:
             raise DataError("natural_mortality is required. Give it in the settings.")
         maturity = self._either("maturity", "maturity", self.settings.maturity)

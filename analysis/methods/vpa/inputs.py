@@ -12,6 +12,7 @@ from ...errors import DataError, refuse_idle
 from ...population.sample_coverage import Coverage
 from ...population.stock_inputs import WORTH_REPORTING, Inputs
 from ...series.stock_data import StockData
+from ...settings import BY_YEAR
 from .biology import BiologySource, refuse_unknown
 from .model import Catches
 from .settings import VpaSettings
@@ -47,11 +48,14 @@ def _catches(
         weights = np.where(np.isnan(weights), stated, weights)
     if not np.isnan(weights).all():
         weights = inputs.filled_weights(weights, "The catch", stock_weights)
-    return Catches(years, ages, numbers, weights, source.biology(weights if stock_weights is None else stock_weights))
+    biology = source.biology(weights if stock_weights is None else stock_weights, inputs)
+    return Catches(years, ages, numbers, weights, biology)
 
 
 def from_table(table: pd.DataFrame, settings: VpaSettings) -> tuple[Catches, list[str]]:
     refuse_idle(settings, ["components"], "on a file, which has none")
+    if settings.natural_mortality == BY_YEAR:
+        raise DataError(f"natural_mortality: {BY_YEAR} reads a workspace's table. Lowestoft files can hold M by year.")
     rows = table.rename(columns={"catch": "number"}).assign(is_plus_group=False)
     years, ages = _span(rows, settings)
     inputs = Inputs(StockData(), years)

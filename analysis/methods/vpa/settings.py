@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ...diagnostics.settings import PeelSettings
-from ...settings import Ages, ByAge, CountOrYears, Fraction, FractionByAge, Names, Positive, Years
+from ...settings import Ages, ByAge, CountOrYears, Fraction, FractionByAge, Mortality, Names, Positive, Years
 
 
 class VpaSettings(PeelSettings):
-    natural_mortality: ByAge | None = None
-    """One value, or one for each age. It is required unless Lowestoft files give it."""
+    natural_mortality: Mortality | None = None
+    """One value, one for each age, or `by_year` for the input table. It is required unless Lowestoft files give it."""
     terminal_f: Positive
     """The F of the full ages in the last year."""
     full_ages: Ages

@@ -6,6 +6,8 @@ from pydantic import ValidationError
 from codend.analysis.errors import DataError
 from codend.analysis.methods.vpa.method import METHOD
 from codend.analysis.methods.vpa.settings import VpaSettings
+from codend.analysis.series.annual_series import AnnualSeries
+from codend.analysis.series.stock_data import StockData
 from codend.examples.simulator import population as truth
 from tests.analysis import simulated_models as sim
 from tests.support import shared_table
@@ -76,3 +78,18 @@ def test_each_sensitivity_run_has_its_own_pattern():
     found = result.columns["sensitivity_patterns"]["selectivity"]
     np.testing.assert_allclose(found, truth.FISHERY_SELECTIVITY, atol=0.01)
     assert not np.allclose(result.summary["pattern"], truth.FISHERY_SELECTIVITY, atol=0.01)
+
+
+def test_m_by_year_comes_from_the_mart():
+    """A cohort of 1,000 meets an M of ln 2 and then of ln 4. Only its last year is fished, at an F of ln 4."""
+    cells = pd.DataFrame([(year, age) for year in (2000, 2001) for age in (1, 2)], columns=["year", "age"])
+    caught = cells.assign(number=[0, 1, 1, 500 * 15 / 32], component="landings", weight_kg=1, is_plus_group=False)
+    totals = pd.DataFrame({"year": [2000, 2001], "catch_mt": 1.0, "component": "landings", "cv": 0.1})
+    marts = {
+        "catch_at_age": caught,
+        "catch_by_component": totals,
+        "natural_mortality_at_age": cells.assign(natural_mortality=np.log([2, 2, 4, 4])),
+    }
+    stock = StockData(catch=AnnualSeries("catch", totals.set_index("year")["catch_mt"]), marts=marts)
+    settings = VpaSettings(natural_mortality="by_year", terminal_f=np.log(4), full_ages="1-2", plus_group=False)
+    assert METHOD.fit_stock(stock, settings).summary["recruits"][0] == pytest.approx(1)  # in thousands
