@@ -1,5 +1,6 @@
 """Building blocks for the settings that users write in YAML."""
 
+import calendar
 import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
@@ -114,6 +115,16 @@ def _count_or_span(value: Any) -> int | YearSpan:
     return _year_span(text)
 
 
+def _month_number(value: Any) -> Any:
+    """A month may be written by its English name, or the first three letters of that."""
+    for number, name in enumerate(calendar.month_name):
+        if name and plain_key(value) in (name.lower(), name[:3].lower()):
+            return number
+    if isinstance(value, str) and not value.strip().isdigit():
+        raise ValueError("write a month's name, or its number from 1 to 12")
+    return value
+
+
 Years = Annotated[YearSpan, PlainValidator(_year_span), PlainSerializer(str)]
 Year = Annotated[int, Field(ge=1, le=9999)]
 Window = Annotated[int, Field(ge=1, le=LONGEST_WINDOW)]
@@ -122,6 +133,7 @@ CountOrYears = Annotated[
     PlainValidator(_count_or_span),
     PlainSerializer(lambda value: value if isinstance(value, int) else str(value)),
 ]
+Month = Annotated[int, BeforeValidator(_month_number), Field(ge=1, le=12)]
 DrawCount = Annotated[int, Field(ge=100, le=MAX_DRAWS)]
 Seed = Annotated[int, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]

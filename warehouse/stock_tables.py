@@ -39,6 +39,9 @@ STOCK_TABLES = {
     "fisheries": """
         stock varchar, source_file varchar, prefer varchar, has_areas boolean, has_regions boolean, has_gears boolean,
         needs_days boolean, directed_share double, has_directed_gears boolean, other_species varchar""",
+    "fishing_years": """
+        stock varchar, first_month integer, year_offset integer, undated_month integer, first_whole_year integer,
+        last_whole_year integer""",
     "fishery_entries": f"stock varchar, list varchar, label varchar, {CODE_ENTRY}",
     "discard_settings": f"""
         stock varchar, estimator varchar, min_trips integer, period_months integer, denominator varchar,

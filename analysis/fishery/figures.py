@@ -77,7 +77,6 @@ def _lots(marts: Marts) -> tuple[pd.DataFrame, pd.DataFrame]:
     landed = landed.assign(
         weight=1.0,
         month=months.astype(str).replace("0", "unknown"),
-        half=(months + 5) // 6,
         category=landed["market_category"],
     )
     discarded = discarded.assign(

@@ -151,10 +151,11 @@ def _copied_series(marts: Marts, totals: pd.DataFrame) -> pd.DataFrame:
 
 
 def _sharers(marts: Marts, withheld: pd.DataFrame, terms: pd.DataFrame) -> pd.DataFrame:
-    """One row per withheld figure and `other` stock that counts any of its lots."""
-    counted = published.holdings(marts)[["stock", "lot"]].drop_duplicates().rename(columns={"stock": "other"})
+    """One row per withheld figure and `other` stock that counts any of its lots, in its own `other_year`."""
+    counted = published.holdings(marts)[["stock", "year", "lot"]].drop_duplicates()
+    counted = counted.rename(columns={"stock": "other", "year": "other_year"})
     pairs = terms.loc[terms["figure"].isin(withheld.index), ["figure", "lot"]].merge(counted)
-    pairs = pairs[["figure", "other"]].drop_duplicates().join(withheld, on="figure")
+    pairs = pairs[["figure", "other", "other_year"]].drop_duplicates().join(withheld, on="figure")
     return pairs[pairs["stock"] != pairs["other"]]
 
 
@@ -188,7 +189,7 @@ def decide(marts: Marts, claims: Mapping[str, Claim]) -> dict[str, Withheld]:
             figures=_rows(withheld[withheld["stock"] == stock], "year", "component", "kind", "label"),
             series=_rows(copies[copies["stock"] == stock], "year", "component"),
             beside=_distinct(its_own.loc[its_own["is_used"] & ~its_own["is_primary"], "other"]),
-            shared_discard_years=_distinct(of_others.loc[of_others["component"] == "discards", "year"]),
+            shared_discard_years=_distinct(of_others.loc[of_others["component"] == "discards", "other_year"]),
             unproven_years=_distinct(unproven.loc[unproven["stock"] == stock, "year"]),
             shown_by=_distinct(its_own.loc[its_own["other"].isin(internal), "other"]),
             may_quote_series=copies.empty,

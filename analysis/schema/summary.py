@@ -5,7 +5,7 @@ from typing import Literal, NotRequired
 from typing_extensions import TypedDict
 
 from .archive import ArchiveComparison
-from .common import MethodSummary, SettingsJson
+from .common import MethodSummary, Number, SettingsJson, Warned
 from .file_data import FileDescription
 from .fishery import Fishery
 from .projections import Advice, Projections
@@ -27,6 +27,26 @@ class IndexDescription(TypedDict):
     """Whether it is estimated from survey records, supplied as a series, or a range of another index's ages."""
     settings_key: str | None
     """Its key under indices in the stock file, where it has one."""
+
+
+class SurveyPlace(TypedDict):
+    """Where an index falls in the fishing year."""
+
+    year_shift: int
+    """What is added to its years, and its ages, to give those that methods and status use."""
+    time: Number
+    """The fraction of the fishing year at which it is taken, where that is known."""
+
+
+class FishingYear(Warned):
+    """The stock's year. Catch, methods, status and advice go by it, and the survey tables by the calendar."""
+
+    first_month: int
+    """Its first month, from 2 to 12."""
+    is_named_by_end: bool
+    """Whether its number is that of the calendar year in which it ends, not starts."""
+    indices: dict[str, SurveyPlace]
+    """Each index's place in it, by the index's name."""
 
 
 class Management(TypedDict):
@@ -59,6 +79,8 @@ class Summary(Management):
     """The analyses of commercial records."""
     indices: dict[str, IndexDescription]
     """Each index, by its name."""
+    fishing_year: NotRequired[FishingYear]
+    """The stock's year, where it is not the calendar year."""
     file: NotRequired[FileDescription]
     """The method's own file, where one was fitted. Of several, it is that of the model that status rests on."""
     settings: SettingsJson

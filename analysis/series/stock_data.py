@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..errors import DataError
 from ..result import MethodResults
+from ..schema.common import YearMonths
 from .annual_series import AnnualSeries, IndexSeries, Need, lacking_years, no_values
 from .units import Unit
 
@@ -46,6 +47,7 @@ class StockData:
     earlier: MethodResults = field(default_factory=dict)  # of the methods that have run
     is_from_file: bool = False  # then the catch is in any unit, and no index can state its own
     length_classes_cm: Mapping[str, set[float]] = field(default_factory=dict)  # their widths in a mart of lengths
+    year_months: YearMonths = field(default_factory=YearMonths)  # what the series' years stand for
 
     @classmethod
     def of_table(cls, table: pd.DataFrame) -> StockData:

@@ -22,6 +22,7 @@ from codend.analysis.schema.surveys import Surveys
 from codend.analysis.series.stock_data import StockData
 from codend.assessment import fishery_results, survey_results
 from codend.assessment.file_results import file_result
+from codend.assessment.fishing_years import in_fishing_years
 from codend.assessment.stock_series import stock_data
 from codend.stock.file import Stock
 from codend.stock.indices import IndexSettings
@@ -147,6 +148,8 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
     marts, fishery = fishery_results.commercial(stock, warehouse, withheld)
     marts |= {name: warehouse.mart(name, stock.id) for name in MARTS}
     data = stock_data(stock, marts, {name: file.text for name, file in named_files.items()})
+    with _blaming(stock, "fishing_year"):
+        data, fishing_year = in_fishing_years(stock, data)
     survey_summaries, surveys = _surveys(stock, marts, warehouse)
 
     methods: dict[str, Result[MethodSummary]] = {}
@@ -160,6 +163,7 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
     file = _model_file(stock, data, methods)
 
     results = {**surveys, **by_name(fishery), **methods, **by_name({"file": file}), **by_name(management)}
+    results |= by_name({"fishing_year": fishing_year})
     tables = {name: rows for name, rows in marts.items() if name in CORE_MARTS or len(rows)}
     origins = {name: f"marts.{name}" for name in tables} | dict.fromkeys(
         ("source_files", "data_warnings", "data_tests"), "audit"
@@ -185,6 +189,8 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
     summary["surveys"] = survey_summaries
     summary["fishery"] = fishery_results.summaries(fishery)
     summary["indices"] = _index_descriptions(stock, marts)
+    if fishing_year:
+        summary["fishing_year"] = fishing_year.summary
     if file:
         summary["file"] = file.summary
     return Assessment(

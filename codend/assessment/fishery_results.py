@@ -29,7 +29,7 @@ DECIDING_MARTS = (
 DECIDING_QUERIES = {
     "directed_trips": "select distinct stock, year, days_fished from marts.directed_trips",
     "landings_lots": """
-        select stock, year, 'landings' as component, lot, is_own, area, gear, state, month, market_category,
+        select stock, year, 'landings' as component, lot, is_own, area, gear, state, month, half, market_category,
             sum(landings_mt) as landings_mt, sum(directed_mt) as directed_mt,
             count(vessel) as named_vessels, count(dealer) as named_dealers
         from marts.landings_lots group by all""",

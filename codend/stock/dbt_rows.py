@@ -88,6 +88,8 @@ def stock_rows(stocks: Iterable[Stock]) -> dict[str, list[Row]]:
         tables.add("stocks", [place])
         _add_surveys(tables, stock)
         add_fishery(tables, stock)
+        if stock.settings.fishing_year:
+            tables.add("fishing_years", [stock.settings.fishing_year.row], stock=stock.id)
         if stock.settings.consumption:
             add_consumption(tables, stock, stock.settings.consumption)
         references = (dict(setting=key, index_name=name) for key, name in _index_references(stock) if name)

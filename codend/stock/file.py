@@ -10,7 +10,7 @@ from pydantic import Field
 from codend.analysis.fishery.confidentiality import ConfidentialitySettings
 from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.method import in_running_order, load_method, method_names, stock_method_names
-from codend.analysis.settings import Age, AnyCase, Name, Settings, Switch, plain_key
+from codend.analysis.settings import Age, AnyCase, Name, Settings, Switch, no_effect, plain_key
 from codend.analysis.survey.biology import BiologySettings
 from codend.analysis.survey.correlations import CorrelationSettings
 from codend.stock.consumption import ConsumptionSettings
@@ -21,6 +21,7 @@ from codend.stock.fishery import (
     SpeciesCodes,
     SplitSettings,
 )
+from codend.stock.fishing_year import FishingYearSettings
 from codend.stock.indices import Codes, IndexSettings
 from codend.warehouse.findings import Finding, InputError
 from codend.workspace.paths import stock_id
@@ -57,6 +58,8 @@ class StockSettings(ManagementSettings):
     """The species' codes or names in sources that use others."""
     areas: Codes | None = None
     """The stock's statistical areas, as codes and ranges. By default, all."""
+    fishing_year: FishingYearSettings | None = None
+    """The stock's year, where it is not the calendar year. A bare month is its first."""
     indices: dict[Name, IndexSettings] = Field(default_factory=dict)
     """The indices by name."""
     biology: Annotated[BiologySettings | None, Switch] = None
@@ -169,6 +172,20 @@ def _removal_inconsistencies(document: Document, settings: StockSettings) -> lis
     return findings
 
 
+def _fishing_year_inconsistencies(document: Document, settings: StockSettings) -> list[Finding]:
+    if (year := settings.fishing_year) is None:
+        return []
+    problems = list(year.index_problems(settings.indices))
+    if settings.catch_composition and not problems:
+        problems += year.composition_problems(settings.catch_composition.indices, settings.indices)
+    if settings.consumption:
+        problems.append((("consumption",), "it is summed over calendar years, so it cannot go with fishing_year."))
+    if not (settings.species or settings.species_codes.landings):
+        idle = filter(year.is_changed, ("undated_month", "whole_years"))
+        problems += [(("fishing_year", key), no_effect("without the stock's species")) for key in idle]
+    return [document.finding(*problem) for problem in problems]
+
+
 def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
     findings = []
     names = [name.lower() for name in stock.settings.indices]
@@ -179,6 +196,7 @@ def _inconsistencies(document: Document, stock: Stock) -> list[Finding]:
             findings.append(document.finding(("indices", name), "another index has this name. Rename one."))
     findings += _survey_inconsistencies(document, stock.settings)
     findings += _removal_inconsistencies(document, stock.settings)
+    findings += _fishing_year_inconsistencies(document, stock.settings)
     return findings + [document.finding(*problem) for problem in stock.settings.problems(stock.methods)]
 
 

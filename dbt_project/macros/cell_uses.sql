@@ -132,7 +132,10 @@ judged as (
             codes.role = 'target' or discards.denominator = 'kept_all' as is_denominator,
             discards.stock is not null as has_discards,
             discards.stock is not null
-            and (cells.year is null or cells.year between discards.first_year and discards.last_year) as raises_discards,
+            and (cells.year is null or cells.year between
+                discards.first_year - coalesce(calendars.year_offset, 0)
+                and discards.last_year + coalesce(1 - calendars.year_offset, 0)
+            ) as raises_discards,
             discards.denominator = 'days_fished' as raises_by_days,
             fisheries.needs_days,
             by_depth.stock is not null as splits_by_depth,
@@ -149,6 +152,7 @@ judged as (
                     or (codes.source = 'observer' and cells.input_table <> 'landings')
                 )
         left join {{ source('raw', 'discard_settings') }} as discards on fisheries.stock = discards.stock
+        left join {{ source('raw', 'fishing_years') }} as calendars on fisheries.stock = calendars.stock
         left join {{ source('raw', 'depth_splits') }} as by_depth on fisheries.stock = by_depth.stock
         left join {{ source('raw', 'half_years') }} as compositions on fisheries.stock = compositions.stock
         where cells.input_table in ('landings', 'observer_catch', 'fishery_lengths')

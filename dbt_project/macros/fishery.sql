@@ -18,22 +18,29 @@
     )
 {%- endmacro %}
 
-{# The stocks with discard settings that rows belong to, with the columns of each row's cell. #}
-{% macro in_discard_cells(rows) -%}
+{#
+    The stocks with discard settings that rows belong to, with the columns of each row's cell. The year, and the column
+    `id` where the rows have one, are those of the stock's fishing year.
+#}
+{% macro in_discard_cells(rows, id='trip_id') -%}
     select
         settings.stock,
-        {{ period('records.month', 'settings.period_months') }} as period,
+        {{ period(month_of_year('records', 'areas'), 'settings.period_months') }} as period,
         areas.region,
         gears.gear_group,
         case when gears.is_split_by_mesh then coalesce(meshes.mesh_class, 'unknown') else 'all' end as mesh_class,
-        records.*
+        {{ fishing_year('records', 'areas') }} as year,
+        records.year as calendar_year,
+        {% if id %}{{ id_in_year('records', id, 'areas') }} as {{ id }},{% endif %}
+        {{ all_but('records', ['year', id] if id else ['year']) }}
     from {{ rows }} as records
     inner join {{ ref('int_fishery_areas') }} as areas on records.area = areas.area
     inner join {{ source('raw', 'discard_settings') }} as settings on areas.stock = settings.stock
     inner join {{ ref('int_fishery_gears') }} as gears on areas.stock = gears.stock and records.gear = gears.gear
     left join {{ source('raw', 'mesh_classes') }} as meshes
         on areas.stock = meshes.stock and records.mesh_in >= meshes.min_in and records.mesh_in < meshes.below_in
-    where gears.gear_group is not null
+    {{ join_partial_years('records', 'areas') }}
+    where gears.gear_group is not null and partial_years.stock is null
 {%- endmacro %}
 
 {# The weight that counts on each basis: the stock's own codes, both species, or both times the share at depth. #}

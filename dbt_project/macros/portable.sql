@@ -50,3 +50,16 @@
 {% macro duckdb__inlined() -%}
     not materialized
 {%- endmacro %}
+
+{# A table's columns, less those named. #}
+{% macro all_but(table, columns) -%}
+    {{ return(adapter.dispatch('all_but', 'codend')(table, columns)) }}
+{%- endmacro %}
+
+{% macro default__all_but(table, columns) -%}
+    {{ table }}.* except ({{ columns | join(', ') }})
+{%- endmacro %}
+
+{% macro duckdb__all_but(table, columns) -%}
+    {{ table }}.* exclude ({{ columns | join(', ') }})
+{%- endmacro %}

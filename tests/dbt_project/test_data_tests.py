@@ -134,6 +134,7 @@ FAULTS = {
         species_split: {other_species: 6, use: nominal, depth: {intercept: 1, slope: 0}}
         consumption: {survey: s, seasons: fall, strata: 3, swept_area_nmi2: 1, predators: {78: {}}}
     """,
+    "stocks/july.yml": "name: July\nspecies: 5\nfishing_year: july\n",
     "data/index_series.csv": """
         stock,index_name,year,value,cv,time_of_year
         hake,fall,2000,1,,
@@ -207,6 +208,7 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "data/boxes.csv, row 7: stratum minutes has a bound that is no latitude or depth."),
         ("fail", "data/survey_tows_unstratified.csv, row 2: the tow has no stratum (1 tow)."),
         ("fail", "stocks/hake.yml: indices.even: a swept-area total needs the areas of the strata."),
+        ("fail", "data/landings.csv, row 6: a record with no month cannot be placed in a fishing year of july"),
         ("warn", "stocks/hake.yml: index fall has no tow in strata 1900-2000 in any year"),
         ("warn", "data/catch_series.csv, row 6: stock hkae has no file stocks/hkae.yml"),
         ("warn", "stocks/hake.yml: catch component landings has no row for 2001"),

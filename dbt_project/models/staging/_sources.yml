@@ -47,6 +47,7 @@ sources:
       - {name: catch_bases, description: "One row per stock and way of counting its catch."}
       - {name: depth_splits, description: "One row per stock that is split by depth."}
       - {name: length_splits, description: "One row per stock that is split by length."}
+      - {name: fishing_years, description: "One row per stock whose year is not the calendar year."}
       - {name: half_years, description: "One row per stock with a catch composition and half year."}
       - {name: consumption_settings, description: "One row per stock that estimates consumption."}
       - {name: consumption_seasons, description: "One row per such stock and season."}

@@ -5,7 +5,7 @@ with parts as (
         landed.stock,
         bases.basis,
         landed.year,
-        {{ period('landed.month', 6) }} as half,
+        {{ period('landed.month_of_year', 6) }} as half,
         'landings' as component,
         landed.market_category as category,
         landed.weight_kg * {{ on_basis(

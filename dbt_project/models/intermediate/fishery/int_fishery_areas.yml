@@ -5,3 +5,6 @@ models:
       - {name: stock, description: The stock's id.}
       - {name: area, description: Statistical area.}
       - {name: region, description: Group of areas.}
+      - {name: first_month, description: "The first month of the stock's year; 1 for calendar years."}
+      - {name: year_offset, description: "1 if a fishing year is named for the calendar year in which it ends, else 0."}
+      - {name: undated_month, description: "The month that places a record with none; null if there is no such rule."}

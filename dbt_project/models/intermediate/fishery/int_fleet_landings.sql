@@ -2,7 +2,7 @@
 with in_cells as (
     {{ in_discard_cells(ref('stg_landings')) }}  -- noqa: LT02
         and records.weight_kg > 0
-        and records.year between settings.first_year and settings.last_year
+        and {{ fishing_year('records', 'areas') }} between settings.first_year and settings.last_year
 ),
 
 parts as (

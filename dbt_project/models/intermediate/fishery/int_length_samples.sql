@@ -17,18 +17,18 @@ fleets as (
         source_file,
         source_row,
         gear_group || ', mesh ' || mesh_class as fleet
-    from ({{ in_discard_cells(ref('stg_fishery_lengths')) }}) as in_cells  -- noqa: ST05
+    from ({{ in_discard_cells(ref('stg_fishery_lengths'), id='sample_id') }}) as in_cells  -- noqa: ST05
 ),
 
 samples as (
     select
         codes.stock,
         bases.basis,
-        lengths.year,
-        {{ period('lengths.month', 6) }} as half,
+        {{ fishing_year('lengths', 'areas') }} as year,
+        {{ period(month_of_year('lengths', 'areas'), 6) }} as half,
         lengths.component,
         case when lengths.component = 'landings' then lengths.market_category else fleets.fleet end as category,
-        {{ trip_unit('lengths.year', 'lengths.sample_id') }} as sampling_unit,
+        {{ trip_unit(fishing_year('lengths', 'areas'), id_in_year('lengths', 'sample_id', 'areas')) }} as sampling_unit,
         lengths.length_cm,
         lengths.number
     from {{ ref('stg_fishery_lengths') }} as lengths
@@ -39,7 +39,8 @@ samples as (
         on
             codes.stock = fleets.stock and lengths.source_file = fleets.source_file
             and lengths.source_row = fleets.source_row
-    where (codes.is_own or bases.basis = 'mixed') and lengths.number > 0
+    {{ join_partial_years('lengths', 'areas') }}
+    where (codes.is_own or bases.basis = 'mixed') and lengths.number > 0 and partial_years.stock is null
 )
 
 select

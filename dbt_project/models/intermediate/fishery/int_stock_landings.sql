@@ -4,13 +4,17 @@ with landed as (
         codes.stock,
         codes.role = 'own' as is_own,
         landings.*,
+        {{ fishing_year('landings', 'areas') }} as fishing_year,
+        {{ month_of_year('landings', 'areas') }} as month_of_year,
+        {{ id_in_year('landings', 'trip_id', 'areas') }} as trip_in_year,
         {{ share_at_depth('landings.depth_m', 'splits') }} as share
     from {{ ref('stg_landings') }} as landings
     inner join {{ ref('stg_species_codes') }} as codes
         on landings.species = codes.species and codes.source = 'landings' and codes.role <> 'target'
     inner join {{ ref('int_fishery_areas') }} as areas on codes.stock = areas.stock and landings.area = areas.area
     left join {{ source('raw', 'depth_splits') }} as splits on codes.stock = splits.stock
-    where landings.weight_kg > 0
+    {{ join_partial_years('landings', 'areas') }}
+    where landings.weight_kg > 0 and partial_years.stock is null
 )
 
 select
@@ -19,14 +23,16 @@ select
     source_row,
     is_own,
     species,
-    year,
+    fishing_year as year,
+    year as calendar_year,
     month,
+    month_of_year,
     area,
     gear,
     mesh_in,
     state,
     market_category,
-    trip_id,
+    trip_in_year as trip_id,
     vessel,
     dealer,
     ton_class,

@@ -7,8 +7,10 @@ models:
       - {name: source_row, description: The row in that file.}
       - {name: is_own, description: Whether it was recorded as the stock's own species.}
       - {name: species, description: The species code in the records.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: The stock's year.}
+      - {name: calendar_year, description: Calendar year.}
       - {name: month, description: "Month; null if unknown."}
+      - {name: month_of_year, description: The month as counted from the start of the stock's year.}
       - {name: area, description: Statistical area.}
       - {name: gear, description: "Gear, or group of gears."}
       - {name: mesh_in, description: Mesh size.}

@@ -1,9 +1,14 @@
 -- One row per stock, lot of discards, and vessel and dealer whose landings it is raised to. A lot is a species, year,
--- half year, area, gear and mesh. Cells with no discards are left out, because a 0 hides nothing.
+-- half year, area, gear and mesh, and a month where fishing years can divide a half. Cells with no discards are left
+-- out, because a 0 hides nothing.
 with in_cells as (
     {{ in_discard_cells(ref('stg_landings')) }}  -- noqa: LT02
         and records.weight_kg > 0
-        and records.year between settings.first_year and settings.last_year
+        and {{ fishing_year('records', 'areas') }} between settings.first_year and settings.last_year
+),
+
+lot_lengths as (
+    select case when count(*) > 0 then 1 else 6 end as months from {{ source('raw', 'fishing_years') }}
 ),
 
 raised_to as (
@@ -14,13 +19,15 @@ raised_to as (
         in_cells.region,
         in_cells.gear_group,
         in_cells.mesh_class,
-        {{ period('in_cells.month', 6) }} as calendar_half,
+        in_cells.calendar_year,
+        {{ period('in_cells.month', 'lot_lengths.months') }} as calendar_part,
         in_cells.area,
         in_cells.gear,
         coalesce(in_cells.mesh_in, 0) as mesh_in,
         in_cells.vessel,
         in_cells.dealer
     from in_cells
+    cross join lot_lengths
     inner join {{ source('raw', 'discard_settings') }} as settings on in_cells.stock = settings.stock
     left join {{ ref('stg_species_codes') }} as targets
         on
@@ -59,7 +66,8 @@ select
     year,
     dense_rank() over (
         order by
-            year, discarded_species.species, raised_to.calendar_half, raised_to.area, raised_to.gear, raised_to.mesh_in
+            raised_to.calendar_year, discarded_species.species, raised_to.calendar_part, raised_to.area,
+            raised_to.gear, raised_to.mesh_in
     ) as lot,
     is_own,
     cells.half,

@@ -5,7 +5,7 @@
 with lots as (
     select
         lot,
-        year,
+        calendar_year as year,
         month,
         species,
         area,
@@ -17,7 +17,7 @@ with lots as (
 ),
 
 in_cells as (
-    {{ in_discard_cells('lots') }}
+    {{ in_discard_cells('lots', id=none) }}
 ),
 
 denominators as (

@@ -2,11 +2,12 @@
 -- the same number in every stock that counts it.
 with directed as (
     select
-        year,
-        trip_id,
-        count(*) as stocks
-    from {{ ref('directed_trips') }}
-    group by year, trip_id
+        trips.year,
+        trips.trip_id,
+        sum(count(counted.stock)) over (partition by trips.calendar_year, trips.recorded_trip_id)::bigint as stocks
+    from {{ ref('int_landed_trips') }} as trips
+    left join {{ ref('directed_trips') }} as counted on trips.year = counted.year and trips.trip_id = counted.trip_id
+    group by trips.year, trips.trip_id, trips.calendar_year, trips.recorded_trip_id
 ),
 
 sales as (
@@ -14,12 +15,14 @@ sales as (
         landed.stock,
         landed.is_own,
         landed.year,
+        landed.calendar_year,
         landed.species,
         landed.area,
         landed.gear,
         landed.mesh_in,
         landed.state,
         landed.month,
+        {{ period('landed.month_of_year', 6) }} as half,
         landed.market_category,
         coalesce(directed.stocks, 0) as directed_stocks,
         landed.vessel,
@@ -36,9 +39,11 @@ sales as (
 select
     stock,
     year,
+    calendar_year,
     dense_rank() over (
         order by
-            year, species, area, gear, coalesce(mesh_in, 0), state, coalesce(month, 0), market_category, directed_stocks
+            calendar_year, species, area, gear, coalesce(mesh_in, 0), state, coalesce(month, 0), market_category,
+            directed_stocks
     ) as lot,
     is_own,
     species,
@@ -47,6 +52,7 @@ select
     mesh_in,
     state,
     month,
+    half,
     market_category,
     vessel,
     dealer,

@@ -3,7 +3,8 @@ models:
     description: "One row per stock, lot, vessel and dealer. A lot is a set of sales that no published figure divides."
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: The stock's year.}
+      - {name: calendar_year, description: Calendar year.}
       - {name: lot, description: "Numbers the lots, alike in all stocks."}
       - {name: is_own, description: Whether it was recorded as the stock's own species.}
       - {name: species, description: The species code in the records.}
@@ -12,6 +13,7 @@ models:
       - {name: mesh_in, description: Mesh size.}
       - {name: state, description: Where it was landed.}
       - {name: month, description: "Month; null if unknown."}
+      - {name: half, description: "Half of the stock's year; 0 if unknown."}
       - {name: market_category, description: Size grade.}
       - {name: vessel, description: The vessel.}
       - {name: dealer, description: The dealer.}

@@ -49,10 +49,12 @@ all_species as (
         by_trip.trip_id,
         sum(landed.weight_kg) as weight_kg
     from by_trip
-    inner join {{ ref('stg_landings') }} as landed on by_trip.year = landed.year and by_trip.trip_id = landed.trip_id
+    inner join {{ ref('int_landed_trips') }} as trips on by_trip.year = trips.year and by_trip.trip_id = trips.trip_id
+    inner join {{ ref('stg_landings') }} as landed
+        on trips.calendar_year = landed.year and trips.recorded_trip_id = landed.trip_id
     inner join {{ ref('int_fishery_areas') }} as areas on by_trip.stock = areas.stock and landed.area = areas.area
     inner join gears on by_trip.stock = gears.stock and landed.gear = gears.gear
-    where landed.weight_kg > 0
+    where landed.weight_kg > 0 and {{ fishing_year('landed', 'areas') }} = by_trip.year
     group by all
 )
 

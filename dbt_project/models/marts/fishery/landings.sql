@@ -23,8 +23,28 @@ spans as (
     group by stock
 ),
 
+months as (
+    select distinct
+        year,
+        month
+    from {{ ref('stg_landings') }}
+),
+
+calendars as (
+    select distinct
+        stock,
+        first_month,
+        year_offset,
+        undated_month
+    from {{ ref('int_fishery_areas') }}
+),
+
 recorded as (
-    select distinct year from {{ ref('stg_landings') }}
+    select distinct
+        calendars.stock,
+        {{ fishing_year('months', 'calendars') }} as year
+    from months
+    cross join calendars
 )
 
 select
@@ -38,5 +58,8 @@ select
     landed.other_vessels,
     landed.other_dealers
 from spans
-inner join recorded on recorded.year between spans.first_year and spans.last_year
+inner join recorded on spans.stock = recorded.stock and recorded.year between spans.first_year and spans.last_year
 left join landed on spans.stock = landed.stock and recorded.year = landed.year
+left join {{ ref('int_partial_years') }} as partial_years
+    on spans.stock = partial_years.stock and recorded.year = partial_years.year
+where partial_years.stock is null
