@@ -92,7 +92,11 @@ class _Composer:
     def __init__(self, results: Results, extras: Extras, cache: Path | None) -> None:
         self.results, self.extras = results, extras
         self.environment = templating.environment(extras)
-        self.environment.globals["labels"] = results.labels
+        self.environment.globals |= {
+            "labels": results.labels,
+            "year_months": results.year_months,
+            "advice_months": results.advice_months,
+        }
         self.chapters = arranged(extras.plan.chapters, extras.texts)
         names = [chapter.name for chapter in self.chapters]
         paths = by_chapter(extras.texts, names)

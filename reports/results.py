@@ -8,7 +8,7 @@ from typing import Any, TypedDict, TypeVar, cast
 
 import pandas as pd
 
-from codend.analysis.schema.common import SettingsJson, SummaryT, summary_of
+from codend.analysis.schema.common import SettingsJson, SummaryT, YearMonths, summary_of
 from codend.analysis.schema.file_data import UNSTATED_UNIT
 from codend.analysis.schema.population import PopulationSummary
 from codend.analysis.schema.status import Status
@@ -137,6 +137,27 @@ class Results:
         joined = series.merge(coverage.astype({"year": int, "area_sampled_fraction": float}), how="left")
         return cast(Table[SampledIndex], joined)
 
+    @property
+    def year_months(self) -> YearMonths:
+        """What the years of catch, methods and status stand for."""
+        year = self.summary.get("fishing_year")
+        return YearMonths(year["first_month"], year["is_named_by_end"]) if year else YearMonths()
+
+    @property
+    def advice_months(self) -> YearMonths:
+        """What the years of projections, the OFL and the advice stand for."""
+        projections = self.summary.get("projections")
+        quota_year = projections and projections["settings"].get("quota_year")
+        return YearMonths(quota_year["first_month"]) if quota_year else self.year_months
+
+    def in_stock_years(self, rows: Table[Row]) -> Table[Row]:
+        """Rows of indices, each moved from its survey's calendar year to the stock's year that holds it."""
+        if not (year := self.summary.get("fishing_year")):
+            return rows
+        frame = cast(pd.DataFrame, rows)
+        shifts = frame["index_name"].map({name: place["year_shift"] for name, place in year["indices"].items()})
+        return cast(Table[Row], frame.assign(year=frame["year"] + shifts))
+
     def indices_in(self, name: str) -> list[Index]:
         """The indices that have rows in a table."""
         names = set(self.table(name)["index_name"]) if self.has(name) else set()
@@ -145,10 +166,8 @@ class Results:
     @property
     def last_year(self) -> int | None:
         """The latest that the catch, an index or a model has."""
-        catch, indices = (
-            self.table(name).dropna(subset=column)["year"]
-            for name, column in (("total_catch", "catch_mt"), ("stock_indices", "value"))
-        )
+        catch = self.table("total_catch").dropna(subset="catch_mt")["year"]
+        indices = self.in_stock_years(self.table("stock_indices")).dropna(subset="value")["year"]
         population_models = [self.population_fit(name) for name, fit in self.methods.items() if "checklist" in fit]
         years = [*catch, *indices, *(fit["years"][-1] for fit in population_models)]
         return int(max(years)) if years else None

@@ -95,6 +95,7 @@ def build(folder):
     files["data/areas.csv.gz"] = shared("records/nefsc_reference/svmstrata_areas.csv.gz")
     files |= {f"data/converted/{name}.csv": table for name, table in silver_hake_tables().items()}
     catch = shared_table("reference/hake_series/silver_hake_4VWX_ram.csv").rename(columns={"catch_t": "catch_mt"})
+    catch = catch.query("year <= 2011")  # the year from July 2012 is projected
     files["data/catch_series_4vwx.csv"] = catch[["year", "catch_mt"]].assign(stock="cook", component="landings")
     example = (ROOT / "examples/dfo/stocks/silver_hake_4vwx.yml").read_text()
     files["stocks/cook.yml"] = example.replace("production:\n", "production:\n    peels: 0\n")

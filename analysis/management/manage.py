@@ -12,6 +12,7 @@ from typing_extensions import TypedDict
 from ..arrays import stacked
 from ..errors import DataError, refuse_idle
 from ..result import MethodResults, Result, result_of
+from ..schema.common import YearMonths
 from ..schema.population import PopulationSummary
 from ..schema.projections import Advice, Projections
 from ..schema.status import Status
@@ -94,7 +95,8 @@ def _projections(future: Future, model: ModelStatus | None) -> Result[Projection
     settings, name = future.settings, model.name if model else "aim"
     if settings.equilibrium and not model:
         raise DataError("AIM has no equilibrium: its index grows or shrinks without limit.")
-    refuse_idle(settings, [key for key in ("recruitment", "cv") if key not in future.draws.takes], f"on {name}")
+    optional = ("recruitment", "cv", "quota_year")
+    refuse_idle(settings, [key for key in optional if key not in future.draws.takes], f"on {name}")
     if settings.equilibrium and "recruitment" not in future.draws.takes:
         refuse_idle(settings.equilibrium, ["recruitment"], f"on {name}", "equilibrium")
     projected = project(future)
@@ -126,4 +128,7 @@ def manage(stock: StockData, settings: ManagementSettings, methods: MethodResult
         advice = results["advice"] = advise(caught, standing, methods, settings.advice)
         if advice.summary["abc_mt"] is not None:
             advice.summary["warnings"] += notes
+        quota_year, year = settings.projections and settings.projections.quota_year, advice.summary["year"]
+        if year and (quota_year or stock.year_months != YearMonths()):
+            advice.summary["months"] = (YearMonths(quota_year.first_month) if quota_year else stock.year_months).months(year)
     return results

@@ -31,10 +31,12 @@ class YearMonths(NamedTuple):
         start = self.start_year(year)
         return str(year) if self.first_month == 1 else f"{start}/{(start + 1) % 100:02d}"
 
+    def month_name(self, months_on: int) -> str:
+        return calendar.month_name[(self.first_month - 1 + months_on) % 12 + 1]
+
     def month(self, year: int, months_on: int = 0) -> str:
         """'July 2012' for the year's first month, or the month so many later."""
-        years_on, month = divmod(self.first_month - 1 + months_on, 12)
-        return f"{calendar.month_name[month + 1]} {self.start_year(year) + years_on}"
+        return f"{self.month_name(months_on)} {self.start_year(year) + (self.first_month - 1 + months_on) // 12}"
 
     def months(self, year: int) -> str:
         """'July 2012 to June 2013'."""

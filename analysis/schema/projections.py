@@ -60,6 +60,42 @@ class ScenarioRow(ProjectedYear):
     """The scenario's name."""
 
 
+class Risk(TypedDict):
+    """One row per scenario, year or checkpoint, and share of the biomass target."""
+
+    scenario: str
+    """The scenario's name."""
+    year: int
+    """The year."""
+    date: str | None
+    """The checkpoint, under a quota year."""
+    share: float
+    """The share of the biomass target."""
+    probability: Number
+    """The probability that biomass is below that share."""
+
+
+class CheckpointRow(TypedDict):
+    """Two rows per scenario and quota year: the start of the model year within it, and its own end."""
+
+    scenario: str
+    """The scenario's name."""
+    year: int
+    """The calendar year in which the quota year starts."""
+    date: str
+    """The date in words, such as end of March 2014."""
+    catch: Number
+    """The median catch since the last start of a model year before that date."""
+    f: Number
+    """The median of that catch over the biomass at that start."""
+    biomass: Number
+    """The median biomass at the date."""
+    biomass_q1: Number
+    """Its lower quartile."""
+    biomass_q3: Number
+    """Its upper quartile."""
+
+
 class LongRun(HasYield, TotalBiomass):
     f: Number
     """The median F."""
@@ -104,6 +140,10 @@ class Projected(Warned):
     """The span of years that future recruitment is drawn from."""
     scenarios: dict[str, list[ProjectedYear]]
     """Each scenario's years, by its name."""
+    risks: NotRequired[list[Risk]]
+    """The chances of being below shares of the biomass target, where those are given."""
+    checkpoints: NotRequired[list[CheckpointRow]]
+    """The stock within and at the end of each quota year, where one is set."""
     rebuild: Rebuilding | None
     """The rebuilding F, where a goal is set."""
     settings: SettingsJson
@@ -150,10 +190,12 @@ class Advice(Warned):
     """Under Ismooth, the mean recent catch."""
     year: int | None
     """The year of the advice, where the stock is projected to it."""
+    months: NotRequired[str]
+    """That year's months, such as April 2013 to March 2014, where it is a fishing or quota year."""
     recent_years: list[int]
     """The years of the recent catch."""
     settings: SettingsJson
     """The advice's settings, with their defaults filled in."""
 
 
-TABLES = {"scenarios": ScenarioRow, "equilibrium": Equilibrium}
+TABLES = {"scenarios": ScenarioRow, "equilibrium": Equilibrium, "risks": Risk, "checkpoints": CheckpointRow}

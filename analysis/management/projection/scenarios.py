@@ -12,9 +12,10 @@ import numpy as np
 from ...arrays import Floats, bisect, stacked
 from ...errors import DataError
 from ...outlook.draws import Draws, Year
+from ...outlook.quota_year import Checkpoint, QuotaYear
 from ...parallel import on_all_cores
 from ...result import Result
-from ...schema.projections import LongRun, Projected, ProjectedYear, Rebuilding, ScenarioRow, TotalBiomass
+from ...schema.projections import CheckpointRow, LongRun, Projected, ProjectedYear, Rebuilding, Risk, ScenarioRow, TotalBiomass
 from .control_rule import ControlRule
 from .overfishing_limit import ROUNDING, LimitShape, OverfishingLimit
 from .settings import LONGEST, Harvest, ProjectionSettings, RebuildSettings
@@ -30,6 +31,7 @@ class Step:
     short: float  # the share of draws in which the catch could not be taken
     p_overfishing: float
     total_biomass: Floats | None = None
+    checkpoints: Sequence[Checkpoint] = ()  # of a quota year
 
 
 def _spread(draws: Floats) -> list[float]:
@@ -157,6 +159,8 @@ class Future:
             step = self._step(year, rule)
             if self.draws.total_biomass:
                 step = replace(step, total_biomass=self.draws.total_biomass(year))
+            if isinstance(year, QuotaYear):
+                step = replace(step, checkpoints=year.checkpoints(step.f))
             year = year.advance(step.f)
             yield step, year
 
@@ -202,6 +206,16 @@ class Future:
             **_total_biomass(step.total_biomass),
         }
 
+    def risks(self, scenario: str, year: int, step: Step) -> Iterator[Risk]:
+        """Each draw's biomass meets its own target. A quota year is judged at its checkpoints."""
+        dated: dict[str | None, Floats] = {each.date: each.biomass for each in step.checkpoints}
+        for date, biomass in (dated or {None: step.biomass}).items():
+            for share in dict.fromkeys(self.settings.risk_shares):
+                if self.biomass_target is None:
+                    raise DataError("risk_shares needs a biomass target. Set status.biomass_target.")
+                chance = _chance(biomass, share * self.biomass_target.draws)
+                yield Risk(scenario=scenario, year=year, date=date, share=share, probability=chance)
+
     def rebuilding_f(self, goal: RebuildSettings) -> float | None:
         """The highest constant F that meets the goal; None if not even an F of 0 does."""
         if (target := self.biomass_target) is None:
@@ -232,6 +246,20 @@ def _usual_scenarios(future: Future) -> dict[str, list[Harvest]]:
     return {name: [rule] for name, rule in rules.items()}
 
 
+def _checkpoint_row(scenario: str, year: int, checkpoint: Checkpoint) -> CheckpointRow:
+    q1, median, q3 = np.quantile(checkpoint.biomass, [0.25, 0.5, 0.75]).tolist()
+    return CheckpointRow(
+        scenario=scenario,
+        year=year,
+        date=checkpoint.date,
+        catch=float(np.median(checkpoint.catch)),
+        f=float(np.median(checkpoint.catch / checkpoint.first_biomass)),
+        biomass=median,
+        biomass_q1=q1,
+        biomass_q3=q3,
+    )
+
+
 def project(future: Future) -> Result[Projected]:
     settings, goal = future.settings, future.settings.rebuild
     scenarios, years, warnings = dict(settings.scenarios or _usual_scenarios(future)), settings.years, []
@@ -247,11 +275,18 @@ def project(future: Future) -> Result[Projected]:
             scenarios["Rebuilding F"] = [Harvest(f=rebuild["f"])]
     future.interim  # noqa: B018 (computed once, before the work is shared out)
 
-    def rows(name: str) -> list[ProjectedYear]:
-        steps = enumerate(future.path(scenarios[name], years), start=future.draws.first_year)
-        return [future.row(year, step) for year, step in steps]
+    def rows(name: str) -> tuple[list[ProjectedYear], list[Risk], list[CheckpointRow]]:
+        steps = list(enumerate(future.path(scenarios[name], years), start=future.draws.first_year))
+        return (
+            [future.row(year, step) for year, step in steps],
+            [risk for year, step in steps for risk in future.risks(name, year, step)],
+            [_checkpoint_row(name, year, each) for year, step in steps for each in step.checkpoints],
+        )
 
-    paths = dict(zip(scenarios, on_all_cores(rows, list(scenarios)), strict=True))
+    found = on_all_cores(rows, list(scenarios))
+    paths = {name: path for name, (path, _, _) in zip(scenarios, found, strict=True)}
+    risks = [risk for _, own, _ in found for risk in own]
+    checkpoints = [each for _, _, own in found for each in own]
     for name, path in paths.items():
         if (short := max(row["p_catch_not_taken"] for row in path)) > 0.01:
             warnings.append(f"In the scenario {name}, the stock cannot yield the catch in up to {short:.0%} of draws.")
@@ -266,4 +301,8 @@ def project(future: Future) -> Result[Projected]:
         "warnings": warnings,
     }
     table = stacked(ScenarioRow(scenario=name, **row) for name, path in paths.items() for row in path)
-    return Result(summary, columns={"scenarios": table})
+    if risks:
+        summary["risks"] = risks
+    if checkpoints:
+        summary["checkpoints"] = checkpoints
+    return Result(summary, columns={"scenarios": table, "risks": stacked(risks), "checkpoints": stacked(checkpoints)})

@@ -7,7 +7,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from ...outlook.draws import FutureSettings, RecruitmentSettings
-from ...settings import KeyPath, Name, NonNegative, Settings, Several, Share, Switch
+from ...outlook.quota_year import QuotaYearSettings
+from ...settings import KeyPath, Name, NonNegative, Positive, Settings, Several, Share, Switch
 from ...settings import Year as CalendarYear
 
 LONGEST = 200
@@ -64,6 +65,10 @@ class ProjectionSettings(FutureSettings):
         Field(default_factory=dict)
     )
     """Named lists of rules by year. By default: the OFL, 75% of the F threshold, any F target, last F and no catch."""
+    risk_shares: Annotated[list[Positive], Several, Field(max_length=6)] = Field(default_factory=list)
+    """Gives the chance of being below each of these shares of the biomass target."""
+    quota_year: QuotaYearSettings | None = None
+    """For `production`: makes the years of the rules, the OFL and the advice quota years that start in another month."""
     rebuild: RebuildSettings | None = None
     """Finds the highest constant F that rebuilds the stock."""
     equilibrium: Annotated[EquilibriumSettings | None, Switch] = None
@@ -81,4 +86,4 @@ class ProjectionSettings(FutureSettings):
     @property
     def long_run(self) -> ProjectionSettings:
         recruitment = self.equilibrium and self.equilibrium.recruitment
-        return self.model_copy(update={"recruitment": recruitment or self.recruitment})
+        return self.model_copy(update={"recruitment": recruitment or self.recruitment, "quota_year": None})

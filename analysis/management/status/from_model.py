@@ -14,6 +14,7 @@ from ...arrays import centred, or_nan
 from ...errors import DataError
 from ...method import load_method
 from ...outlook.draws import Draws
+from ...outlook.quota_year import in_quota_years
 from ...result import Result
 from ...schema.common import SettingsJson
 from ...schema.population import BiomassMeasure, PopulationSummary, Quantity
@@ -65,7 +66,8 @@ class ModelStatus:
 
     def _draws(self, settings: ProjectionSettings) -> Draws:
         assert self.fit.outlook is not None
-        return self.fit.outlook(settings, self.scales[self.measure])
+        draws = self.fit.outlook(settings, self.scales[self.measure])
+        return in_quota_years(draws, settings.quota_year, self.stock.year_months)
 
     @cached_property
     def draws(self) -> Draws:

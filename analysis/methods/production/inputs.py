@@ -12,7 +12,9 @@ from ...population.stock_inputs import Inputs, model_years
 from ...series.annual_series import BIOMASS, IndexSeries
 from ...series.stock_data import StockData
 from .model import Production
-from .priors import LogPrior, Prior, euler_lotka
+from .priors import LogPrior, Prior
+from .r_prior import from_life_history
+from .schema import RDistribution
 from .settings import IndexPriors, ProductionSettings
 
 K_RANGE = 6  # times the largest index (Cook 2013)
@@ -43,12 +45,12 @@ def _catch(inputs: Inputs) -> Floats:
     return values
 
 
-def _r_prior(settings: ProductionSettings) -> Prior:
+def r_prior(settings: ProductionSettings) -> tuple[Prior, list[RDistribution]]:
+    """With the distributions that it was chosen from, if it is from life history."""
     if settings.priors.r:
-        return settings.priors.r
+        return settings.priors.r, []
     assert settings.priors.life_history is not None  # the settings hold one or the other
-    draws = euler_lotka(settings.priors.life_history, np.random.default_rng(settings.seed))
-    return Prior(distribution="normal", mean=draws.mean(), sd=draws.std())
+    return from_life_history(settings.priors.life_history, settings.seed)
 
 
 def _k_from_index(inputs: Inputs, index: IndexSeries, values: Floats) -> Prior:
@@ -101,7 +103,7 @@ def build(stock: StockData, settings: ProductionSettings) -> tuple[Production, l
     series = {name: inputs.biomass_index(name, as_biomass=block.as_biomass) for name, block in blocks.items()}
     indices = {name: inputs.index(index) for name, index in series.items()}
     k = given.k or _k_from_index(inputs, series[names[0]], indices[names[0]])
-    priors = {"r": _r_prior(settings), "k": k, "process_sd": given.process_sd}
+    priors = {"r": r_prior(settings)[0], "k": k, "process_sd": given.process_sd}
     for name, own in blocks.items():
         priors[f"q[{name}]"] = own.q or given.q
         priors[f"observation_sd[{name}]"] = own.observation_sd or given.observation_sd

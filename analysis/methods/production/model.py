@@ -89,15 +89,17 @@ class Production:
         """The data fix q × K far better than K, so that product is sampled where K has no bounds."""
         return self.priors["k"].bounds == (-np.inf, np.inf)
 
-    def start(self) -> Floats:
-        logs = {name: float(np.log(prior.quantiles(0.5))) for name, prior in self.priors.items()}
+    def start(self, rng: np.random.Generator | None = None) -> Floats:
+        """At the priors' medians with small sds or, given `rng`, anywhere within their central 90%."""
+        shares = {name: rng.uniform(0.05, 0.95) if rng else 0.5 for name in self.priors}
+        logs = {name: float(np.log(prior.quantiles(shares[name]))) for name, prior in self.priors.items()}
         logs["k"] = max(logs["k"], float(np.log(4 * np.nanmax(self.catch))))
         for name, values in self.indices.items():
             logs[f"q[{name}]"] = float(np.log(np.nanmax(values, initial=1e-9))) - logs["k"]
         logs["k"] += self._samples_qk * np.clip(
             logs[first := f"q[{next(iter(self.indices))}]"], *self.priors[first].bounds
         )
-        logs |= {name: np.log(0.2) for name in logs if "_sd" in name}
+        logs |= {name: np.log(0.2) for name in logs if "_sd" in name and not rng}
         return np.array(
             [*(_unbounded(logs[name], *prior.bounds) for name, prior in self.priors.items()), *[0.0] * len(self.years)]
         )

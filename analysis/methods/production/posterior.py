@@ -42,8 +42,16 @@ class BiomassYear:
     def biomass(self, f: Floats) -> Floats:
         return self.k * self.depletion
 
+    def _scores(self, stream: int) -> Floats:
+        return self.settings.rng(stream, self.year).standard_normal(len(self.depletion))
+
+    def biomass_after(self, part: float, catch: Floats) -> Floats:
+        """Growth and process variance accrue evenly, and the error lies on the way to the whole year's."""
+        scores = part * self._scores(1) + np.sqrt(part * (1 - part)) * self._scores(2)
+        return self.k * expected_depletion(self.depletion, part * self.r, catch / self.k) * np.exp(self.process_sd * scores)
+
     def advance(self, f: Floats) -> BiomassYear:
-        luck = np.exp(self.process_sd * self.settings.rng(1, self.year).standard_normal(len(f)))
+        luck = np.exp(self.process_sd * self._scores(1))
         return replace(
             self, depletion=expected_depletion(self.depletion, self.r, f * self.depletion) * luck, year=self.year + 1
         )
@@ -92,7 +100,13 @@ class Posterior:
         return Draws(year.year, year, self.series["biomass"][rows, -1], f, references)
 
 
-def sample(model: Production, effective_size: int, seed: int, limits: sampler.Limits = sampler.STRICT) -> Posterior:
+def sample(
+    model: Production,
+    effective_size: int,
+    seed: int,
+    limits: sampler.Limits = sampler.STRICT,
+    start: Floats | None = None,
+) -> Posterior:
     names = list(model.priors)
     sds = [at for at, name in enumerate(names) if name.startswith(("process_sd", "observation_sd"))]
     necks = sds + sds[:1] * (len(sds) - 1)  # the process sd makes the narrowest, so it is tried most
@@ -102,7 +116,8 @@ def sample(model: Production, effective_size: int, seed: int, limits: sampler.Li
         values = model.values(draws)
         return np.dstack([values, values[..., names.index("k")] * values[..., -1]])
 
-    target = sampler.Target(model.density(sampler.CHAINS), model.start(), quantities, necks)
+    start = model.start() if start is None else start
+    target = sampler.Target(model.density(sampler.CHAINS), start, quantities, necks)
     found = sampler.sample(target, effective_size, seed, limits)
     draws = found.draws.reshape(-1, found.draws.shape[-1])
     return Posterior(

@@ -15,18 +15,21 @@ from ...fitting.objective import maths
 from ...settings import Ages, AnyCase, ByAge, FractionByAge, NonNegative, Positive, Settings, Share
 
 EULER_LOTKA_DRAWS = 10_000
+LARGEST_EXPONENT = 700
 FORMS = {
     "uniform": [set[str]()],
     "log_uniform": [set[str]()],
     "normal": [{"mean", "sd"}, {"quantiles"}],
     "lognormal": [{"mean", "sd"}, {"quantiles"}, {"log_mean", "log_sd"}],
     "gamma": [{"mean", "sd"}, {"shape", "rate"}],
+    "weibull": [{"shape", "scale"}],
 }
+Family = Literal["uniform", "log_uniform", "normal", "lognormal", "gamma", "weibull"]
 POWERS = {"value": 1, "inverse": -1, "variance": 2, "precision": -2}
 
 
 class Prior(Settings):
-    distribution: Annotated[Literal["uniform", "log_uniform", "normal", "lognormal", "gamma"], AnyCase] = "lognormal"
+    distribution: Annotated[Family, AnyCase] = "lognormal"
     """The family. Given alone, `lower` and `upper` mean uniform."""
     of: Annotated[Literal["value", "inverse", "variance", "precision"], AnyCase] = "value"
     """The function of the parameter that has this distribution."""
@@ -41,9 +44,11 @@ class Prior(Settings):
     log_sd: Positive | None = None
     """The standard deviation of that logarithm."""
     shape: Positive | None = None
-    """The shape of a gamma, with `rate`."""
+    """The shape of a gamma, with `rate`, or of a Weibull, with `scale`."""
     rate: Positive | None = None
-    """Its rate."""
+    """The gamma's rate."""
+    scale: Positive | None = None
+    """The Weibull's scale."""
     lower: NonNegative | None = None
     """The lower bound. It truncates any prior, and a uniform or log-uniform one needs both."""
     upper: Positive | None = None
@@ -73,14 +78,14 @@ class Prior(Settings):
 
     @property
     def terms(self) -> tuple[float, float]:
-        """Location and scale, of the log for a lognormal; or a gamma's shape and rate."""
+        """Location and scale, of the log for a lognormal; or a shape, with a gamma's rate or a Weibull's scale."""
         if self.quantiles:
             z = [NormalDist().inv_cdf(share) for share in self.quantiles]
             x = [np.log(value) if self.distribution == "lognormal" else value for value in self.quantiles.values()]
             scale = (x[1] - x[0]) / (z[1] - z[0])
             return float(x[0] - scale * z[0]), float(scale)
         if not (self.mean and self.sd):
-            return self.log_mean or self.shape or 0.0, self.log_sd or self.rate or 1.0
+            return self.log_mean or self.shape or 0.0, self.log_sd or self.rate or self.scale or 1.0
         log_sd = float(lognormal_sd(self.sd / self.mean))
         by_moments = {
             "lognormal": (float(np.log(self.mean)) - log_sd**2 / 2, log_sd),
@@ -109,6 +114,9 @@ class LogPrior:
             return log_x - ((maths(log_x).exp(log_x) - a) / b) ** 2 / 2
         if self.prior.distribution == "gamma":
             return a * log_x - b * maths(log_x).exp(log_x)
+        if self.prior.distribution == "weibull":
+            power = a * (log_x - float(np.log(b)))
+            return power - maths(log_x).exp(maths(log_x).fmin(power, LARGEST_EXPONENT))
         return log_x * (self.prior.distribution == "uniform")
 
     def grid(self) -> tuple[Floats, Floats]:
@@ -142,6 +150,8 @@ class LifeHistory(Settings):
     """The prior on M."""
     steepness: Prior
     """The prior on steepness."""
+    distribution: Annotated[Literal["normal", "lognormal", "weibull", "gamma", "best"], AnyCase] = "normal"
+    """The family that is fitted to the draws of r. `best` takes the one with the highest likelihood."""
 
 
 def euler_lotka(life: LifeHistory, rng: np.random.Generator) -> Floats:

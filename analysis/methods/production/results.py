@@ -23,7 +23,8 @@ from ...result import Result
 from ...schema.population import ProductionCurve, ReferencePoint, SurplusProduction
 from ...series.stock_data import StockData
 from . import hindcast
-from .inputs import build
+from .inputs import build, r_prior
+from .jitter import jitter
 from .posterior import Posterior, sample
 from .schema import Densities, Forecast, Mixed, ParameterPosterior, ParameterRow, PosteriorEstimates, ProductionSummary
 from .settings import ProductionSettings
@@ -194,4 +195,10 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
         "hindcast": stacked(forecasts),
         "parameters": stacked(ParameterRow(parameter=name, **row) for name, row in parameters.items()),
     }
+    if settings.priors.life_history:
+        summary["r_distributions"] = r_prior(settings)[1]
+    if settings.jitters and run.converged:
+        starts = jitter(posterior, settings.jitters, settings.seed, RERUN_LIMITS)
+        summary["dispersed_starts"], tables = starts.summary, tables | starts.columns
+        summary["warnings"] += starts.warnings
     return Result(summary, columns=tables, outlook=posterior.draws if run.converged else None)

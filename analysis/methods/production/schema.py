@@ -5,7 +5,7 @@ from typing import NotRequired
 from typing_extensions import TypedDict
 
 from ...schema.common import Number
-from ...schema.diagnostics import RERUN_TABLES, Fits
+from ...schema.diagnostics import RERUN_TABLES, Fits, JitterRow
 from ...schema.population import Estimates, PopulationSummary, ProductionCurve, SurplusProduction
 from ...schema.tables import NumberColumn, TextColumn
 
@@ -59,6 +59,39 @@ class Skill(TypedDict):
     """The share of the full fit's biomasses that lie in the forecasts' 90% intervals."""
 
 
+class RDistribution(TypedDict):
+    """One family's fit to the draws of r from life history."""
+
+    distribution: str
+    """The family."""
+    mean: float
+    """The fit's mean."""
+    sd: float
+    """Its standard deviation."""
+    negative_log_likelihood: float
+    """That of the draws; the lowest fits best."""
+    is_used: bool
+    """Whether it is the prior on r."""
+
+
+class DispersedStarts(TypedDict):
+    """Runs of the sampler from starts that are drawn from the priors."""
+
+    starts: int
+    """The number of starts."""
+    converged: int
+    """The number whose chains mixed."""
+    same_posterior: int
+    """The number of those whose medians all lie between the fit's 35th and 65th percentiles."""
+
+
+class StartRow(JitterRow):
+    """One row per jittered start."""
+
+    shift: float
+    """The farthest from 0.5 that the median of a parameter, or of the last biomass, ranks among the fit's draws."""
+
+
 class ProductionSummary(PopulationSummary, Mixed):
     """The Bayesian Schaefer model. Estimates are posterior medians, and measures of mixing the worst of any."""
 
@@ -74,6 +107,10 @@ class ProductionSummary(PopulationSummary, Mixed):
     """The share of draws in which a stochastic MSY reference point is negative."""
     hindcast: list[Skill]
     """The skill of the forecasts, by years ahead."""
+    r_distributions: NotRequired[list[RDistribution]]
+    """The families that were fitted to r, where its prior is from life history."""
+    dispersed_starts: NotRequired[DispersedStarts]
+    """What the jittered starts found, where there are any."""
 
 
 class PosteriorEstimates(Estimates):
@@ -141,4 +178,5 @@ TABLES = RERUN_TABLES | {
     "production": SurplusProduction,
     "production_curve": ProductionCurve,
     "hindcast": Forecast,
+    "jitter": StartRow,
 }

@@ -12,6 +12,10 @@ from ...settings import DEFAULT_SEED, KeyPath, Name, Positive, Seed, Settings, W
 from .priors import LifeHistory, Prior
 
 WIDE_SD = Prior(distribution="uniform", lower=0.01, upper=7)
+NEEDS_AN_OPTIMUM = {
+    "profiles": "Compare each prior with its posterior, or hold a value by a narrow prior under sensitivities",
+    "jitter_sd": "Its jittered starts are drawn from the priors",
+}
 
 
 class IndexPriors(Settings):
@@ -72,8 +76,18 @@ class ProductionSettings(PeelSettings):
     """Sampling goes on until every parameter and state has this size in the bulk, and 400 in the tails."""
     hindcast_years: Window = 2
     """How far each peel forecasts, given the catches."""
+    jitters: Annotated[int, Field(ge=0, le=100)] = 0
+    """Further runs of the sampler, each from a start that is drawn from the priors."""
     seed: Seed = DEFAULT_SEED
     """Seeds the sampler."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuses_what_needs_an_optimum(cls, data: object) -> object:
+        for key in map(plain_key, data if isinstance(data, dict) else ()):
+            if key in NEEDS_AN_OPTIMUM:
+                raise ValueError(f"{key} does not apply to a posterior. {NEEDS_AN_OPTIMUM[key]}")
+        return data
 
     def idle_settings(self) -> dict[KeyPath, str]:
         found = super().idle_settings()

@@ -37,11 +37,12 @@ def _by_month(results: Results) -> Table | None:
     rows = annual_series.recent(results.table("landings_by_group", dimension="month"))
     if rows["label"].nunique() < 2:
         return None
-    columns = {"Month": [*MONTHS, "Unknown"]}
+    months = [(results.year_months.first_month - 1 + at) % 12 + 1 for at in range(12)]
+    columns = {"Month": [*(MONTHS[month - 1] for month in months), "Unknown"]}
     for year, of_year in groups_of(rows, "year"):
-        cells = of_year.set_index("label").reindex([*map(str, range(1, 13)), "unknown"])
+        cells = of_year.set_index("label").reindex([*map(str, months), "unknown"])
         cells = cells.assign(withheld=cells["withheld"].eq(True))
-        columns[str(year)] = annual_series.column(
+        columns[results.year_months.name(year)] = annual_series.column(
             cells.fillna({"landings_mt": 0}), "landings_mt", 0 if rows["landings_mt"].max() > 50 else 2
         )
     if "unknown" not in set(rows["label"]):

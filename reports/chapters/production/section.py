@@ -62,6 +62,25 @@ def _parameters(results: Results, fit: ProductionSummary) -> Table:
     return Table("production_parameters", "Priors and posteriors.", header, rows, source="production_parameters")
 
 
+def _r_distributions(fit: ProductionSummary) -> Table | None:
+    if not (found := fit.get("r_distributions")):
+        return None
+    least = min(row["negative_log_likelihood"] for row in found)
+    rows = [
+        [
+            words.capital(row["distribution"]) + " (used)" * row["is_used"],
+            words.significant(row["mean"]),
+            words.significant(row["sd"]),
+            words.fixed(row["negative_log_likelihood"] - least, 1),
+        ]
+        for row in found
+    ]
+    header = ["Distribution", "Mean (per year)", "Sd (per year)", "Negative log-likelihood above the best"]
+    caption = "Distributions fitted to the draws of r from life history."
+    used = [at for at, row in enumerate(found) if row["is_used"]]
+    return Table("production_r", caption, header, rows, strong_rows=used, source="production")
+
+
 def _mixing(results: Results, fit: ProductionSummary) -> Table:
     """Stored results may lack the folded and tail figures. Their `r_hat` is that of the bulk."""
     unit = fit["units"]["biomass"]
@@ -133,6 +152,7 @@ def build(results: Results) -> Section | None:
         return None
     exhibits: list[Figure | Table | None] = [
         _parameters(results, fit),
+        _r_distributions(fit),
         _mixing(results, fit),
         _densities(results, fit),
         _hindcast(results, fit),

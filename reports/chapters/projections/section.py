@@ -6,6 +6,7 @@ from typing import Literal
 import pandas as pd
 
 from codend.analysis.schema import tables
+from codend.analysis.schema.common import YearMonths
 from codend.analysis.schema.projections import Advice, Projections, ScenarioRow
 
 from ... import words
@@ -14,6 +15,7 @@ from ...exhibits.parts import Figure, Section, Table
 from ...outline import Entry
 from ...quantities import Basis, limit_unit, reference_name, series_of
 from ...results import Results, groups_of
+from .risks import checkpoint_table, risk_figure, risk_table
 
 RISKS = {"p_overfishing": "Chance of overfishing", "p_overfished": "Chance overfished", "p_rebuilt": "Chance at target"}
 PAST_YEARS = 12
@@ -34,7 +36,7 @@ def _table(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> T
     rows = rows[(rows["year"] < first + MOST_YEARS) | (rows["year"] == rows["year"].max())]
     columns = {
         "Scenario": rows["scenario"].map(results.labels.title).mask(rows["is_interim"], "Interim").tolist(),
-        "Year": rows["year"].astype(str).tolist(),
+        "Year": rows["year"].map(results.advice_months.name).tolist(),
         f"Catch ({basis.catch_unit})": words.aligned(rows["catch"]),
         basis.f_label: [words.significant(f) for f in rows["f"]],
         basis.biomass_label: _biomass(results, rows),
@@ -72,7 +74,7 @@ def _fans(results: Results, rows: tables.Table[ScenarioRow], basis: Basis) -> Fi
     plotting.shared_legend(canvas, axes[0])
     ends: tables.Table[ScenarioRow] = rows[(rows["year"] == rows["year"].max()) & rows["scenario"].isin(names)]
     alt = (
-        f"By {ends['year'].iloc[0]} the median, in {basis.biomass_unit}, reaches "
+        f"By {results.advice_months.name(ends['year'].iloc[0])} the median, in {basis.biomass_unit}, reaches "
         + words.listing(
             [
                 f"{value} under {results.labels.name(name)}"
@@ -121,7 +123,15 @@ def _discards_basis(advice: Advice) -> str:
     return "No discards are recorded"
 
 
-def _advice(advice: Advice | None, unit: str) -> Table | None:
+def _advice_caption(advice: Advice, months: YearMonths) -> str:
+    if year := advice["year"]:
+        return f"Catch advice for {months.name(year)}" + (f", {advice['months']}." if "months" in advice else ".")
+    if months == YearMonths():
+        return "Catch advice."
+    return f"Catch advice for a fishing year, {months.month_name(0)} to {months.month_name(11)}."
+
+
+def _advice(advice: Advice | None, unit: str, months: YearMonths) -> Table | None:
     if not advice or advice["abc_mt"] is None:
         return None
     settings = advice["settings"]
@@ -147,10 +157,9 @@ def _advice(advice: Advice | None, unit: str) -> Table | None:
         ("Expected discards", advice["discards_mt"], _discards_basis(advice)),
         ("Allowable landings", advice["landings_mt"], landings_rule),
     ]
-    caption = "Catch advice" + (f" for {advice['year']}." if advice["year"] else ".")
     return Table(
         "advice",
-        caption,
+        _advice_caption(advice, months),
         ["Step", f"Weight ({unit})", "Basis"],
         [[a, words.number(b), c] for a, b, c in rows],
         (2,),
@@ -182,10 +191,11 @@ def build(results: Results) -> Section | None:
         Basis.of(results, results.status),
     )
     unit = limit_unit(results, results.status)
-    exhibits: list[Figure | Table | None] = [_advice(advice, unit), _ofl_distribution(advice, unit)]
+    exhibits: list[Figure | Table | None] = [_advice(advice, unit, results.advice_months), _ofl_distribution(advice, unit)]
     if projections and basis:
         rows = results.table("projections_scenarios")
         exhibits += [_table(results, rows, basis), _fans(results, rows, basis), _equilibrium(results, basis)]
+        exhibits += [checkpoint_table(results, basis), risk_table(results, basis), risk_figure(results, basis)]
     values = {
         "projections": projections,
         "advice": advice,

@@ -75,8 +75,9 @@ def _rows(results: Results, status: Status, basis: Basis) -> list[list[str]]:
                 f"Index {results.labels.name(second['index'])} must be below it too",
             ]
         )
+    ofl_year = results.advice_months.name(status["ofl_year"]) if "ofl_year" in status else "the next year"
     ofl = (
-        f"Median catch at the F threshold in {status.get('ofl_year', 'the next year')}"
+        f"Median catch at the F threshold in {ofl_year}"
         if is_model
         else "F threshold × current biomass index"
     )

@@ -49,7 +49,7 @@ def _limits(axes: Axes, results: Results, *keys: Limit) -> str:
 
 
 def _index_figure(results: Results, index: Index) -> Figure:
-    status, series = results.status, results.index_series(index)
+    status, series = results.status, results.in_stock_years(results.index_series(index))
     canvas, (axes,) = plotting.panels(2.5)
     plotting.plot_index(axes, series, "Annual")
     if (window := status["settings"]["biomass_years"]) > 1:

@@ -43,8 +43,9 @@ def _recent_years(results: Results, index: Index | None) -> Table | None:
         indices = []
     else:
         indices = [index] if index else results.indices_in("stock_indices")
+    annual_indices = results.in_stock_years(results.table("stock_indices"))
     for each in indices:
-        values = results.table("stock_indices", index_name=each.name).set_index("year")["value"]
+        values = annual_indices[annual_indices["index_name"] == each.name].set_index("year")["value"]
         series[f"{'Index' if index else words.capital(each.label)} ({each.unit})"] = values
     last_year = max((int(values.index.max()) for values in series.values()), default=None)
     if index:
@@ -75,7 +76,7 @@ def build(results: Results) -> Section:
     status = results.status
     index = results.index_of(status)
     last_year = status["settings"]["last_year"] if index else None
-    later = index and last_year and results.table("stock_indices", index_name=index.name)["year"].max() > last_year
+    later = index and last_year and results.in_stock_years(results.index_series(index))["year"].max() > last_year
     values = {
         "status": status,
         "findings": findings(results),

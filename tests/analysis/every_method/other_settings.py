@@ -132,6 +132,8 @@ OTHER_VALUES = {
     "retrospective_adjustment": "always",
     "interim": {2024: 100},
     "scenarios": {"quota": 1000},
+    "risk_shares": [0.8, 0.4],
+    "quota_year": {"first_month": 4, "first_year": 2024, "catch_before": 100},
     "rebuild": {"year": 2026},
     "equilibrium": {"years": 10},
     "percentile": 25,
