@@ -23,6 +23,7 @@ STRATUM = Column("stratum", TEXT, REQUIRED, "Stratum code.")
 SPECIES = Column("species", TEXT, REQUIRED, "Species code, as in the stock file.")
 SEX = Column("sex", TEXT, OPTIONAL, "`male`, `female` or `unknown`; also `m`, `f`, `u` or `1`, `2`, `0`.")
 YEAR = Column("year", INTEGER, REQUIRED, "Calendar year, in four digits.")
+SERIES_YEAR = Column("year", INTEGER, REQUIRED, "The stock's year, calendar or fishing, in four digits.")
 LENGTH = Column("length_cm", NUMBER, REQUIRED, "Length of the fish.")
 STOCK = Column("stock", TEXT, REQUIRED, "The stock's id: its file name without `.yml`.")
 INDEX_NAME = Column("index_name", TEXT, REQUIRED, "The name that the stock file refers to.")
@@ -145,7 +146,7 @@ CATCH_SERIES = Table(
     "Catch estimated elsewhere: one row per stock, year and component.",
     (
         STOCK,
-        YEAR,
+        SERIES_YEAR,
         Column("component", TEXT, REQUIRED, "Such as `landings`, `discards`, `foreign` or `recreational`."),
         Column("catch_mt", NUMBER, MAY_BE_EMPTY, "Catch. Empty makes that year's total unknown."),
         CV,
@@ -159,7 +160,7 @@ INDEX_SERIES = Table(
     (
         STOCK,
         INDEX_NAME,
-        YEAR,
+        SERIES_YEAR,
         Column("value", NUMBER, MAY_BE_EMPTY, "The index. Empty for a year with no survey."),
         CV,
         Column("time_of_year", NUMBER, OPTIONAL, "When that year's survey was made: 0.75 for 1 October."),
@@ -173,7 +174,7 @@ INDEX_AT_AGE = Table(
     (
         STOCK,
         INDEX_NAME,
-        YEAR,
+        SERIES_YEAR,
         Column("age", INTEGER, REQUIRED, "Age in years. An index's oldest age is its plus group."),
         Column("number_per_tow", NUMBER, MAY_BE_EMPTY, "Numbers in any constant unit. Empty means unknown."),
         Column("weight_kg", NUMBER, OPTIONAL, "Mean weight of a fish."),
@@ -186,7 +187,7 @@ CATCH_AT_AGE = Table(
     "Catch at age estimated elsewhere: one row per stock, year, component and age.",
     (
         STOCK,
-        YEAR,
+        SERIES_YEAR,
         Column("component", TEXT, REQUIRED, "As in `catch_series`."),
         Column("age", INTEGER, REQUIRED, "Age in years. A component's oldest age is its plus group."),
         Column("number", NUMBER, MAY_BE_EMPTY, "Fish caught (not thousands). Empty means unknown."),

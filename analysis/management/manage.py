@@ -128,7 +128,8 @@ def manage(stock: StockData, settings: ManagementSettings, methods: MethodResult
         advice = results["advice"] = advise(caught, standing, methods, settings.advice)
         if advice.summary["abc_mt"] is not None:
             advice.summary["warnings"] += notes
-        quota_year, year = settings.projections and settings.projections.quota_year, advice.summary["year"]
-        if year and (quota_year or stock.year_months != YearMonths()):
-            advice.summary["months"] = (YearMonths(quota_year.first_month) if quota_year else stock.year_months).months(year)
+        quota_year = settings.projections and settings.projections.quota_year
+        months = YearMonths(quota_year.first_month) if quota_year else stock.year_months
+        if (year := advice.summary["year"]) and (quota_year or months != YearMonths()):
+            advice.summary["months"] = months.months(year)
     return results

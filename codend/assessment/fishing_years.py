@@ -62,7 +62,9 @@ def in_fishing_years(stock: Stock, data: StockData) -> tuple[StockData, Result[F
         return data, None
     known = {name.lower() for name in data.indices}
     if unknown := [name for name in year.survey_months if name.lower() not in known]:
-        raise DataError(f"survey_months: there is no index {unknown[0]}. They are: {', '.join(data.indices) or 'none'}.")
+        raise DataError(
+            f"survey_months: there is no index {unknown[0]}. They are: {', '.join(data.indices) or 'none'}."
+        )
     places, warnings = {}, [SCALE_AGES] * ("scale" in stock.methods)
     for name, index in data.indices.items():
         places[name], notes = _place(year, index)

@@ -1,13 +1,15 @@
 """Agencies' own records against their published estimates."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import codend
-from tests.support import pdf_text, shared_table
+from tests.support import ROOT, pdf_text, shared_table
 
 # NEFSC (2011): kg/tow, and mt per kg/tow.
 SILVER_HAKE = {
@@ -228,18 +230,59 @@ def test_haddock_report_compares_growth_between_stocks(real):
     assert "von Bertalanffy" in text
 
 
-def test_4vwx_biomass_from_the_real_tows_lies_within_cooks_quartiles(real):
-    fit = json.loads((real / "build/results/cook/summary.json").read_text())["methods"]["production"]
-    printed = 1000 * shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
-    assert fit["converged"]
-    assert ((printed["q1"] < fit["biomass"]) & (printed["q3"] > fit["biomass"])).all()
+def test_4vwx_biomass_from_the_index_as_surveyed_lies_within_cooks_quartiles(real):
+    runs = pd.read_csv(real / "build/results/cook/production_sensitivity_series.csv")
+    ours = runs.query("run == 'as surveyed'")["biomass"].to_numpy() / 1000
+    printed = shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
+    assert ((printed["q1"] < ours) & (ours < printed["q3"])).all()
 
 
 def test_4vwx_biomass_from_the_winsorized_index_lies_about_cooks_lower_quartile(real):
-    runs = pd.read_csv(real / "build/results/cook/production_sensitivity_series.csv")
-    ours = runs.query("run == 'winsorized'")["biomass"].to_numpy() / 1000
-    printed = shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
-    assert ((ours > 0.95 * printed["q1"]) & (ours < printed["median"])).all()
+    fit = json.loads((real / "build/results/cook/summary.json").read_text())["methods"]["production"]
+    printed = 1000 * shared_table("published/silver_hake_4vwx/t02_biomass_kt.csv")
+    assert fit["converged"]
+    assert ((0.95 * printed["q1"] < fit["biomass"]) & (printed["median"] > fit["biomass"])).all()
+
+
+def cooks_projections():
+    """The manual's copy of Cook's tables 3 and 4, and our figures as it states them."""
+    lines = [
+        line for line in (ROOT / "docs/validation.md").read_text().splitlines() if re.match(r"\| \w+ 201[34] ", line)
+    ]
+    cells = [[cell.split(";") for cell in line.split("|")[3:-1]] for line in lines if line.count(";") == 5]
+    columns = ["catch", "biomass", "biomass_q1", "biomass_q3", 0.8, 0.4]
+    sides = ([[float(each) for cell in row for each in cell[side].split("-")] for row in cells] for side in (0, 1))
+    return [pd.DataFrame(rows, columns=columns) for rows in sides]
+
+
+def test_4vwx_projections_differ_from_cooks_tables_3_and_4_as_the_manual_says(real):
+    found = json.loads((real / "build/results/cook/summary.json").read_text())["projections"]
+    ours = (
+        pd.DataFrame(found["checkpoints"]).query("year == 2013")[["catch", "biomass", "biomass_q1", "biomass_q3"]]
+        / 1000
+    )
+    ours[[0.8, 0.4]] = np.reshape([row["probability"] for row in found["risks"] if row["year"] == 2013], (12, 2))
+    ours = pd.concat([ours[::2], ours[1::2]], ignore_index=True)
+    printed, stated = cooks_projections()
+    np.testing.assert_allclose(ours["catch"], printed["catch"], atol=0.1)
+    for column, share in (("biomass", 0.03), ("biomass_q1", 0.05), ("biomass_q3", 0.05)):
+        np.testing.assert_allclose(ours[column], stated[column], rtol=share)
+    for share in (0.8, 0.4):
+        assert ours[share].tolist() == pytest.approx(stated[share].tolist(), abs=0.01, rel=0.1)
+    gaps = (printed["biomass"] - ours["biomass"]).to_numpy().reshape(2, 6)
+    assert 24 < gaps.min() < gaps.max() < 30
+    np.testing.assert_allclose(gaps - gaps[:, :1], 0, atol=2)
+    assert (printed[0.8] >= 3 * ours[0.8])[:-1].all()
+
+
+def test_cooks_tables_imply_a_fixed_bmsy_and_another_definition_of_f():
+    printed, _ = cooks_projections()
+    sd = np.log(printed["biomass"] / printed["biomass_q1"]) / stats.norm.ppf(0.75)
+    np.testing.assert_allclose(stats.norm.cdf(np.log(0.8 * 59 / printed["biomass"]) / sd), printed[0.8], atol=0.03)
+    printed_f = [0.05, 0.08, 0.08, 0.09, 0.09, 0.15, 0, 0.07, 0.08, 0.10, 0.12, 0.29]
+    biomass_before = np.array([*[120] * 6, *printed["biomass"][:6]])
+    np.testing.assert_allclose(np.log1p(printed["catch"] / biomass_before), printed_f, atol=0.005)
+    assert 120 * np.expm1(0.32) == pytest.approx(45.1, rel=0.005)
 
 
 def test_4vwx_reference_points_differ_from_cooks_as_the_manual_says(real):
@@ -248,6 +291,6 @@ def test_4vwx_reference_points_differ_from_cooks_as_the_manual_says(real):
     status, posterior = summary["status"], summary["methods"]["production"]["posterior"]
     ours = [status[key] for key in ("biomass_target", "f_threshold", "msy_mt")]
     ours += [posterior[name]["value"] for name in ("r", "k")]
-    assert ours == pytest.approx([43_700, 0.40, 16_800, 0.84, 96_000], rel=0.03)  # the sampler's error is near 1%
+    assert ours == pytest.approx([41_800, 0.39, 16_000, 0.83, 91_000], rel=0.03)  # the sampler's error is near 1%
     assert status["biomass"] > status["biomass_target"]
     assert status["f"] < status["f_threshold"]

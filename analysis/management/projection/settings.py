@@ -68,7 +68,7 @@ class ProjectionSettings(FutureSettings):
     risk_shares: Annotated[list[Positive], Several, Field(max_length=6)] = Field(default_factory=list)
     """Gives the chance of being below each of these shares of the biomass target."""
     quota_year: QuotaYearSettings | None = None
-    """For `production`: makes the years of the rules, the OFL and the advice quota years that start in another month."""
+    """For `production`: the rules, the OFL and the advice are for years that start in another month than its own."""
     rebuild: RebuildSettings | None = None
     """Finds the highest constant F that rebuilds the stock."""
     equilibrium: Annotated[EquilibriumSettings | None, Switch] = None

@@ -48,7 +48,11 @@ class BiomassYear:
     def biomass_after(self, part: float, catch: Floats) -> Floats:
         """Growth and process variance accrue evenly, and the error lies on the way to the whole year's."""
         scores = part * self._scores(1) + np.sqrt(part * (1 - part)) * self._scores(2)
-        return self.k * expected_depletion(self.depletion, part * self.r, catch / self.k) * np.exp(self.process_sd * scores)
+        return (
+            self.k
+            * expected_depletion(self.depletion, part * self.r, catch / self.k)
+            * np.exp(self.process_sd * scores)
+        )
 
     def advance(self, f: Floats) -> BiomassYear:
         luck = np.exp(self.process_sd * self._scores(1))

@@ -156,6 +156,9 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
             f"Process variance makes a stochastic MSY reference point negative in {negative:.1%} of draws. Those with "
             "a negative Fmsy or Bmsy are left out of the yearly ratios to them."
         )
+    is_jittered = settings.jitters and run.converged
+    starts = jitter(posterior, settings.jitters, settings.seed, RERUN_LIMITS) if is_jittered else None
+    warnings += starts.warnings if starts else []
     mixing = posterior.mixing
     if run.converged and mixing.effective_size < settings.effective_size:
         warnings.append(f"Sampling stopped at an effective size of {mixing.effective_size:,.0f}.")
@@ -185,6 +188,8 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
         "negative_msy_share": negative,
         "reference_points": {name: _reference_point(draws) for name, draws in posterior.references.items()},
         "hindcast": hindcast.skill(forecasts),
+        "r_distributions": r_prior(settings)[1],
+        "dispersed_starts": starts.summary if starts else None,
         "settings": settings.model_dump(mode="json"),
         "columns": {},
         **verdict,
@@ -195,10 +200,5 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
         "hindcast": stacked(forecasts),
         "parameters": stacked(ParameterRow(parameter=name, **row) for name, row in parameters.items()),
     }
-    if settings.priors.life_history:
-        summary["r_distributions"] = r_prior(settings)[1]
-    if settings.jitters and run.converged:
-        starts = jitter(posterior, settings.jitters, settings.seed, RERUN_LIMITS)
-        summary["dispersed_starts"], tables = starts.summary, tables | starts.columns
-        summary["warnings"] += starts.warnings
+    tables |= starts.columns if starts else {}
     return Result(summary, columns=tables, outlook=posterior.draws if run.converged else None)

@@ -109,7 +109,7 @@ class ProductionSummary(PopulationSummary, Mixed):
     """The skill of the forecasts, by years ahead."""
     r_distributions: NotRequired[list[RDistribution]]
     """The families that were fitted to r, where its prior is from life history."""
-    dispersed_starts: NotRequired[DispersedStarts]
+    dispersed_starts: NotRequired[DispersedStarts | None]
     """What the jittered starts found, where there are any."""
 
 

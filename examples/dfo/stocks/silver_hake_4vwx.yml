@@ -42,7 +42,7 @@ projections:
     first_year: 2013
     catch_before: 6669  # July 2012 to March 2013
     early_share: 0.288  # April to June
-  years: 1
+  years: 2
   risk_shares: [0.8, 0.4]
   scenarios:
     No catch: 0

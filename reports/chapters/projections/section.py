@@ -190,8 +190,11 @@ def build(results: Results) -> Section | None:
         results.summary.get("advice"),
         Basis.of(results, results.status),
     )
-    unit = limit_unit(results, results.status)
-    exhibits: list[Figure | Table | None] = [_advice(advice, unit, results.advice_months), _ofl_distribution(advice, unit)]
+    unit = results.catch_unit
+    exhibits: list[Figure | Table | None] = [
+        _advice(advice, unit, results.advice_months),
+        _ofl_distribution(advice, unit),
+    ]
     if projections and basis:
         rows = results.table("projections_scenarios")
         exhibits += [_table(results, rows, basis), _fans(results, rows, basis), _equilibrium(results, basis)]

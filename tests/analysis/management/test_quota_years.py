@@ -22,14 +22,20 @@ def future(sd=0.0, r=0.8, months=JULY, target=TARGET, **given):
     settings = ProjectionSettings(**given)
     r, k, sd, depletion = (np.full(settings.draws, value) for value in (r, 200.0, sd, 0.5))
     draws = Draws(2012, BiomassYear(settings, r, k, sd, depletion, 2012), k * depletion, 0 * r)
-    return Future(in_quota_years(draws, settings.quota_year, months), settings, None, Uncertain.exact(0.4), None, target)
+    return Future(
+        in_quota_years(draws, settings.quota_year, months), settings, None, Uncertain.exact(0.4), None, target
+    )
 
 
 def test_quotas_are_shared_between_the_models_years_as_in_cooks_tables_3_and_4():
     quotas = [0, 9.89, 12, 15, 18, 45.1]
     found = project(future(quota_year=COOK, years=1, scenarios={str(quota): quota for quota in quotas})).summary
     july, march = found["checkpoints"][::2], found["checkpoints"][1::2]
-    assert (july[0]["date"], march[0]["date"], found["advice_year"]) == ("start of July 2013", "end of March 2014", 2013)
+    assert (july[0]["date"], march[0]["date"], found["advice_year"]) == (
+        "start of July 2013",
+        "end of March 2014",
+        2013,
+    )
     assert [row["catch"] for row in july] == pytest.approx([6.7, 9.5, 10.1, 11, 11.9, 19.7], abs=0.06)
     assert [row["catch"] for row in march] == pytest.approx([0, 7.1, 8.6, 10.7, 12.8, 32.2], abs=0.1)
 

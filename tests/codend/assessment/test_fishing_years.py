@@ -41,7 +41,7 @@ STOCKS = {
 
 
 def twin_records(code, months_later):
-    """Two years of trips. Their ids are unique within a calendar year, and half a year later come twice in a July one."""
+    """Two years of trips. Ids are unique within a calendar year, and half a year later come twice in a July one."""
     rng, month_number = np.random.default_rng(1), np.repeat(np.arange(24), 3) + months_later
     trips = pd.DataFrame({"year": 2000 + month_number // 12, "month": month_number % 12 + 1, "area": code})
     number = np.arange(72) % 18 + 18 * (np.arange(72) // 36) if months_later else np.arange(72) % 36
@@ -64,7 +64,12 @@ def landed(code, rows):
 
 def files():
     tows = pd.DataFrame(
-        [(f"{season}{year}{n}", year, season) for season in ("spring", "fall") for year in range(2000, 2004) for n in "ab"],
+        [
+            (f"{season}{year}{n}", year, season)
+            for season in ("spring", "fall")
+            for year in range(2000, 2004)
+            for n in "ab"
+        ],
         columns=["tow_id", "year", "season"],
     ).assign(survey="s", stratum=1)
     # One vessel lands in January 2001, and three in each of two later months.
