@@ -3,7 +3,7 @@ models:
     description: "One row per stock, cell of the catch that it uses, and group of length samples that is raised to that cell."
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: component, description: landings or discards.}
       - {name: half, description: "Half of the year; 0 if unknown."}
       - {name: category, description: "Market category of landings, or fleet of discards."}

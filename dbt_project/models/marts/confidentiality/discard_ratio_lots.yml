@@ -3,7 +3,7 @@ models:
     description: "One row per stock, fleet and lot of landings, for the fleets whose discards give their landings away."
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: region, description: Group of areas.}
       - {name: gear, description: "Gear, or group of gears."}
       - {name: mesh_class, description: Class of mesh sizes.}

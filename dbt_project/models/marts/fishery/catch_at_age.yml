@@ -5,7 +5,7 @@ models:
       - one_row_per: {arguments: {key: [stock, year, component, age]}}
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: component, description: "Part of the catch, such as landings."}
       - {name: age, description: "Age in years; null if unknown."}
       - {name: is_plus_group, description: Whether the age includes all older fish.}

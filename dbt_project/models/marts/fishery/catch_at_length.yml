@@ -3,7 +3,7 @@ models:
     description: "One row per stock, year, component and length class."
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: component, description: landings or discards.}
       - {name: length_cm, description: Length class.}
       - {name: number, description: Number of fish.}

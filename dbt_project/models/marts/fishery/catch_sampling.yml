@@ -3,7 +3,7 @@ models:
     description: "One row per stock with length samples, year and component: sampling intensity and the sum-of-products check."
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: component, description: landings or discards.}
       - {name: samples, description: Number of length samples.}
       - {name: fish, description: Number of fish measured.}

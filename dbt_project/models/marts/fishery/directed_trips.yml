@@ -3,7 +3,7 @@ models:
     description: One row per stock and trip on which it was at least the directed share of the landed weight (Helser and Mayo 1994).
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: trip_id, description: The trip.}
       - {name: area, description: Statistical area.}
       - {name: ton_class, description: Size class of the vessel.}

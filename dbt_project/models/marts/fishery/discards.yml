@@ -5,7 +5,7 @@ models:
       - one_row_per: {arguments: {key: [stock, year]}}
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: discards_mt, description: "Dead discards; null if a cell is unknown."}
       - {name: cv, description: Coefficient of variation.}
       - {name: before_mortality_mt, description: Discards before mortality.}

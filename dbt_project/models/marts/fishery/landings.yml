@@ -5,7 +5,7 @@ models:
       - one_row_per: {arguments: {key: [stock, year]}}
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: landings_mt, description: Live weight landed.}
       - {name: trips, description: Number of trips.}
       - {name: vessels, description: Distinct vessels.}

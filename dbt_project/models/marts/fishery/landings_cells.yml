@@ -3,7 +3,7 @@ models:
     description: "One row per stock, year, area, gear, state, month and market category."
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: area, description: Statistical area.}
       - {name: gear, description: "Gear, or group of gears."}
       - {name: state, description: Where it was landed.}

@@ -5,7 +5,7 @@ models:
       - one_row_per: {arguments: {key: [stock, year, half, group_cm]}}
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: half, description: "Half of the year; 0 if unknown."}
       - {name: group_cm, description: Lower edge of the length group.}
       - {name: proportion, description: The stock's share of the two species.}

@@ -3,7 +3,7 @@ models:
     description: "One row per stock with a species split, year, component and method: nominal and split catch side by side."
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: component, description: landings or discards.}
       - {name: method, description: "nominal, length or depth."}
       - {name: is_used, description: Whether the stock file picks this one.}

@@ -6,7 +6,7 @@ models:
       - holds: {name: total_catch_is_in_range, arguments: {condition: catch_mt >= 0 and cv >= 0}}
     columns:
       - {name: stock, description: The stock's id.}
-      - {name: year, description: Calendar year.}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: catch_mt, description: Sum of the components; null if one of them is unknown.}
       - {name: cv, description: Its coefficient of variation; null if no component has one.}
 
