@@ -190,7 +190,7 @@ def build(results: Results) -> Section | None:
         results.summary.get("advice"),
         Basis.of(results, results.status),
     )
-    unit = results.catch_unit
+    unit = limit_unit(results, results.status)
     exhibits: list[Figure | Table | None] = [
         _advice(advice, unit, results.advice_months),
         _ofl_distribution(advice, unit),

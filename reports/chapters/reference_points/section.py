@@ -77,9 +77,11 @@ def _rows(results: Results, status: Status, basis: Basis) -> list[list[str]]:
         )
     ofl_year = results.advice_months.name(status["ofl_year"]) if "ofl_year" in status else "the next year"
     ofl = f"Median catch at the F threshold in {ofl_year}" if is_model else "F threshold × current biomass index"
-    msy = "Long-run yield at the F threshold" if is_model else "F threshold × biomass target"
-    return [
-        *rows,
+    threshold = "full " * ("control_rule" in status) + "F threshold"
+    msy = f"Long-run yield at the {threshold}" if is_model else f"{words.capital(threshold)} × biomass target"
+    if is_model and "control_rule" in status:
+        ofl += ", as that year’s biomass sets it"
+    rows += [
         ["MSY proxy", printed["msy_mt"], basis.catch_unit, msy],
         ["Overfishing limit (OFL)", printed["ofl_mt"], basis.catch_unit, ofl],
     ]
