@@ -154,9 +154,9 @@ def read(tmp_path, text):
     return read_stock(write(tmp_path, {"a.yml": f"name: A\nspecies: 1\n{text}"}) / "a.yml", "stocks/a.yml")
 
 
-def supplied(tmp_path, fishing_year):
+def supplied(tmp_path, fishing_year, names=("spring", "fall"), times=(0.3, 0.8)):
     stock = read(tmp_path, f"fishing_year: {fishing_year}")
-    rows = pd.DataFrame({"index_name": ["spring", "fall"], "year": 2010, "value": 1.0, "cv": 0.2})
+    rows = pd.DataFrame({"index_name": names, "year": 2010, "value": 1.0, "cv": 0.2, "time_of_year": times})
     none = pd.DataFrame(columns=["year", "component", "catch_mt"])
     marts = {"stock_indices": rows, "index_at_age": rows.assign(age=3), "total_catch": none, "catch_by_component": none}
     return in_fishing_years(stock, stock_data(stock, marts, {}))
@@ -175,9 +175,18 @@ def test_a_survey_keeps_its_year_classes_and_is_timed_from_the_years_start(tmp_p
         index = data.indices[name]
         assert (index.values.index.item(), index.cvs.index.item()) == (year, year)
         assert index.time == pytest.approx(months / 12)
+    assert data.indices["spring"].times.to_dict() == pytest.approx({spring: 0.8})
+    assert data.indices["fall"].times.to_dict() == pytest.approx({fall: 0.3})
     at_age = data.marts["index_at_age"]
     assert at_age["year"].tolist() == [spring, fall]
     assert (at_age["year"] - at_age["age"]).tolist() == [2007, 2007]
+
+
+def test_a_range_of_ages_moves_with_its_index_and_dates_in_another_year_are_reported(tmp_path):
+    text = "{first_month: 7, survey_months: {spring: 4}}\nindices: {young: {part_of: spring, max_age: 3}}"
+    data, found = supplied(tmp_path, text, ("spring", "young"), 0.6)
+    assert data.indices["young"].values.index.item() == 2009
+    assert found.warnings == ["Index spring of 2010 is mostly dated outside the fishing year that it counts in."]
 
 
 SURVEYS = "indices: {spring: {survey: s, season: spring}, fall: {survey: s, season: fall}}\n"
