@@ -15,7 +15,16 @@ from ...outlook.draws import Draws, Year
 from ...outlook.quota_year import Checkpoint, QuotaYear
 from ...parallel import on_all_cores
 from ...result import Result
-from ...schema.projections import CheckpointRow, LongRun, Projected, ProjectedYear, Rebuilding, Risk, ScenarioRow, TotalBiomass
+from ...schema.projections import (
+    CheckpointRow,
+    LongRun,
+    Projected,
+    ProjectedYear,
+    Rebuilding,
+    Risk,
+    ScenarioRow,
+    TotalBiomass,
+)
 from .control_rule import ControlRule
 from .overfishing_limit import ROUNDING, LimitShape, OverfishingLimit
 from .settings import LONGEST, Harvest, ProjectionSettings, RebuildSettings
