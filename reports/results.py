@@ -37,6 +37,7 @@ TEXT_COLUMNS = (
     "label",
     "gear",
     "mesh_class",
+    "ton_class",
     "predator",
     "name",
     "run",

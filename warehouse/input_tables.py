@@ -263,8 +263,9 @@ FISHERY_LENGTHS = Table(
         Column("gear", TEXT, OPTIONAL, "Gear code. Discards are raised by gear and mesh."),
         MESH,
         Column("market_category", TEXT, OPTIONAL, "Size grade. Landings are raised by it."),
+        Column("sampled_at", TEXT, OPTIONAL, "`port` or `sea`, to compare the two."),
     ),
-    key=("sample_id", "year", "month", "area", "species", "disposition", "market_category", "length_cm"),
+    key=("sample_id", "year", "month", "area", "species", "disposition", "market_category", "sampled_at", "length_cm"),
 )
 
 STOMACHS = Table(

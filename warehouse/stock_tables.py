@@ -8,6 +8,7 @@ StockRows = Mapping[str, Sequence[Mapping[str, Any]]]
 CODE_ENTRY = "entry varchar, code varchar, first_code double, last_code double"
 SIZE_CLASS = "size_class varchar, min_length_cm double, below_length_cm double"
 HINDCAST = "hindcast_first_year integer, hindcast_last_year integer, base_first_year integer, base_last_year integer"
+DISCARD_HINDCAST = f"{HINDCAST}, hindcast_months integer, hindcast_all_meshes boolean"
 
 STOCK_TABLES = {
     "stocks": "stock varchar, source_file varchar",
@@ -38,22 +39,28 @@ STOCK_TABLES = {
     "species_codes": "stock varchar, source varchar, role varchar, code varchar",
     "fisheries": """
         stock varchar, source_file varchar, prefer varchar, has_areas boolean, has_regions boolean, has_gears boolean,
-        needs_days boolean, directed_share double, has_directed_gears boolean, other_species varchar""",
+        needs_days boolean, directed_share double, has_directed_gears boolean, other_species varchar,
+        by_ton_class boolean""",
     "fishing_years": """
         stock varchar, first_month integer, year_offset integer, undated_month integer, first_whole_year integer,
         last_whole_year integer""",
     "fishery_entries": f"stock varchar, list varchar, label varchar, {CODE_ENTRY}",
     "discard_settings": f"""
         stock varchar, estimator varchar, min_trips integer, period_months integer, denominator varchar,
-        mortality double, target_cv double, first_year integer, last_year integer, {HINDCAST}""",
+        mortality double, target_cv double, first_year integer, last_year integer, {DISCARD_HINDCAST},
+        share_mesh_by varchar, filters_trips boolean""",
+    "gear_hindcasts": f"stock varchar, gear varchar, {DISCARD_HINDCAST}",
     "discard_ladders": """
         stock varchar, step integer, rule varchar, pool_months integer, all_regions boolean, all_meshes boolean,
         all_gears boolean, adjacent_years boolean, all_years boolean""",
     "discard_mortality": "stock varchar, gear varchar, mortality double",
     "mesh_classes": "stock varchar, mesh_class varchar, min_in double, below_in double",
     "catch_bases": "stock varchar, basis varchar, is_used boolean",
-    "depth_splits": """
-        stock varchar, intercept double, slope double, intercept_se double, slope_se double, correlation double""",
+    "depth_splits": f"stock varchar, {HINDCAST}",
+    "depth_curves": """
+        stock varchar, curve_number integer, curve varchar, month integer, has_areas boolean, intercept double,
+        slope double, intercept_se double, slope_se double, correlation double""",
+    "length_comparisons": "stock varchar, period_months integer, has_regions boolean, bin_cm double",
     "length_splits": f"""
         stock varchar, other_species varchar, group_cm double, pool_below_cm double, pool_from_cm double, {HINDCAST}""",
     "half_years": "stock varchar, half integer, index_id integer, min_fish integer, min_samples integer",

@@ -14,9 +14,12 @@ from ..arrays import list_years
 from ..result import Result
 from ..schema.fishery import NEVER_SHOWN, Screening
 from ..settings import Settings
-from .figures import BY_FLEET, COMPOSITION, NOMINAL, PER_DAY, TOTAL, fleet_labels
+from .figures import BY_FLEET, BY_TON_CLASS, COMPOSITION, NOMINAL, PER_DAY, TOTAL, fleet_labels
 
-KEYS = ("year", "component", "method", "is_used", "source", "dimension", "label", "region", "gear", "mesh_class")
+KEYS = (
+    *("year", "period", "component", "method", "is_used", "source", "dimension", "label"),
+    *("region", "gear", "mesh_class", "ton_class"),
+)
 
 COMPOSITIONS = ("catch_at_length", "catch_at_age")
 
@@ -83,13 +86,30 @@ def _parts(table: pd.DataFrame) -> set[tuple[int, str]]:
 
 def _landings(marts: Mapping[str, pd.DataFrame], withheld: Withheld) -> dict[str, pd.DataFrame]:
     annual, groups, rates = (marts[name] for name in ("landings", "landings_by_group", "landings_per_day"))
+    rates = _blank(
+        rates, withheld.among(rates, "landings", PER_DAY, "") | withheld.among(rates, "landings", TOTAL, NOMINAL)
+    )
+    classes = marts["landings_per_day_by_ton_class"]
+    has_no_rate = classes["year"].isin(rates.loc[rates["withheld"], "year"])
     return {
         "landings": _blank(annual, withheld.among(annual, "landings", TOTAL, NOMINAL)),
         "landings_by_group": _blank(groups, withheld.among(groups, "landings", groups["dimension"], groups["label"])),
-        "landings_per_day": _blank(
-            rates, withheld.among(rates, "landings", PER_DAY, "") | withheld.among(rates, "landings", TOTAL, NOMINAL)
+        "landings_per_day": rates,
+        "landings_per_day_by_ton_class": _blank(
+            classes, has_no_rate | withheld.among(classes, "landings", BY_TON_CLASS, classes["ton_class"])
         ),
     }
+
+
+def _port_and_sea(
+    marts: Mapping[str, pd.DataFrame], withheld: Withheld, settings: ConfidentialitySettings
+) -> dict[str, pd.DataFrame]:
+    """Samples name no vessel or dealer, but so few samples cannot come from enough of them."""
+    cells, lengths, key = marts["port_and_sea"], marts["port_and_sea_lengths"], ["year", "period", "region"]
+    is_thin = cells["port_samples"] < max(settings.min_vessels, settings.min_dealers)
+    is_thin |= cells["sea_samples"] < settings.min_vessels
+    cells = _blank(cells, is_thin | withheld.among(cells, "landings", TOTAL, NOMINAL))
+    return {"port_and_sea": cells, "port_and_sea_lengths": lengths.merge(cells.loc[~cells["withheld"], key])}
 
 
 def _discards(marts: Mapping[str, pd.DataFrame], withheld: Withheld) -> dict[str, pd.DataFrame]:
@@ -175,6 +195,7 @@ def screen(
     tables = {
         **_landings(marts, withheld),
         **_discards(marts, withheld),
+        **_port_and_sea(marts, withheld, settings),
         "split_catch": _blank(split, withheld.among(split, split["component"], TOTAL, split["method"])),
         "catch_sampling": sampling,
         "catch_by_component": _blank(parts, is_closed),

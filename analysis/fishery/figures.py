@@ -18,7 +18,7 @@ FLEET = ["region", "gear", "mesh_class"]
 PART = ["stock", "year", "component"]
 FIGURE = [*PART, "kind", "label"]
 # The kinds of figure, besides the dimensions. A total's label is its method of telling the species apart.
-TOTAL, COMPOSITION, BY_FLEET, PER_DAY = "total", "composition", "fleet", "per day"
+TOTAL, COMPOSITION, BY_FLEET, PER_DAY, BY_TON_CLASS = "total", "composition", "fleet", "per day", "ton class"
 NOMINAL = "nominal"
 VALUE = ""  # names the sum that is the figure itself, and sorts before the others
 
@@ -44,6 +44,7 @@ def listed(marts: Marts) -> pd.DataFrame:
     """One row per figure, with its size and any counts of the vessels and dealers behind it."""
     groups = marts["landings_by_group"].rename(columns={"dimension": "kind", "landings_mt": "size"})
     fleets = marts["discards_by_fleet"].rename(columns={"discards_mt": "size"})
+    classes = marts["landings_per_day_by_ton_class"].rename(columns={"ton_class": "label", "landings_mt": "size"})
     figures = pd.concat(
         [
             _totals(marts),
@@ -51,6 +52,7 @@ def listed(marts: Marts) -> pd.DataFrame:
             groups.assign(component="landings"),
             fleets.assign(component="discards", kind=BY_FLEET, label=fleet_labels(fleets)),
             marts["landings_per_day"].assign(component="landings", kind=PER_DAY, label=""),
+            classes.assign(component="landings", kind=BY_TON_CLASS),
         ],
         ignore_index=True,
     )
@@ -112,6 +114,15 @@ def _of_rates(own_landed: pd.DataFrame, trips: pd.DataFrame) -> pd.DataFrame:
     return terms.assign(kind=PER_DAY, label="", weight=terms["directed_mt"] / terms["landings_mt"])
 
 
+def _of_ton_classes(own_landed: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """A class shows its directed landings. Beside the rate of all classes, its days are taken to tell theirs too."""
+    directed = own_landed[own_landed["ton_class"].notna() & (own_landed["directed_mt"] > 0)]
+    directed = directed.assign(kind=BY_TON_CLASS, weight=directed["directed_mt"] / directed["landings_mt"])
+    classes = directed.assign(label=directed["ton_class"])
+    yield classes
+    yield directed.merge(classes[["stock", "year", "label"]].drop_duplicates()).assign(sum="all classes")
+
+
 def _through_ratios(fleets: pd.DataFrame, ratios: pd.DataFrame, first_free_lot: int) -> Iterator[pd.DataFrame]:
     """Discards at a known ratio tell the landings. Each other fleet of that year stands as one lot of its own."""
     keys = ["stock", "year", *FLEET]
@@ -139,6 +150,7 @@ def terms(marts: Marts, figures: pd.DataFrame) -> pd.DataFrame:
         *(own_landed.assign(kind=name, label=own_landed[name]) for name in DIMENSIONS),
         own_discarded.assign(kind=BY_FLEET, label=fleet_labels(own_discarded)),
         _of_rates(own_landed, marts["directed_trips"]),
+        *_of_ton_classes(own_landed),
         *_through_ratios(marts["discards_by_fleet"], marts["discard_ratio_lots"], len(landed) + 1),
     ]
     is_known = figures["size"].notna() | figures["kind"].isin([COMPOSITION, PER_DAY])

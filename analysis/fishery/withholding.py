@@ -15,7 +15,7 @@ from ..parallel import on_all_cores
 from . import disclosure
 from . import figures as published
 from .confidentiality import Claim, Withheld
-from .figures import COMPOSITION, FIGURE, NOMINAL, PART, PER_DAY, TOTAL, Marts
+from .figures import BY_TON_CLASS, COMPOSITION, FIGURE, NOMINAL, PART, PER_DAY, TOTAL, Marts
 
 OWNERS = ("vessel", "dealer")
 MANY_TERMS = 500_000  # with fewer, the choice takes about as long as sharing it out
@@ -56,12 +56,13 @@ def _is_primary(
 
 
 def _in_order_of_need(figures: pd.DataFrame, claims: Mapping[str, Claim]) -> pd.DataFrame:
-    """Annual catches, compositions, the catches that are not in use, other cells from the largest down, and rates.
+    """Annual catches, compositions, the catches that are not in use, other cells from the largest down, rates, ton classes.
 
     Of annual catches and compositions, those of stocks with methods come first, and a part before its whole.
     """
     kind = figures["kind"]
-    tier = np.select([figures["is_used"], kind == COMPOSITION, kind == TOTAL, kind != PER_DAY], [0, 1, 2, 3], 4)
+    tiers = [figures["is_used"], kind == COMPOSITION, kind == TOTAL, kind == PER_DAY, kind == BY_TON_CLASS]
+    tier = np.select(tiers, [0, 1, 2, 4, 5], 3)
     size = figures["size"].fillna(0).round(9)
     annual_size = size.where(figures["is_used"], 0).groupby([figures["stock"], figures["year"]]).transform("sum")
     has_methods = figures["stock"].map({stock: claim.has_methods for stock, claim in claims.items()}).astype(bool)

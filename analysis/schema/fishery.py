@@ -5,7 +5,7 @@ from typing import NotRequired
 from typing_extensions import TypedDict
 
 from .common import Number, Warned
-from .tables import IntegerColumn, NumberColumn
+from .tables import FlagColumn, IntegerColumn, NumberColumn, TextColumn
 
 # These count vessels or are parts of a total, and serve only to decide what is shown.
 NEVER_SHOWN = ("vessels", "dealers", "observed_vessels", "other_vessels", "other_dealers", "other_species_mt")
@@ -18,6 +18,8 @@ BLANKED_MARTS = (
     "landings",
     "landings_by_group",
     "landings_per_day",
+    "landings_per_day_by_ton_class",
+    "port_and_sea",
     "split_catch",
     "total_catch",
 )
@@ -74,4 +76,31 @@ class StandardisedRates(TypedDict):
     """Its coefficient of variation."""
 
 
-TABLES = {"landings_per_day_standardised": StandardisedRates}
+class Coefficients(TypedDict):
+    """One row per fit of the linear model, and ton class or area. The fit to all years comes first."""
+
+    first_year: IntegerColumn
+    """The first year of the trips fitted."""
+    last_year: IntegerColumn
+    """Their last year."""
+    factor: TextColumn
+    """ton_class or area."""
+    label: TextColumn
+    """The class or area."""
+    is_standard: FlagColumn
+    """Whether the others are compared with this one."""
+    trips: NumberColumn
+    """Its number of trips."""
+    coefficient: NumberColumn
+    """Its effect on the log of landings per day; 0 for the standard."""
+    coefficient_se: NumberColumn
+    """The standard error of that."""
+    relative_rate: NumberColumn
+    """The coefficient's exponential: its rate as a multiple of the standard's."""
+    r_squared: NumberColumn
+    """The share of the variance in the log rate that this fit explains."""
+    withheld: FlagColumn
+    """Whether the row's figures are withheld as confidential."""
+
+
+TABLES = {"landings_per_day_standardised": StandardisedRates, "landings_per_day_coefficients": Coefficients}

@@ -11,9 +11,12 @@ from codend.analysis.fishery.confidentiality import Claim, Withheld
 from codend.analysis.result import Result
 from codend.analysis.schema.fishery import BLANKED_MARTS, Fishery, LandingsPerDay, Screening
 from codend.stock.file import Stock
+from codend.stock.fishery import as_in_records
 from codend.warehouse.marts import Warehouse
 
-SCREENED_MARTS = sorted((*BLANKED_MARTS, "catch_at_age", "catch_at_length", "total_consumption"))
+SCREENED_MARTS = sorted(
+    (*BLANKED_MARTS, "catch_at_age", "catch_at_length", "port_and_sea_lengths", "total_consumption")
+)
 DECIDING_MARTS = (
     "catch_by_component",
     "composition_raisings",
@@ -23,6 +26,7 @@ DECIDING_MARTS = (
     "landings",
     "landings_by_group",
     "landings_per_day",
+    "landings_per_day_by_ton_class",
     "split_catch",
 )
 # These marts grow with the records, so only what the screen needs of them leaves the database.
@@ -30,7 +34,7 @@ DECIDING_QUERIES = {
     "directed_trips": "select distinct stock, year, days_fished from marts.directed_trips",
     "landings_lots": """
         select stock, year, 'landings' as component, lot, is_own, area, gear, state, month, half, market_category,
-            sum(landings_mt) as landings_mt, sum(directed_mt) as directed_mt,
+            ton_class, sum(landings_mt) as landings_mt, sum(directed_mt) as directed_mt,
             count(vessel) as named_vessels, count(dealer) as named_dealers
         from marts.landings_lots group by all""",
     "discard_lots": """
@@ -88,5 +92,9 @@ def commercial(
 
         nominal, trips = screened.tables["landings_per_day"], warehouse.mart("directed_trips", stock.id)
         public = trips[trips["year"].isin(nominal.loc[~nominal["withheld"], "year"])]
-        results["landings_per_day"] = landings_per_day.standardise(public)
+        if classes := stock.settings.landings_per_day.by_ton_class:
+            standard, limits = classes.standard and as_in_records(classes.standard), stock.settings.confidentiality
+            results["landings_per_day"] = landings_per_day.with_coefficients(public, standard, classes.periods, limits)
+        else:
+            results["landings_per_day"] = landings_per_day.standardise(public)
     return screened.tables, results

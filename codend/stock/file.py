@@ -18,11 +18,12 @@ from codend.stock.fishery import (
     CompositionSettings,
     DiscardSettings,
     LandingsPerDaySettings,
+    PortAndSeaSettings,
     SpeciesCodes,
-    SplitSettings,
 )
 from codend.stock.fishing_year import FishingYearSettings
 from codend.stock.indices import Codes, IndexSettings
+from codend.stock.species_split import SplitSettings
 from codend.warehouse.findings import Finding, InputError
 from codend.workspace.paths import stock_id
 from codend.workspace.yaml_file import Document, read_yaml, unknown_key
@@ -74,6 +75,8 @@ class StockSettings(ManagementSettings):
     """Landings per day fished."""
     catch_composition: Annotated[CompositionSettings | None, Switch] = None
     """Catch at length and age."""
+    port_and_sea: Annotated[PortAndSeaSettings | None, Switch] = None
+    """Compares the lengths measured in port with those of kept fish at sea."""
     species_split: SplitSettings | None = None
     """Splits a catch that is mixed with another species."""
     consumption: ConsumptionSettings | None = None
@@ -152,7 +155,7 @@ def _survey_inconsistencies(document: Document, settings: StockSettings) -> list
 def _removal_inconsistencies(document: Document, settings: StockSettings) -> list[Finding]:
     findings = []
     codes = settings.species_codes
-    for key in ("discards", "landings_per_day", "catch_composition", "species_split", "consumption"):
+    for key in ("discards", "landings_per_day", "catch_composition", "port_and_sea", "species_split", "consumption"):
         if getattr(settings, key) and not (
             settings.species or (codes.stomachs if key == "consumption" else codes.landings)
         ):

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from codend.stock.file import Stock
-from codend.stock.fishery import DiscardSettings, Hindcast, SplitSettings
+from codend.stock.fishery import DiscardHindcast, DiscardSettings, Hindcast
 from codend.stock.row_collector import Row, RowTables, entries
 from codend.stock.species_codes import as_dealers_write, codes_by_source
+from codend.stock.species_split import ALL_MONTHS, UNKNOWN_MONTH, DepthSplit, SplitSettings
 
 MONTHS = {"quarter": 3, "half": 6, "year": 12}
 WIDEST_MESH_IN = 1e9
+CURVE_KEYS = {"intercept", "slope", "intercept_se", "slope_se", "correlation"}
 POOLING_FLAGS = {
     "regions": "all_regions",
     "meshes": "all_meshes",
@@ -22,6 +24,22 @@ POOLING_FLAGS = {
 def _hindcast(hindcast: Hindcast | None) -> Row:
     names = ("hindcast_first_year", "hindcast_last_year", "base_first_year", "base_last_year")
     return dict(zip(names, (*hindcast.years, *hindcast.base_years) if hindcast else [None] * 4, strict=True))
+
+
+def _discard_hindcast(hindcast: DiscardHindcast | None, period: str) -> Row:
+    pooling = hindcast.pooling if hindcast else []
+    months = max(MONTHS.get(name, 0) for name in (period, *pooling))
+    return _hindcast(hindcast) | dict(hindcast_months=months, hindcast_all_meshes="meshes" in pooling)
+
+
+def _depth_curves(split: DepthSplit) -> Iterator[Row]:
+    """A row for each month that a curve serves. Curve 0 is the split's own."""
+    if split.intercept is not None:
+        row = split.model_dump(include=CURVE_KEYS) | dict(curve_number=0, curve=None, has_areas=False)
+        yield from (dict(row, month=month) for month in (UNKNOWN_MONTH, *ALL_MONTHS))
+    for number, (name, curve) in enumerate(split.curves.items(), start=1):
+        row = curve.model_dump(include=CURVE_KEYS) | dict(curve_number=number, curve=name, has_areas=bool(curve.areas))
+        yield from (dict(row, month=month) for month in curve.month_numbers)
 
 
 def _ladder(settings: DiscardSettings) -> Iterator[Row]:
@@ -53,9 +71,14 @@ def _add_codes(tables: RowTables, stock: Stock, role: str, by_source: Mapping[st
 
 def _add_discards(tables: RowTables, stock: Stock, settings: DiscardSettings) -> None:
     first, last = settings.years or (0, 9999)
-    row = settings.model_dump(include={"estimator", "min_trips", "denominator", "mortality", "target_cv"})
-    row |= _hindcast(settings.hindcast) | dict(period_months=MONTHS[settings.period], first_year=first, last_year=last)
+    row = settings.model_dump(
+        include={"estimator", "min_trips", "denominator", "share_mesh_by", "mortality", "target_cv"}
+    )
+    row |= dict(period_months=MONTHS[settings.period], first_year=first, last_year=last)
+    row |= _discard_hindcast(settings.hindcast, settings.period) | dict(filters_trips=settings.trips != "all")
     tables.add("discard_settings", [row], stock=stock.id)
+    for gear, hindcast in settings.hindcast_by_gear.items():
+        tables.add("gear_hindcasts", [_discard_hindcast(hindcast, settings.period)], stock=stock.id, gear=gear)
     tables.add("discard_ladders", _ladder(settings), stock=stock.id)
     tables.add("mesh_classes", _mesh_classes(settings.mesh_classes_in), stock=stock.id)
     rates = (dict(gear=gear, mortality=rate) for gear, rate in settings.mortality_by_gear.items())
@@ -68,12 +91,16 @@ def _add_discards(tables: RowTables, stock: Stock, settings: DiscardSettings) ->
 def _add_split(tables: RowTables, stock: Stock, split: SplitSettings) -> None:
     other = codes_by_source(split.other_species, split.other_species_codes, None)
     _add_codes(tables, stock, "other", {source: other[source] for source in ("landings", "observer")})
+    _add_groups(tables, stock, "species_split.stratum_groups", split.stratum_groups)
     if split.length:
         row = split.length.model_dump(exclude={"hindcast"}) | _hindcast(split.length.hindcast)
         tables.add("length_splits", [row], stock=stock.id, other_species=split.other_species)
         tables.add("catch_bases", [dict(basis="mixed", is_used=split.use == "length")], stock=stock.id)
     if split.depth:
-        tables.add("depth_splits", [split.depth.model_dump()], stock=stock.id)
+        tables.add("depth_splits", [_hindcast(split.depth.hindcast)], stock=stock.id)
+        tables.add("depth_curves", _depth_curves(split.depth), stock=stock.id)
+        areas = {name: curve.areas or [] for name, curve in split.depth.curves.items()}
+        _add_groups(tables, stock, "species_split.depth.curves", areas)
         tables.add("catch_bases", [dict(basis="depth", is_used=split.use == "depth")], stock=stock.id)
 
 
@@ -92,6 +119,7 @@ def add_fishery(tables: RowTables, stock: Stock) -> None:
         needs_days=bool(per_day or (discards and discards.denominator == "days_fished")),
         directed_share=per_day and per_day.directed_share,
         has_directed_gears=bool(per_day and per_day.gears),
+        by_ton_class=bool(per_day and per_day.by_ton_class),
         other_species=split and split.other_species,
     )
     tables.add("fisheries", [row], stock=stock.id, source_file=stock.source_file)
@@ -105,6 +133,10 @@ def add_fishery(tables: RowTables, stock: Stock) -> None:
             _add_codes(tables, stock, "target", {source: named or own[source] for source in ("landings", "observer")})
     if split:
         _add_split(tables, stock, split)
+    if compared := settings.port_and_sea:
+        row = dict(period_months=MONTHS[compared.period], has_regions=bool(compared.regions), bin_cm=compared.bin_cm)
+        tables.add("length_comparisons", [row], stock=stock.id)
+        _add_groups(tables, stock, "port_and_sea.regions", compared.regions)
     if composition := settings.catch_composition:
         names = (composition.indices[0], composition.indices[-1])
         halves = (dict(half=n, index_id=tables.index_ids[stock.id, name.lower()]) for n, name in enumerate(names, 1))

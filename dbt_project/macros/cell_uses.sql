@@ -137,9 +137,10 @@ judged as (
                 and discards.last_year + coalesce(1 - calendars.year_offset, 0)
             ) as raises_discards,
             discards.denominator = 'days_fished' as raises_by_days,
+            discards.filters_trips,
             fisheries.needs_days,
             by_depth.stock is not null as splits_by_depth,
-            compositions.stock is not null as has_composition
+            compositions.stock is not null or comparisons.stock is not null as has_composition
         from cells
         cross join {{ source('raw', 'fisheries') }} as fisheries
         left join {{ ref('stg_fishery_entries') }} as areas
@@ -155,6 +156,7 @@ judged as (
         left join {{ source('raw', 'fishing_years') }} as calendars on fisheries.stock = calendars.stock
         left join {{ source('raw', 'depth_splits') }} as by_depth on fisheries.stock = by_depth.stock
         left join {{ source('raw', 'half_years') }} as compositions on fisheries.stock = compositions.stock
+        left join {{ source('raw', 'length_comparisons') }} as comparisons on fisheries.stock = comparisons.stock
         where cells.input_table in ('landings', 'observer_catch', 'fishery_lengths')
     ) as offered
     where case
@@ -170,7 +172,7 @@ judged as (
         when raises_by_days then in_area or column_name not in ('month', 'mesh_in')
         else in_area and has_discards and case column_name
             when 'days_fished' then false
-            when 'kept_kg' then is_denominator
+            when 'kept_kg' then is_denominator or (of_stock and filters_trips)
             when 'discarded_kg' then of_stock
             else true
         end

@@ -43,14 +43,79 @@
     where gears.gear_group is not null and partial_years.stock is null
 {%- endmacro %}
 
+{# Whether a row's trip passes the stock's filter of trips. #}
+{% macro is_trip_counted(rows, records) -%}
+    not exists (
+        select 1 from {{ ref('int_trips_left_out') }} as left_out
+        where
+            left_out.source = '{{ records }}' and left_out.stock = {{ rows }}.stock
+            and left_out.year = {{ rows }}.year and left_out.trip_id = {{ rows }}.trip_id
+    )
+{%- endmacro %}
+
+{# What a discard ratio is raised to, of some landings. #}
+{% macro denominator(settings, landed) -%}
+    case {{ settings }}.denominator
+        when 'kept_all' then {{ landed }}.weight_kg
+        when 'kept_target' then {{ landed }}.target_kg
+        else {{ landed }}.days_fished
+    end
+{%- endmacro %}
+
+{# Joins rows of unknown mesh to the classes among which they are shared, as `shares`. #}
+{% macro join_mesh_shares(rows, gear='gear') -%}
+    left join (
+        select distinct stock, year, period, region, gear, mesh_class, share, trip_share
+        from {{ ref('int_mesh_shares') }}
+    ) as shares
+        on
+            {{ rows }}.stock = shares.stock and {{ rows }}.year = shares.year and {{ rows }}.period = shares.period
+            and {{ rows }}.region = shares.region
+            and case when {{ rows }}.mesh_class = 'unknown' then {{ rows }}.{{ gear }} end = shares.gear
+{%- endmacro %}
+
+{# Joins rows to the depth curve of their area and month, as `curves`. #}
+{% macro join_depth_curves(stock, rows) -%}
+    left join {{ ref('int_depth_curves') }} as curves
+        on {{ stock }} = curves.stock and {{ rows }}.area = curves.area and coalesce({{ rows }}.month, 0) = curves.month
+{%- endmacro %}
+
+{# Joins the rows that are hindcast by area to their area's share, as `area_shares`. #}
+{% macro join_area_shares(rows, is_by_area) -%}
+    left join (select distinct stock, area, is_pooled, share from {{ ref('int_area_shares') }}) as area_shares
+        on {{ rows }}.stock = area_shares.stock and case when {{ is_by_area }} then {{ rows }}.area end = area_shares.area
+{%- endmacro %}
+
+{# The landings per day of each `key`, as a ratio of sums over the trips that have days. #}
+{% macro rates_per_day(trips, key) -%}
+    select
+        {{ key }},
+        count(*) as trips,
+        sum(landings_mt) as landings_mt,
+        sum(days_fished) as days_fished,
+        min(ratio) as mt_per_day,
+        sqrt(sum(power(landings_mt - ratio * days_fished, 2)) * count(*) / nullif(count(*) - 1, 0)) / sum(days_fished)
+            as mt_per_day_se,
+        count(distinct vessel) as vessels,
+        count(distinct dealer) as dealers
+    from (
+        select *, sum(landings_mt) over cell / sum(days_fished) over cell as ratio
+        from {{ trips }}
+        where days_fished is not null
+        window cell as (partition by {{ key }})
+    ) as with_ratios
+    group by {{ key }}
+{%- endmacro %}
+
 {# The weight that counts on each basis: the stock's own codes, both species, or both times the share at depth. #}
 {% macro on_basis(basis, own, both, at_depth) -%}
     case {{ basis }} when 'nominal' then {{ own }} when 'mixed' then {{ both }} else {{ at_depth }} end
 {%- endmacro %}
 
-{% macro share_at_depth(depth, settings) -%}
-    1 / (1 + exp(least(700, -({{ settings }}.intercept + {{ settings }}.slope * {{ depth }}))))
-    + 0 * {{ depth }}
+{# Null without a depth or a curve, which `least` alone would pass over. #}
+{% macro share_at_depth(depth, curve) -%}
+    1 / (1 + exp(least(700, -({{ curve }}.intercept + {{ curve }}.slope * {{ depth }}))))
+    + 0 * {{ curve }}.slope * {{ depth }}
 {%- endmacro %}
 
 {# The lower edge of the length group in which two species are compared. #}

@@ -19,6 +19,11 @@
     'year ' || {{ year }}::string
 {%- endmacro %}
 
+{# Curves are fitted to different tows, so each has errors of its own. #}
+{% macro curve_unit(parameter, curve_number) -%}
+    'depth {{ parameter }} ' || {{ curve_number }}::string
+{%- endmacro %}
+
 {# The variance of each `key`, from rows with a sampling_unit and its `influence`. #}
 {% macro unit_variances(rows, key, influence) -%}
     select {{ key }}, sum(influence * influence) as variance

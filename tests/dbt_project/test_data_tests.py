@@ -12,6 +12,7 @@ from codend.warehouse.engines.dbt import Dbt
 from codend.workspace.paths import Workspace
 from tests.support import write
 
+OF_CURVES = "species_split.depth.curves of curved: catch"
 FAULTS = {
     "data/survey_strata.csv": """
         survey,stratum,area_nmi2
@@ -135,6 +136,19 @@ FAULTS = {
         consumption: {survey: s, seasons: fall, strata: 3, swept_area_nmi2: 1, predators: {78: {}}}
     """,
     "stocks/july.yml": "name: July\nspecies: 5\nfishing_year: july\n",
+    "data/landings_deep.csv": "year,month,area,gear,species,weight_kg,depth_m\n"
+    "2000,1,7,pot,5,1,90\n2000,7,7,pot,5,1,90\n",
+    "stocks/curved.yml": """
+        name: Curved
+        species: 5
+        areas: 7
+        discards: {trips: kept_stock, hindcast_by_gear: {seine: {years: 1990, base_years: 2000-2001}}}
+        port_and_sea:
+        species_split:
+          other_species: 6
+          use: depth
+          depth: {curves: {a: {months: 1-3, intercept: 1, slope: 0}, b: {months: 1, intercept: 2, slope: 0}}}
+    """,
     "data/index_series.csv": """
         stock,index_name,year,value,cv,time_of_year
         hake,fall,2000,1,,
@@ -209,6 +223,10 @@ def test_every_test_of_the_input_fires(outcomes):
         ("fail", "data/survey_tows_unstratified.csv, row 2: the tow has no stratum (1 tow)."),
         ("fail", "stocks/hake.yml: indices.even: a swept-area total needs the areas of the strata."),
         ("fail", "data/landings.csv, row 6: a record with no month cannot be placed in a fishing year of july"),
+        ("fail", "stocks/curved.yml: discards.hindcast_by_gear: no record has gear seine."),
+        ("fail", "data/landings_deep.csv, row 2: landings have no trip_id (2 rows; 2000), so discards.trips of curved"),
+        ("fail", f"data/landings_deep.csv, row 2: {OF_CURVES} (area 7; month 1) has two curves, a and b."),
+        ("fail", f"data/landings_deep.csv, row 3: {OF_CURVES} (area 7; month 7) has no curve."),
         ("warn", "stocks/hake.yml: index fall has no tow in strata 1900-2000 in any year"),
         ("warn", "data/catch_series.csv, row 6: stock hkae has no file stocks/hkae.yml"),
         ("warn", "stocks/hake.yml: catch component landings has no row for 2001"),

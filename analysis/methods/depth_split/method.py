@@ -9,5 +9,11 @@ from .settings import DepthSplitSettings
 METHOD = Method(
     settings=DepthSplitSettings,
     fit_table=fit,
-    file_columns=(FileColumn("depth_m"), FileColumn("species_kg"), FileColumn("other_kg")),
+    file_columns=(
+        FileColumn("depth_m"),
+        FileColumn("species_kg"),
+        FileColumn("other_kg"),
+        FileColumn("season", "text", "optional"),
+        FileColumn("stratum_group", "text", "optional"),
+    ),
 )

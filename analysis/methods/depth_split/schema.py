@@ -1,5 +1,7 @@
 """The depth split's results."""
 
+from typing import NotRequired
+
 from typing_extensions import TypedDict
 
 from ...schema.common import MethodSummary, Number
@@ -20,6 +22,15 @@ class DepthCurve(TypedDict):
     """The correlation of the two estimates."""
 
 
+class GroupFit(TypedDict):
+    """The fit to the tows of one season or group of strata."""
+
+    equal_share_depth_m: Number
+    """The depth at which the share is a half."""
+    tows: int
+    """The number of tows fitted."""
+
+
 class DepthSplitSummary(MethodSummary):
     """The share of one species in a mixed catch, by depth."""
 
@@ -29,6 +40,11 @@ class DepthSplitSummary(MethodSummary):
     """The depth at which the share is a half."""
     tows: int
     """The number of tows fitted."""
+
+    curves: NotRequired[dict[str, DepthCurve]]
+    """With `by`, the curve of each group. A stock file takes them once their months and areas are added."""
+    groups: NotRequired[dict[str, GroupFit]]
+    """More about each of those fits."""
 
 
 SUMMARY = DepthSplitSummary

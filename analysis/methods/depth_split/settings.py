@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal
 
-from ...settings import AnyCase, Settings
+from ...settings import AnyCase, AsList, Settings
 
 
 class DepthSplitSettings(Settings):
@@ -12,3 +12,5 @@ class DepthSplitSettings(Settings):
 
     estimator: Annotated[Literal["binomial", "least_squares"], AnyCase] = "binomial"
     """`binomial` weights tows by their catch. `least_squares` weights them equally, as NEFSC (2011) did."""
+    by: Annotated[list[Annotated[Literal["season", "stratum_group"], AnyCase]], AsList] = []
+    """Columns of the file. The tows of each of their combinations get a curve of their own too."""

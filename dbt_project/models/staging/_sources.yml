@@ -46,6 +46,9 @@ sources:
       - {name: mesh_classes, description: "One row per stock and mesh class."}
       - {name: catch_bases, description: "One row per stock and way of counting its catch."}
       - {name: depth_splits, description: "One row per stock that is split by depth."}
+      - {name: depth_curves, description: "One row per depth curve and month that it serves; month 0 is unknown."}
+      - {name: gear_hindcasts, description: "One row per gear with a hindcast of its own."}
+      - {name: length_comparisons, description: "One row per stock that compares port and sea samples."}
       - {name: length_splits, description: "One row per stock that is split by length."}
       - {name: fishing_years, description: "One row per stock whose year is not the calendar year."}
       - {name: half_years, description: "One row per stock with a catch composition and half year."}

@@ -1,9 +1,16 @@
 with seen as (
     select
+        areas.stock,
+        lists.list,
+        areas.area as seen_code
+    from {{ ref('int_fishery_areas') }} as areas
+    cross join (values ('discards.regions'), ('port_and_sea.regions')) as lists (list)
+    union all
+    select distinct
         stock,
-        'discards.regions' as list,
-        area as seen_code
-    from {{ ref('int_fishery_areas') }}
+        'species_split.stratum_groups' as list,
+        stratum as seen_code
+    from {{ ref('depth_split_tows') }}
     union all
     select
         stock,

@@ -35,6 +35,22 @@ def _by_year(results: Results) -> Table:
     return Table.of_columns("discards_by_year", "Discards and their coverage.", columns, source="discards")
 
 
+def _trips_left_out(results: Results) -> Table | None:
+    if results.settings["discards"].get("trips", "all") == "all":
+        return None
+    rows = annual_series.recent(results.table("discards"))
+    rows = rows.assign(caught_none=rows["observed_trips_left_out"] - rows["trips_discarding_all"])
+    columns = {
+        "Year": annual_series.years(rows),
+        "Observed, used": annual_series.column(rows, "observed_trips", 0),
+        "Observed, discarded all": annual_series.column(rows, "trips_discarding_all", 0),
+        "Observed, caught none": annual_series.column(rows, "caught_none", 0),
+        "In the landings, left out": annual_series.column(rows, "landed_trips_left_out", 0),
+    }
+    caption = "Trips used for the discard ratios, and those left out because they kept none of the stock."
+    return Table.of_columns("trips_left_out", caption, columns, source="discards")
+
+
 def _fleets(results: Results) -> Table:
     last_year = results.table("discards_by_fleet")["year"].max()
     rows = results.table("discards_by_fleet", year=last_year).sort_values("discards_mt", ascending=False)
@@ -57,8 +73,10 @@ def build(results: Results) -> Section | None:
     if not results.has("discards"):
         return None
     cells = results.table("discards").filter(like="cells").sum().astype(int)
-    values = {"settings": results.settings["discards"], "cells": cells.to_dict()}
-    return Section("discards.html", values, [_figure(results), _by_year(results), _fleets(results)])
+    trips = results.table("discards").filter(like="trips").sum().astype(int)
+    values = {"settings": results.settings["discards"], "cells": cells.to_dict(), "trips": trips.to_dict()}
+    exhibits = [_figure(results), _by_year(results), _trips_left_out(results), _fleets(results)]
+    return Section("discards.html", values, exhibits)
 
 
 SECTION = Entry("catch", 30, build)

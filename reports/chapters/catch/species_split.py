@@ -58,10 +58,29 @@ def _proportions(results: Results) -> Figure | None:
     return Figure("species_proportions", caption, alt, plotting.drawn(canvas), "species_proportions")
 
 
+def _curves(results: Results) -> Table | None:
+    depth = results.settings["species_split"]["depth"] or {}
+    if not depth.get("curves"):
+        return None
+    curves = [
+        (name, ", ".join(map(words.dashed, curve["months"] or ["All"])), ", ".join(curve["areas"] or ["All"]), curve)
+        for name, curve in depth["curves"].items()
+    ]
+    if depth["intercept"] is not None:
+        curves.append(("All other catch", "", "", depth))
+    rows = [
+        [*scope, *(words.with_error(curve[key], curve[f"{key}_se"] or None) for key in ("intercept", "slope"))]
+        for *scope, curve in curves
+    ]
+    header = ["Curve", "Months", "Areas", "Intercept", "Slope (per m)"]
+    caption = "The logit of the stock’s share as a line in depth, with any standard errors in brackets."
+    return Table("depth_curves", caption, header, rows, (1, 2))
+
+
 def build(results: Results) -> Section | None:
     if not results.has("split_catch"):
         return None
-    exhibits = (_figure(results), _table(results), _proportions(results))
+    exhibits = (_figure(results), _table(results), _proportions(results), _curves(results))
     return Section("species_split.html", {"settings": results.settings["species_split"]}, exhibits)
 
 

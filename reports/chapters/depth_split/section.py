@@ -8,6 +8,22 @@ from ...outline import Entry
 from ...results import Results
 
 
+def _by_group(found: DepthSplitSummary) -> Table | None:
+    rows = [
+        [
+            name,
+            words.fixed(found["groups"][name]["tows"], 0),
+            words.with_error(curve["intercept"], curve["intercept_se"]),
+            words.with_error(curve["slope"], curve["slope_se"]),
+            words.number(found["groups"][name]["equal_share_depth_m"]),
+        ]
+        for name, curve in found.get("curves", {}).items()
+    ]
+    header = ["Group", "Tows", "Intercept", "Slope (per m)", "Depth of equal shares (m)"]
+    caption = "The curve of each group of tows (standard errors in brackets)."
+    return Table("depth_curves_by_group", caption, header, rows, source="depth_split") if rows else None
+
+
 def build(results: Results) -> Section | None:
     if (found := results.method("depth_split", DepthSplitSummary)) is None:
         return None
@@ -19,7 +35,7 @@ def build(results: Results) -> Section | None:
     ]
     caption = "The logit of the species’ share as a line in depth (standard errors in brackets)."
     table = Table("depth_curve", caption, ["Quantity", "Estimate"], rows, source="depth_split")
-    return Section("depth_split.html", {"found": found}, [table])
+    return Section("depth_split.html", {"found": found}, [table, _by_group(found)])
 
 
 SECTION = Entry("model", 160, build)

@@ -13,8 +13,10 @@ from scipy.special import expit
 
 from codend.analysis.errors import DataError
 from codend.analysis.fishery import disclosure, landings_per_day
+from codend.analysis.fishery.confidentiality import ConfidentialitySettings
 from codend.analysis.methods.depth_split import results as depth_split
 from codend.analysis.methods.depth_split.settings import DepthSplitSettings
+from codend.analysis.settings import YearSpan
 from tests.declared_results import assert_fit_declared
 
 
@@ -34,6 +36,25 @@ def test_standardised_landings_per_day_recover_the_truth_and_agree_with_statsmod
     np.testing.assert_allclose(ours["mt_per_day"], 5, rtol=0.05)
     np.testing.assert_allclose(ours["mt_per_day"], np.exp(theirs.params + (theirs.scale - theirs.bse**2) / 2)[:4])
     np.testing.assert_allclose(ours["cv"], theirs.bse[:4], rtol=1e-3)
+
+
+def test_coefficients_recover_the_truth_and_agree_with_statsmodels():
+    trips, periods = directed_trips().assign(vessel=None, dealer=None), [YearSpan(2002, 2003), YearSpan(1980, 1981)]
+    result = landings_per_day.with_coefficients(trips, "4", periods, ConfidentialitySettings())
+    rows = result.tables["coefficients"].query("not is_standard")
+    for first_year in (2000, 2002):
+        ours = rows[rows["first_year"] == first_year]
+        formula = "np.log(landings_mt / days_fished) ~ C(year) + C(ton_class, Treatment('4')) + area"
+        theirs = smf.ols(formula, trips[trips["year"] >= first_year]).fit()
+        np.testing.assert_allclose(ours["relative_rate"], [1 / 3, 0.5], rtol=0.07)
+        np.testing.assert_allclose(ours[["coefficient", "coefficient_se"]].T, [theirs.params[-2:], theirs.bse[-2:]])
+        np.testing.assert_allclose(ours["r_squared"], theirs.rsquared)
+    np.testing.assert_allclose(result.tables["standardised"]["mt_per_day"], 15, rtol=0.05)
+    assert result.warnings == ["Landings per day have no coefficients for 1980-1981: no directed trip has days fished."]
+
+
+def test_a_standard_class_that_no_trip_has_gives_a_warning():
+    assert "of the standard ton class, 3" in landings_per_day.standardise(directed_trips(), "3").warnings[0]
 
 
 def test_factors_that_cannot_be_told_apart_give_a_warning_and_no_index():
@@ -60,6 +81,24 @@ def test_depth_fits_agree_with_other_programs():
         assert_fit_declared("depth_split", summary)
         ours = summary["depth"]
         assert [ours["intercept"], ours["slope"]] == pytest.approx(list(expected), rel=1e-4)
+
+
+def test_each_season_and_stratum_group_gets_a_curve_that_recovers_its_truth():
+    tows = mixed_tows().assign(season="fall", stratum_group="south")
+    deeper = tows.assign(depth_m=tows["depth_m"] + 80, season="spring")
+    few = tows.head(3).assign(stratum_group=["north", "north", None])
+    summary = depth_split.fit(pd.concat([tows, deeper, few]), DepthSplitSettings(by="season, stratum_group")).summary
+    assert_fit_declared("depth_split", summary)
+    assert list(summary["curves"]) == ["fall south", "spring south"]
+    for curve, intercept in zip(summary["curves"].values(), (5, 7), strict=True):
+        assert curve["intercept"] == pytest.approx(intercept, abs=3 * curve["intercept_se"])
+        assert curve["slope"] == pytest.approx(-0.025, abs=3 * curve["slope_se"])
+    assert [warning[:28] for warning in summary["warnings"]] == [
+        "Tows with no season or strat",
+        "Group fall north has no curv",
+    ]
+    with pytest.raises(DataError, match="gives no tow a season"):
+        depth_split.fit(mixed_tows(), DepthSplitSettings(by="season"))
 
 
 def test_species_that_never_overlap_are_refused():

@@ -9,11 +9,13 @@ with parts as (
         'landings' as component,
         landed.market_category as category,
         landed.weight_kg * {{ on_basis(
-            'bases.basis', 'landed.is_own::integer', 1, 'coalesce(landed.share_at_depth, shares.share)'
+            'bases.basis', 'landed.is_own::integer', 1,
+            'coalesce(landed.share_at_depth, area_shares.share, shares.share)'
         ) }} as catch_kg
     from {{ ref('int_stock_landings') }} as landed
     inner join {{ source('raw', 'catch_bases') }} as bases on landed.stock = bases.stock
     left join {{ ref('int_depth_shares') }} as shares on landed.stock = shares.stock and landed.year = shares.year
+    {{ join_area_shares('landed', 'shares.is_by_area') }}
     union all
     select
         stock,

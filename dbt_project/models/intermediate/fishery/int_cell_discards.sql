@@ -31,6 +31,7 @@ select
     cells.mesh_class,
     cells.effort,
     cells.trips,
+    cells.shared_effort,
     case when ratios.ratio * cells.effort is null then 'unknown' else ratios.rule end as rule,
     ratios.pooled_trips,
     ratios.ratio,

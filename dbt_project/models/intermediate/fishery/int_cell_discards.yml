@@ -20,3 +20,4 @@ models:
       - {name: ratio, description: Kg discarded per unit of the denominator.}
       - {name: mortality, description: Share of discards that die.}
       - {name: discarded_mt, description: Discards before mortality.}
+      - {name: shared_effort, description: "The part of the effort that is a share of the landings of unknown mesh, if any."}

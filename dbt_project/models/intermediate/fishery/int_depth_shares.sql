@@ -1,35 +1,21 @@
 -- One row per stock with a depth split and year: the stock's share of the mixed landings that have a depth.
--- A year with no depths is hindcast by the mean of the others.
-with sums as (
+-- A year of the hindcast takes the shares of its areas. Any other year with no depths takes the mean of those with some.
+with shares as (
     select
-        stock,
-        year,
-        sum(weight_kg) filter (where share_at_depth is not null) as kg,
-        sum(weight_kg * share_at_depth) as own_kg,
-        sum(weight_kg * share_at_depth * (1 - share_at_depth)) as by_intercept,
-        sum(weight_kg * share_at_depth * (1 - share_at_depth) * depth_m) as by_slope
-    from {{ ref('int_stock_landings') }}
-    group by stock, year
-),
-
--- The two parameters are correlated, so their errors are turned into two that are not (Cholesky).
-shares as (
-    select
-        stock,
+        sums.stock,
         sums.year,
-        sums.own_kg / sums.kg as share,
-        (sums.by_intercept * splits.intercept_se + splits.correlation * sums.by_slope * splits.slope_se) / sums.kg
-            as intercept_influence,
-        sqrt(1 - power(splits.correlation, 2)) * sums.by_slope * splits.slope_se / sums.kg as slope_influence
-    from sums
-    inner join {{ source('raw', 'depth_splits') }} as splits using (stock)
+        sums.is_by_area,
+        sum(sums.own_kg) / sum(sums.with_depth_kg) as measured,
+        {{ whole_sum('sums.weight_kg * area_shares.share') }} / sum(sums.weight_kg) as by_area
+    from {{ ref('int_depth_sums') }} as sums
+    {{ join_area_shares('sums', 'sums.is_by_area') }}
+    group by all
 )
 
 select
-    shares.stock,
-    shares.year,
-    {% for column in ['share', 'intercept_influence', 'slope_influence'] %}
-        coalesce(shares.{{ column }}, avg(shares.{{ column }}) over (partition by shares.stock)) as {{ column }},
-    {% endfor %}
-    shares.share is null as is_hindcast
+    stock,
+    year,
+    case when is_by_area then by_area else coalesce(measured, avg(measured) over (partition by stock)) end as share,
+    measured is null as is_hindcast,
+    is_by_area
 from shares

@@ -6,5 +6,4 @@ models:
       - {name: year, description: Calendar year.}
       - {name: share, description: The stock's share of the mixed weight.}
       - {name: is_hindcast, description: Whether the value is taken from other years.}
-      - {name: intercept_influence, description: "Influence of the intercept's error, with the part of the slope's that goes with it."}
-      - {name: slope_influence, description: Influence of the rest of the slope's error.}
+      - {name: is_by_area, description: Whether the year is hindcast by area.}

@@ -1,5 +1,5 @@
 -- One row per stock and cell with landings: the total that a discard ratio is raised to.
-with cells as (
+with recorded as (
     select
         stock,
         year,
@@ -14,25 +14,58 @@ with cells as (
         count(distinct trip_id) * (sum(weight_kg) / sum(weight_kg) filter (where trip_id is not null)) as trips
     from {{ ref('int_fleet_landings') }}
     group by all
+),
+
+cells as (
+    select
+        recorded.stock,
+        recorded.year,
+        recorded.period,
+        recorded.region,
+        recorded.gear,
+        coalesce(shares.mesh_class, recorded.mesh_class) as mesh_class,
+        {{ whole_sum(denominator('settings', 'recorded') ~ ' * coalesce(shares.share, 1)') }} as effort,
+        {{ whole_sum('recorded.trips * coalesce(shares.trip_share, 1)') }} as trips,
+        sum({{ denominator('settings', 'recorded') }} * shares.share) as shared_effort,
+        sum(recorded.trips * shares.trip_share) as shared_trips
+    from recorded
+    inner join {{ source('raw', 'discard_settings') }} as settings on recorded.stock = settings.stock
+    {{ join_mesh_shares('recorded') }}
+    where settings.denominator <> 'kept_target' or recorded.target_kg > 0
+    group by all
+),
+
+-- A gear's own hindcast replaces the stock's.
+with_hindcasts as (
+    select
+        cells.*,
+        settings.period_months,
+        {% for column in ['hindcast_first_year', 'hindcast_last_year', 'base_first_year', 'base_last_year',
+            'hindcast_months', 'hindcast_all_meshes'] %}
+            coalesce(by_gear.{{ column }}, settings.{{ column }}) as {{ column }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from cells
+    inner join {{ source('raw', 'discard_settings') }} as settings on cells.stock = settings.stock
+    left join {{ source('raw', 'gear_hindcasts') }} as by_gear
+        on cells.stock = by_gear.stock and {{ code('cells.gear') }} = {{ code('by_gear.gear') }}
 )
 
 select
-    row_number() over (
-        order by stock, cells.year, cells.period, cells.region, cells.gear, cells.mesh_class
-    ) as cell_id,
+    row_number() over (order by stock, year, period, region, gear, mesh_class) as cell_id,
     stock,
-    cells.year,
-    cells.period,
-    case when settings.period_months < 12 then ceil(cells.period * settings.period_months / 6)::integer else 0 end
-        as half,
-    cells.region,
-    cells.gear,
-    cells.mesh_class,
-    case settings.denominator
-        when 'kept_all' then cells.weight_kg when 'kept_target' then cells.target_kg else cells.days_fished
-    end as effort,
-    round(cells.trips, 9) as trips,
-    coalesce(cells.year between settings.hindcast_first_year and settings.hindcast_last_year, false) as is_hindcast
-from cells
-inner join {{ source('raw', 'discard_settings') }} as settings using (stock)
-where settings.denominator <> 'kept_target' or cells.target_kg > 0
+    year,
+    period,
+    case when period_months < 12 then ceil(period * period_months / 6)::integer else 0 end as half,
+    region,
+    gear,
+    mesh_class,
+    effort,
+    round(trips, 9) as trips,
+    shared_effort,
+    shared_trips,
+    coalesce(year between hindcast_first_year and hindcast_last_year, false) as is_hindcast,
+    coalesce(year between base_first_year and base_last_year, false) as is_base,
+    case when hindcast_months = 12 then 1 else ceil(period * period_months / hindcast_months)::integer end
+        as hindcast_period,
+    hindcast_all_meshes or mesh_class = 'unknown' as takes_all_meshes
+from with_hindcasts

@@ -27,7 +27,8 @@ totals as (
         count(*) as cells,
         count(*) filter (where rule not in ('observed', 'hindcast', 'unknown')) as imputed_cells,
         count(*) filter (where rule = 'hindcast') as hindcast_cells,
-        count(*) filter (where rule = 'unknown') as unknown_cells
+        count(*) filter (where rule = 'unknown') as unknown_cells,
+        count(shared_effort) as mesh_shared_cells
     from cells
     group by stock, basis, year, rollup((region, gear, mesh_class))
 )

@@ -16,3 +16,4 @@ models:
       - {name: hindcast_cells, description: Cells whose ratio is hindcast.}
       - {name: unknown_cells, description: Cells with no ratio.}
       - {name: cv, description: Coefficient of variation.}
+      - {name: mesh_shared_cells, description: Cells with a share of the landings of unknown mesh.}

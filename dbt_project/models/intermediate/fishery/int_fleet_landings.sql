@@ -23,6 +23,7 @@ parts as (
         on
             in_cells.stock = targets.stock and in_cells.species = targets.species
             and targets.source = 'landings' and targets.role = 'target'
+    where {{ is_trip_counted('in_cells', 'landings') }}
     group by all
 )
 

@@ -6,9 +6,8 @@ with base_cells as (
         ratios.basis,
         ratios.ratio
     from {{ ref('int_discard_cells') }} as cells
-    inner join {{ source('raw', 'discard_settings') }} as settings on cells.stock = settings.stock
     inner join {{ ref('int_discard_ratios') }} as ratios on cells.cell_id = ratios.cell_id
-    where cells.year between settings.base_first_year and settings.base_last_year and cells.effort is not null
+    where cells.is_base and cells.effort is not null
 ),
 
 -- Step 1 keeps period, region and mesh; step 2 only region and mesh; step 3 only the gear.
@@ -27,10 +26,10 @@ candidates as (
     cross join (values (1), (2), (3)) as steps (step)
     where
         cells.is_hindcast
-        and (steps.step > 1 or cells.period = base_cells.period)
+        and (steps.step > 1 or cells.hindcast_period = base_cells.hindcast_period)
         and (
             steps.step > 2
-            or (cells.region = base_cells.region and cells.mesh_class in (base_cells.mesh_class, 'unknown'))
+            or (cells.region = base_cells.region and (cells.takes_all_meshes or cells.mesh_class = base_cells.mesh_class))
         )
 ),
 

@@ -13,3 +13,6 @@ models:
       - {name: number, description: Number of fish.}
       - {name: weight_kg, description: Weight.}
       - {name: sampling_unit, description: "The trip, tow or other independent source of error."}
+      - {name: month_of_year, description: The month as counted from the start of the stock's year.}
+      - {name: area, description: Statistical area.}
+      - {name: sampled_at, description: "port or sea, where that is recorded."}

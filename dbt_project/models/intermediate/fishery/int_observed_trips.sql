@@ -44,13 +44,14 @@ parts as (
         sum(case when roles.is_own then in_cells.discarded_kg else 0 end) as own_kg,
         sum(case when roles.is_mixed then in_cells.discarded_kg else 0 end) as mixed_kg,
         sum(case when roles.is_mixed then in_cells.discarded_kg else 0 end * coalesce(
-            {{ share_at_depth('in_cells.depth_m', 'splits') }}, shares.share, mean_shares.share
+            {{ share_at_depth('in_cells.depth_m', 'curves') }}, area_shares.share, shares.share, mean_shares.share
         )) as at_depth_kg
     from in_cells
     inner join {{ source('raw', 'discard_settings') }} as settings on in_cells.stock = settings.stock
     left join roles on in_cells.stock = roles.stock and in_cells.species = roles.species
-    left join {{ source('raw', 'depth_splits') }} as splits on in_cells.stock = splits.stock
+    {{ join_depth_curves('in_cells.stock', 'in_cells') }}
     left join {{ ref('int_depth_shares') }} as shares on in_cells.stock = shares.stock and in_cells.year = shares.year
+    {{ join_area_shares('in_cells', 'shares.is_by_area') }}
     left join (  -- noqa: ST05
         select
             stock,
@@ -58,6 +59,7 @@ parts as (
         from {{ ref('int_depth_shares') }}
         group by stock
     ) as mean_shares on in_cells.stock = mean_shares.stock
+    where {{ is_trip_counted('in_cells', 'observer') }}
     group by all
 )
 

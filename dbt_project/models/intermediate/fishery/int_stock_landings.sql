@@ -7,12 +7,17 @@ with landed as (
         {{ fishing_year('landings', 'areas') }} as fishing_year,
         {{ month_of_year('landings', 'areas') }} as month_of_year,
         {{ id_in_year('landings', 'trip_id', 'areas') }} as trip_in_year,
-        {{ share_at_depth('landings.depth_m', 'splits') }} as share
+        case
+            when ({{ fishing_year('landings', 'areas') }} between splits.hindcast_first_year and splits.hindcast_last_year)
+                is not true
+                then {{ share_at_depth('landings.depth_m', 'curves') }}
+        end as share_at_depth
     from {{ ref('stg_landings') }} as landings
     inner join {{ ref('stg_species_codes') }} as codes
         on landings.species = codes.species and codes.source = 'landings' and codes.role <> 'target'
     inner join {{ ref('int_fishery_areas') }} as areas on codes.stock = areas.stock and landings.area = areas.area
     left join {{ source('raw', 'depth_splits') }} as splits on codes.stock = splits.stock
+    {{ join_depth_curves('codes.stock', 'landings') }}
     {{ join_partial_years('landings', 'areas') }}
     where landings.weight_kg > 0 and partial_years.stock is null
 )
@@ -38,6 +43,5 @@ select
     ton_class,
     weight_kg,
     depth_m,
-    case when stock in (select splits.stock from {{ source('raw', 'depth_splits') }} as splits) then share end
-        as share_at_depth
+    share_at_depth
 from landed

@@ -11,6 +11,18 @@ lot_lengths as (
     select case when count(*) > 0 then 1 else 6 end as months from {{ source('raw', 'fishing_years') }}
 ),
 
+-- The sales of trips that some stocks leave out are lots of their own.
+left_out as (
+    select
+        filtered.source_file,
+        filtered.source_row,
+        count(distinct filtered.stock) as stocks
+    from ({{ in_discard_cells(ref('stg_landings')) }} and settings.filters_trips) as filtered  -- noqa: ST05
+    inner join {{ ref('int_trips_left_out') }} as trips using (stock, year, trip_id)
+    where trips.source = 'landings'
+    group by all
+),
+
 raised_to as (
     select distinct
         in_cells.stock,
@@ -18,7 +30,8 @@ raised_to as (
         in_cells.period,
         in_cells.region,
         in_cells.gear_group,
-        in_cells.mesh_class,
+        coalesce(shares.mesh_class, in_cells.mesh_class) as mesh_class,
+        coalesce(left_out.stocks, 0) as left_out_by,
         in_cells.calendar_year,
         {{ period('in_cells.month', 'lot_lengths.months') }} as calendar_part,
         in_cells.area,
@@ -33,7 +46,11 @@ raised_to as (
         on
             in_cells.stock = targets.stock and in_cells.species = targets.species
             and targets.source = 'landings' and targets.role = 'target'
-    where settings.denominator <> 'kept_target' or targets.species is not null
+    left join left_out on in_cells.source_file = left_out.source_file and in_cells.source_row = left_out.source_row
+    {{ join_mesh_shares('in_cells', 'gear_group') }}
+    where
+        (settings.denominator <> 'kept_target' or targets.species is not null)
+        and {{ is_trip_counted('in_cells', 'landings') }}
 ),
 
 discarded_species as (
@@ -67,7 +84,7 @@ select
     dense_rank() over (
         order by
             raised_to.calendar_year, discarded_species.species, raised_to.calendar_part, raised_to.area,
-            raised_to.gear, raised_to.mesh_in
+            raised_to.gear, raised_to.mesh_in, raised_to.left_out_by
     ) as lot,
     is_own,
     cells.half,

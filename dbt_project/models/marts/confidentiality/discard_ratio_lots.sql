@@ -27,15 +27,17 @@ denominators as (
         in_cells.period,
         in_cells.region,
         in_cells.gear_group as gear,
-        in_cells.mesh_class,
+        coalesce(shares.mesh_class, in_cells.mesh_class) as mesh_class,
         in_cells.lot,
-        in_cells.weight_kg
+        coalesce(shares.share, 1) as share,
+        in_cells.weight_kg * coalesce(shares.share, 1) as weight_kg
     from in_cells
     inner join {{ source('raw', 'discard_settings') }} as settings on in_cells.stock = settings.stock
     left join {{ ref('stg_species_codes') }} as targets
         on
             in_cells.stock = targets.stock and in_cells.species = targets.species
             and targets.source = 'landings' and targets.role = 'target'
+    {{ join_mesh_shares('in_cells', 'gear_group') }}
     where settings.denominator = 'kept_all' or targets.species is not null
 ),
 
@@ -43,10 +45,9 @@ cells as (
     select
         cells.*,
         cells.year::string || cells.region || cells.gear || cells.mesh_class as fleet_year,
-        cells.rule = 'hindcast'
-        or coalesce(cells.year between settings.base_first_year and settings.base_last_year, false) as is_in_hindcast
+        cells.rule = 'hindcast' or design.is_base as is_in_hindcast
     from {{ ref('discard_cells') }} as cells
-    inner join {{ source('raw', 'discard_settings') }} as settings on cells.stock = settings.stock
+    inner join {{ ref('int_discard_cells') }} as design using ({{ fleet }}, period)
     where cells.discards_mt > 0
 ),
 
@@ -62,7 +63,7 @@ ratios as (
 select
     {{ fleet }},
     denominators.lot,
-    ratios.ratio * ratios.mortality as dead_ratio
+    ratios.ratio * ratios.mortality * denominators.share as dead_ratio
 from ratios
 inner join denominators using ({{ fleet }}, period)
 where ratios.is_shared

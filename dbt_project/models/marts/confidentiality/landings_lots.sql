@@ -4,10 +4,15 @@ with directed as (
     select
         trips.year,
         trips.trip_id,
-        sum(count(counted.stock)) over (partition by trips.calendar_year, trips.recorded_trip_id)::bigint as stocks
+        sum(count(counted.stock)) over recorded::bigint as stocks,
+        max(max(
+            case when fisheries.by_ton_class and counted.days_fished > 0 then coalesce(counted.ton_class, 'unknown') end
+        )) over recorded as ton_class
     from {{ ref('int_landed_trips') }} as trips
     left join {{ ref('directed_trips') }} as counted on trips.year = counted.year and trips.trip_id = counted.trip_id
+    left join {{ source('raw', 'fisheries') }} as fisheries on counted.stock = fisheries.stock
     group by trips.year, trips.trip_id, trips.calendar_year, trips.recorded_trip_id
+    window recorded as (partition by trips.calendar_year, trips.recorded_trip_id)
 ),
 
 sales as (
@@ -25,6 +30,7 @@ sales as (
         {{ period('landed.month_of_year', 6) }} as half,
         landed.market_category,
         coalesce(directed.stocks, 0) as directed_stocks,
+        directed.ton_class,
         landed.vessel,
         landed.dealer,
         sum(landed.weight_kg) / 1000 as landings_mt,
@@ -43,7 +49,7 @@ select
     dense_rank() over (
         order by
             calendar_year, species, area, gear, coalesce(mesh_in, 0), state, coalesce(month, 0), market_category,
-            directed_stocks
+            directed_stocks, coalesce(ton_class, '')
     ) as lot,
     is_own,
     species,
@@ -57,5 +63,6 @@ select
     vessel,
     dealer,
     landings_mt,
-    directed_mt
+    directed_mt,
+    ton_class
 from sales

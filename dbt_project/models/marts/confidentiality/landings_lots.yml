@@ -19,3 +19,4 @@ models:
       - {name: dealer, description: The dealer.}
       - {name: landings_mt, description: Live weight landed.}
       - {name: directed_mt, description: The part of it that counts in landings per day.}
+      - {name: ton_class, description: "That of a directed trip, if any stock gives landings per day by ton class."}

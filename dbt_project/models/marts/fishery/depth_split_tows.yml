@@ -9,3 +9,6 @@ models:
       - {name: species_kg, description: The stock's weight per standard tow.}
       - {name: other_kg, description: The look-alike's weight per standard tow.}
       - {name: survey, description: The survey.}
+      - {name: season, description: The survey's season.}
+      - {name: stratum, description: The tow's stratum.}
+      - {name: stratum_group, description: "Its group in `species_split.stratum_groups`, if any."}

@@ -17,6 +17,17 @@ observed as (
         nullif(count(distinct vessel), 0) as vessels
     from {{ ref('int_observed_trips') }}
     group by stock, year
+),
+
+left_out as (
+    select
+        stock,
+        year,
+        count(*) filter (where source = 'observer') as observed_trips,
+        count(*) filter (where discarded_all) as trips_discarding_all,
+        count(*) filter (where source = 'landings') as landed_trips
+    from {{ ref('int_trips_left_out') }}
+    group by stock, year
 )
 
 select
@@ -33,8 +44,13 @@ select
     coalesce(observed.trips, 0) as observed_trips,
     observed.vessels as observed_vessels,
     fleets.vessels,
-    fleets.dealers
+    fleets.dealers,
+    totals.mesh_shared_cells,
+    coalesce(left_out.observed_trips, 0) as observed_trips_left_out,
+    coalesce(left_out.trips_discarding_all, 0) as trips_discarding_all,
+    coalesce(left_out.landed_trips, 0) as landed_trips_left_out
 from {{ ref('int_discard_totals') }} as totals
 inner join fleets using (stock, year)
 left join observed using (stock, year)
+left join left_out using (stock, year)
 where totals.basis = 'nominal' and totals.gear is null

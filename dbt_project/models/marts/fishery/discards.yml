@@ -18,3 +18,7 @@ models:
       - {name: observed_vessels, description: Vessels with an observer.}
       - {name: vessels, description: Distinct vessels.}
       - {name: dealers, description: Distinct dealers.}
+      - {name: mesh_shared_cells, description: Cells with a share of the landings of unknown mesh.}
+      - {name: observed_trips_left_out, description: "Observed trips that `discards.trips` leaves out. They are not among observed_trips."}
+      - {name: trips_discarding_all, description: "Those of them that caught the stock, and discarded it all."}
+      - {name: landed_trips_left_out, description: "Trips in the landings that `discards.trips` leaves out."}

@@ -1,14 +1,33 @@
 -- One row per stock, year and fleet, with the trips to observe for the target CV (Wigley et al. 2007).
 {% set fleet = 'stock, year, region, gear, mesh_class' %}
 
-with landed as (
+-- A share from the landings rests on the vessels that recorded the mesh, and one from observers on those that did not.
+with recorded as (
+    select
+        sales.stock,
+        sales.year,
+        sales.region,
+        sales.gear,
+        coalesce(shares.mesh_class, sales.mesh_class) as mesh_class,
+        count(distinct sales.trip_id) filter (where shares.share is null) as trips,
+        count(distinct sales.vessel) as vessels,
+        count(distinct sales.dealer) as dealers
+    from {{ ref('int_fleet_landings') }} as sales
+    inner join {{ source('raw', 'discard_settings') }} as settings on sales.stock = settings.stock
+    {{ join_mesh_shares('sales') }}
+    where shares.share is null or settings.share_mesh_by = 'observers'
+    group by all
+),
+
+landed as (
     select
         {{ fleet }},
-        nullif(count(distinct trip_id), 0) as trips,
-        count(distinct vessel) as vessels,
-        count(distinct dealer) as dealers
-    from {{ ref('int_fleet_landings') }}
-    group by all
+        recorded.vessels,
+        recorded.dealers,
+        nullif(recorded.trips + coalesce(round(sum(cells.shared_trips)), 0)::bigint, 0) as trips
+    from recorded
+    inner join {{ ref('int_discard_cells') }} as cells using ({{ fleet }})
+    group by {{ fleet }}, recorded.trips, recorded.vessels, recorded.dealers
 ),
 
 trips as (

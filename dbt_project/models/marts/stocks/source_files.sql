@@ -31,6 +31,7 @@ inner join survey_files on frames.survey = survey_files.survey
     ('landings', source('raw', 'discard_settings')),
     ('observer_catch', source('raw', 'discard_settings')),
     ('fishery_lengths', source('raw', 'half_years')),
+    ('fishery_lengths', source('raw', 'length_comparisons')),
     ('stomachs', source('raw', 'consumption_settings')),
 ] %}
     union distinct

@@ -25,7 +25,7 @@ models:
     data_tests:
       - listed_once:
           arguments:
-            key: [sample_id, year, month, area, species, component, market_category, length_cm]
+            key: [sample_id, year, month, area, species, component, market_category, sampled_at, length_cm]
             what: "length {length_cm} of sample {sample_id}"
     columns:
       - {name: source_file, description: The input file.}
@@ -39,6 +39,7 @@ models:
       - {name: component, description: landings or discards.}
       - {name: market_category, description: Size grade.}
       - {name: mesh_in, description: Mesh size.}
+      - {name: sampled_at, description: "port or sea, where that is recorded."}
       - {name: length_cm, description: Length class.}
       - {name: number, description: Number of fish.}
 

@@ -14,6 +14,7 @@ select
     end as component,
     coalesce({{ code('market_category') }}, 'unknown') as market_category,
     {{ mesh(sound('fishery_lengths', 'mesh_in')) }} as mesh_in,
+    lower(sampled_at) as sampled_at,
     round(length_cm, 6) as length_cm,
     number
 from {{ source('raw', 'fishery_lengths') }}
