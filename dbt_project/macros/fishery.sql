@@ -46,10 +46,10 @@
 {# Whether a row's trip passes the stock's filter of trips. #}
 {% macro is_trip_counted(rows, records) -%}
     not exists (
-        select 1 from {{ ref('int_trips_left_out') }} as left_out
+        select 1 from {{ ref('int_trips_left_out') }} as uncounted
         where
-            left_out.source = '{{ records }}' and left_out.stock = {{ rows }}.stock
-            and left_out.year = {{ rows }}.year and left_out.trip_id = {{ rows }}.trip_id
+            uncounted.source = '{{ records }}' and uncounted.stock = {{ rows }}.stock
+            and uncounted.year = {{ rows }}.year and uncounted.trip_id = {{ rows }}.trip_id
     )
 {%- endmacro %}
 

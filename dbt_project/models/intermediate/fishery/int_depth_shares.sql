@@ -1,5 +1,5 @@
 -- One row per stock with a depth split and year: the stock's share of the mixed landings that have a depth.
--- A year of the hindcast takes the shares of its areas. Any other year with no depths takes the mean of those with some.
+-- A year of the hindcast takes the shares of its areas. Any other year with no depths takes the measured years' mean.
 with shares as (
     select
         sums.stock,

@@ -39,11 +39,11 @@ cells as (
 with_hindcasts as (
     select
         cells.*,
-        settings.period_months,
         {% for column in ['hindcast_first_year', 'hindcast_last_year', 'base_first_year', 'base_last_year',
             'hindcast_months', 'hindcast_all_meshes'] %}
-            coalesce(by_gear.{{ column }}, settings.{{ column }}) as {{ column }}{{ ',' if not loop.last }}
+            coalesce(by_gear.{{ column }}, settings.{{ column }}) as {{ column }},
         {% endfor %}
+        settings.period_months
     from cells
     inner join {{ source('raw', 'discard_settings') }} as settings on cells.stock = settings.stock
     left join {{ source('raw', 'gear_hindcasts') }} as by_gear

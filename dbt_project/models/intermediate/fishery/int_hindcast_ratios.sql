@@ -29,7 +29,10 @@ candidates as (
         and (steps.step > 1 or cells.hindcast_period = base_cells.hindcast_period)
         and (
             steps.step > 2
-            or (cells.region = base_cells.region and (cells.takes_all_meshes or cells.mesh_class = base_cells.mesh_class))
+            or (
+                cells.region = base_cells.region
+                and (cells.takes_all_meshes or cells.mesh_class = base_cells.mesh_class)
+            )
         )
 ),
 

@@ -30,6 +30,11 @@ catches as (
         kept_kg,
         discarded_kg
     from observed
+),
+
+codes as (
+    select * from {{ ref('stg_species_codes') }}
+    where role <> 'target'
 )
 
 select
@@ -39,10 +44,7 @@ select
     catches.trip_id,
     bool_or(codes.role is not null and catches.discarded_kg > 0) as discarded_all
 from catches
-left join (
-    select * from {{ ref('stg_species_codes') }}
-    where role <> 'target'
-) as codes using (stock, source, species)  -- noqa: ST05
+left join codes using (stock, source, species)
 where catches.trip_id is not null
 group by all
 having count(*) filter (where codes.role is not null and catches.kept_kg > 0) = 0

@@ -1,14 +1,24 @@
--- One row per stock, year, period, region and length: its share of the landed fish measured in port, and of those at sea.
+-- One row per stock, year, period, region and length: its share of the landed fish measured in port, and at sea.
+with fish as (
+    select
+        stock,
+        year,
+        period,
+        region,
+        class_cm as length_cm,
+        sum(case when sampled_at = 'port' then number else 0 end) as in_port,
+        sum(case when sampled_at = 'sea' then number else 0 end) as at_sea
+    from {{ ref('int_compared_lengths') }}
+    group by stock, year, period, region, class_cm
+)
+
 select
     stock,
     year,
     period,
     region,
-    class_cm as length_cm,
-    {% for place in ['port', 'sea'] %}
-        {% set fish = "sum(case when sampled_at = '" ~ place ~ "' then number else 0 end)" %}
-        {{ fish }} / sum({{ fish }}) over cell as {{ place }}_share{{ ',' if not loop.last }}
-    {% endfor %}
-from {{ ref('int_compared_lengths') }}
-group by stock, year, period, region, class_cm
+    length_cm,
+    in_port / sum(in_port) over cell as port_share,
+    at_sea / sum(at_sea) over cell as sea_share
+from fish
 window cell as (partition by stock, year, period, region)
