@@ -56,7 +56,7 @@ def _is_primary(
 
 
 def _in_order_of_need(figures: pd.DataFrame, claims: Mapping[str, Claim]) -> pd.DataFrame:
-    """Annual catches, compositions, the catches that are not in use, other cells from the largest down, rates, ton classes.
+    """Annual catches, compositions, the catches that are not in use, other cells by size, rates, and ton classes.
 
     Of annual catches and compositions, those of stocks with methods come first, and a part before its whole.
     """

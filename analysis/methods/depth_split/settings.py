@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Annotated, Literal
 
+from pydantic import Field
+
 from ...settings import AnyCase, AsList, Settings
 
 
@@ -12,5 +14,5 @@ class DepthSplitSettings(Settings):
 
     estimator: Annotated[Literal["binomial", "least_squares"], AnyCase] = "binomial"
     """`binomial` weights tows by their catch. `least_squares` weights them equally, as NEFSC (2011) did."""
-    by: Annotated[list[Annotated[Literal["season", "stratum_group"], AnyCase]], AsList] = []
+    by: Annotated[list[Annotated[Literal["season", "stratum_group"], AnyCase]], AsList] = Field(default=[])
     """Columns of the file. The tows of each of their combinations get a curve of their own too."""
