@@ -3,7 +3,7 @@ models:
     description: "One row per stock that compares port and sea samples, and row of landed fish in a cell that has both kinds."
     columns:
       - {name: stock, description: "The stock's id."}
-      - {name: year, description: "Calendar year."}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: period, description: "Quarter, half or whole year; 0 if unknown."}
       - {name: region, description: "Group of areas."}
       - {name: sampled_at, description: "port or sea."}

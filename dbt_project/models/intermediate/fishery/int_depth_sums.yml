@@ -3,7 +3,7 @@ models:
     description: "One row per stock with a depth split, year, area and curve."
     columns:
       - {name: stock, description: "The stock's id."}
-      - {name: year, description: "Calendar year."}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: area, description: "Statistical area."}
       - {name: curve_number, description: "Numbers the stock's curves."}
       - {name: is_by_area, description: "Whether the year is hindcast by area."}

@@ -3,7 +3,7 @@ models:
     description: "One row per stock that shares effort by mesh, stratum, mesh class and trip of known mesh in the stratum."
     columns:
       - {name: stock, description: "The stock's id."}
-      - {name: year, description: "Calendar year."}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: period, description: "Quarter, half or whole year; 0 if unknown."}
       - {name: region, description: "Group of areas."}
       - {name: gear, description: "Gear, or group of gears."}

@@ -4,6 +4,6 @@ models:
     columns:
       - {name: stock, description: "The stock's id."}
       - {name: source, description: "landings or observer."}
-      - {name: year, description: "Calendar year."}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: trip_id, description: "The trip."}
       - {name: discarded_all, description: "Whether it caught the stock, and discarded it all."}

@@ -3,7 +3,7 @@ models:
     description: "One row per stock that asks for it, year and ton class: the directed trips' landings, days fished and their ratio."
     columns:
       - {name: stock, description: "The stock's id."}
-      - {name: year, description: "Calendar year."}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: ton_class, description: "Size class of the vessels."}
       - {name: trips, description: "Number of trips."}
       - {name: landings_mt, description: "Live weight landed."}

@@ -3,7 +3,7 @@ models:
     description: "One row per stock, year, period and region with landed fish measured both in port and at sea."
     columns:
       - {name: stock, description: "The stock's id."}
-      - {name: year, description: "Calendar year."}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: period, description: "Quarter, half or whole year."}
       - {name: region, description: "Group of areas."}
       - {name: port_samples, description: "Samples taken in port."}

@@ -3,7 +3,7 @@ models:
     description: "One row per stock, year, period, region and length, where landed fish were measured both in port and at sea."
     columns:
       - {name: stock, description: "The stock's id."}
-      - {name: year, description: "Calendar year."}
+      - {name: year, description: "The stock's year, calendar or fishing."}
       - {name: period, description: "Quarter, half or whole year."}
       - {name: region, description: "Group of areas."}
       - {name: length_cm, description: "The lower edge of the length class."}
