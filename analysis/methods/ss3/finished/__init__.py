@@ -1,0 +1,1 @@
+"""Reads the output files of a finished Stock Synthesis run."""
