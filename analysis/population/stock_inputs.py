@@ -107,6 +107,27 @@ class Inputs:
             )
         return kept
 
+    def fleet_lengths(self, components: Sequence[str] | None, fleet: str) -> tuple[pd.DataFrame, float | None]:
+        """A fleet's numbers at length, or with None those of the prey, and the width of their classes if known."""
+        if components is None:
+            rows = self.stock.marts["prey_sizes"].rename(columns={"fish_counted": "number"})
+        else:
+            rows = self.fleet_samples("catch_at_length", components, fleet, "lengths")
+        widths = self.stock.length_classes_cm.get("prey_sizes" if components is None else "catch_at_length", set())
+        if len(widths) > 1 and len(rows):
+            self.warnings.append(
+                f"The lengths of {fleet} mix classes of {min(widths):g} and {max(widths):g} cm, and all are taken as "
+                "the finer, which makes its fish too short. Give the indices of catch_composition the same "
+                "lengths.bin_cm."
+            )
+        return rows, min(widths, default=None)
+
+    def block_starts(self, fleet: str, starts: Sequence[int]) -> list[int]:
+        """The years in which a fleet's selectivity changes, in order."""
+        if outside := [year for year in starts if not self.years[0] < year <= self.years[-1]]:
+            raise DataError(f"block_starts of {fleet}: {outside[0]} must be from {self.years[1]} to {self.years[-1]}.")
+        return sorted(set(starts))
+
     def cvs(
         self, own: pd.Series[float] | None, given: float | None, least: float, usual: float, name: str, used: Floats
     ) -> Floats:

@@ -89,6 +89,7 @@ class IndexSeries(AnnualSeries):
     min_length_cm: float | None = None
     below_length_cm: float | None = None
     length_class_cm: float | None = None  # the width of the classes of its length composition
+    min_age: int | None = None
     max_age: int | None = None
     times: pd.Series[float] = field(default_factory=no_values)  # the fraction of each year, where it is known
     has_given_times: bool = False  # then the user wrote them, and they do not come from the dates of tows

@@ -24,6 +24,7 @@ def _index(name: str, rows: pd.DataFrame, stock: StockSettings) -> IndexSeries:
         length_class_cm=settings.length_bin_cm,
         min_length_cm=whole.min_length_cm,
         below_length_cm=whole.below_length_cm,
+        min_age=settings.min_age,
         max_age=settings.max_age,
         times=annual["time_of_year"].astype(float).dropna(),
         has_given_times=whole.survey is None,
@@ -50,4 +51,7 @@ def stock_data(stock: Stock, marts: Mapping[str, pd.DataFrame], texts: Mapping[s
         for name in sorted({*rows["index_name"], *marts["index_at_age"]["index_name"]})
     }
     catch = catch_series(marts["total_catch"], marts["catch_by_component"])
-    return StockData(catch, indices, marts, texts, length_classes_cm=_length_classes(stock))
+    first_prey_age = stock.settings.consumption.first_age if stock.settings.consumption else 0
+    return StockData(
+        catch, indices, marts, texts, length_classes_cm=_length_classes(stock), first_prey_age=first_prey_age
+    )

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from ...arrays import Floats, Ints, by_age
-from .settings import Growth, LengthAtAge, LengthWeight, ScaleSettings
+from ...population.lengths import Growth, LengthWeight
+from .settings import LengthAtAge, ScaleSettings
 
 COMBINED = "combined"
 SHORTEST_CM = 0.5

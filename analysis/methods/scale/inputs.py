@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...arrays import Floats, list_years, lognormal_sd
 from ...errors import DataError, refuse_idle
+from ...population.lengths import LengthClasses, in_bins, length_table
 from ...population.recent_years import averaged_years
 from ...population.stock_inputs import USUAL_CATCH_CV, USUAL_INDEX_CV, Inputs, fleet_components, model_years
 from ...series.annual_series import ABUNDANCE
@@ -16,29 +17,10 @@ from ...series.stock_data import StockData
 from ...settings import no_effect
 from .biology import sexes_of
 from .model import LIMBS, Scale, Source
-from .settings import LengthClasses, LengthFleet, LengthIndex, LengthSource, ScaleSettings
+from .settings import LengthFleet, LengthIndex, LengthSource, ScaleSettings
 
 CONSUMPTION = "consumption"
 MOST_CELLS = 2_000_000
-
-
-def _spaced_classes(lengths: Floats) -> LengthClasses | None:
-    """The classes that evenly spaced lengths suggest, for want of better knowledge."""
-    width = float(np.diff(lengths).min()) if len(lengths) > 2 else 0.0
-    steps = (lengths - lengths[:1]) / max(width, 1)
-    return LengthClasses.model_construct(width_cm=width) if width >= 1 and np.allclose(steps, steps.round()) else None
-
-
-def bin_shares(lengths: Floats, edges: Floats, classes: LengthClasses | None = None) -> tuple[Floats, float]:
-    """The share of each of the sorted length classes in each bin, and their width. The end bins are open."""
-    if (classes := classes or _spaced_classes(lengths)) is None:
-        return np.eye(len(edges) - 1)[np.searchsorted(edges[1:-1], lengths, side="right")], 0.0
-    width = classes.width_cm
-    are_multiples = np.allclose(lengths / width, (lengths / width).round())
-    is_first = classes.length_is == "first" if classes.length_is else are_multiples
-    lower = lengths - (min(width, 1) if is_first else width) / 2
-    below = np.clip((np.concatenate([[-np.inf], edges[1:-1], [np.inf]]) - lower[:, None]) / width, 0, 1)
-    return np.diff(below, axis=1), width
 
 
 @dataclass
@@ -70,45 +52,22 @@ class Bins:
         self, rows: pd.DataFrame, column: str, name: str, inputs: Inputs, rule: LengthSource, made_cm: float | None
     ) -> Floats:
         """Years by bins. `made_cm` is the width of the classes, where the warehouse made them."""
-        counts = rows.dropna(subset=["length_cm", column]).groupby(["year", "length_cm"])[column].sum()
-        if counts.empty:
+        table = length_table(rows, column, inputs.years)
+        if table.empty:
             refuse_idle(rule, ["classes", "lengths_lambda"], "without lengths", name)
             return np.zeros((len(inputs.years), len(self.middles)))
-        table = counts.unstack(fill_value=0).reindex(inputs.years, fill_value=0).sort_index(axis="columns")
-        lengths = table.columns.to_numpy(float)
-        classes = self._classes(name, rule, made_cm, lengths)
-        shares, width = bin_shares(lengths, self.edges, classes)
-        if classes is None and width > 1:
-            inputs.warnings.append(
-                f"The lengths of {name} are taken to be in classes of {width:g} cm, from their spacing. Set classes."
-            )
-        if width > self.edges[1] - self.edges[0] + 1e-9:
-            inputs.warnings.append(
-                f"The lengths of {name} are in classes of {width:g} cm, and are spread evenly over the model's finer "
-                "bins."
-            )
-        return table.to_numpy(float) @ shares
+        classes = self._classes(name, rule, made_cm, table.columns.to_numpy(float))
+        return in_bins(table, self.edges, classes, name, inputs.warnings, remedy=" Set classes.")
 
 
 def _fleet(inputs: Inputs, name: str, components: list[str] | None, rule: LengthFleet, bins: Bins) -> Source:
     total, own_cv = inputs.removals(components)
-    if components is None:
-        rows = inputs.stock.marts["prey_sizes"].rename(columns={"fish_counted": "number"})
-    else:
-        rows = inputs.fleet_samples("catch_at_length", components, name, "lengths")
+    rows, width_cm = inputs.fleet_lengths(components, name)
     if not total.any():
         raise DataError(f"fleet {name} has no catch.")
-    years = inputs.years
-    if outside := [year for year in rule.block_starts if not years[0] < year <= years[-1]]:
-        raise DataError(f"block_starts of {name}: {outside[0]} must be from {years[1]} to {years[-1]}.")
+    inputs.block_starts(name, rule.block_starts)  # refuses those outside the years
     cv = inputs.cvs(own_cv, rule.cv, rule.least_cv, USUAL_CATCH_CV, f"Fleet {name}", total)
-    widths = inputs.stock.length_classes_cm.get("prey_sizes" if components is None else "catch_at_length", set())
-    if len(widths) > 1 and len(rows):
-        inputs.warnings.append(
-            f"The lengths of {name} mix classes of {min(widths):g} and {max(widths):g} cm, and all are taken as the "
-            "finer, which makes its fish too short. Give the indices of catch_composition the same lengths.bin_cm."
-        )
-    at_length = bins.counts(rows, "number", name, inputs, rule, min(widths, default=None)) * (total > 0)[:, None]
+    at_length = bins.counts(rows, "number", name, inputs, rule, width_cm) * (total > 0)[:, None]
     if not at_length.any():
         refuse_idle(rule, ["min_length_cm"], "without lengths", name)
     return Source(name, rule, total, lognormal_sd(cv), at_length)

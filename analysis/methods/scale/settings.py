@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from ...diagnostics.settings import RerunSettings
 from ...population.equilibrium import USUAL_PERCENTS, Percents
+from ...population.lengths import Growth, LengthClasses, LengthWeight
 from ...settings import (
     Age,
     Ages,
@@ -32,26 +33,6 @@ from ...settings import (
 
 Form = Annotated[Literal["logistic", "falling", "double_logistic", "flat"], AnyCase]
 SIZE_KEYS = ("growth", "length_at_age")
-
-
-class Growth(Settings):
-    """Von Bertalanffy's curve, with normal spread about it."""
-
-    asymptotic_length_cm: Positive
-    """L∞."""
-    k: Positive
-    """The growth rate, per year."""
-    t0: float = 0.0
-    """The age at length 0."""
-    cv: Positive = 0.1
-    """The CV of length at one age."""
-
-
-class LengthWeight(Settings):
-    log_a: Annotated[float, Field(ge=-30, le=5)]
-    """The natural logarithm of a, for kg and cm."""
-    b: Annotated[float, Field(gt=0, le=5)]
-    """The exponent."""
 
 
 class LengthAtAge(Settings):
@@ -109,13 +90,6 @@ class Sexes(Settings):
         if self.spawners == "females" and self.male.maturity:
             found["male", "maturity"] = "where the spawners are the females"
         return found
-
-
-class LengthClasses(Settings):
-    width_cm: Annotated[float, Field(ge=0.1, le=100)]
-    """The width of a class."""
-    length_is: Annotated[Literal["first", "middle"], AnyCase] | None = None
-    """What names a class. By default its first whole cm if all are multiples of the width, or else its middle."""
 
 
 class LengthSource(Settings):

@@ -8,9 +8,10 @@ from pydantic import model_validator
 
 from ...diagnostics.settings import RerunSettings
 from ...settings import Name, Names
+from .from_marts.settings import BuildSettings
 
 
-class Ss3Settings(RerunSettings):
+class Ss3Settings(BuildSettings):
     BASE_RUN_ONLY = (*RerunSettings.BASE_RUN_ONLY, "peel_files", "spawning_unit")
 
     file: Name | None = None

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 import codend
-from codend.analysis.methods.scale.inputs import bin_shares
 from codend.analysis.methods.scale.method import METHOD
 from codend.analysis.methods.scale.settings import ScaleSettings
+from codend.analysis.population.lengths import bin_shares
 from codend.examples.simulator import population as truth
 from tests.analysis import simulated_models as sim
 

@@ -8,11 +8,12 @@ from codend.analysis.errors import DataError
 from codend.analysis.management.manage import manage
 from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.methods.scale.biology import sexes_of
-from codend.analysis.methods.scale.inputs import bin_shares, build
+from codend.analysis.methods.scale.inputs import build
 from codend.analysis.methods.scale.long_table import from_table
 from codend.analysis.methods.scale.method import METHOD
-from codend.analysis.methods.scale.settings import LengthClasses, ScaleSettings
+from codend.analysis.methods.scale.settings import ScaleSettings
 from codend.analysis.outlook.draws import FutureSettings
+from codend.analysis.population.lengths import LengthClasses, bin_shares
 from codend.analysis.series.stock_data import StockData
 from tests.analysis import simulated_models as sim
 from tests.analysis.methods import two_sex_truth as two

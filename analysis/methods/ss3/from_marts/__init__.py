@@ -1,0 +1,1 @@
+"""Builds the input files of Stock Synthesis from a stock's marts."""
