@@ -236,7 +236,7 @@ class Recruitment:
     settlement_age: int  # as in the file
     enters_next_year: bool
     deviation_type: int  # 0 none, 1 the main ones sum to zero, 2 free
-    # Each by year, with its group's phase; a phase of 0 for the last two is after all others.
+    # Each by year, with its group's phase; a late phase of 0 is already the one after all others.
     early: dict[int, Parameter]
     main: dict[int, Parameter]
     late: dict[int, Parameter]
