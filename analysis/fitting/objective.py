@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import casadi as ca
 import numpy as np
@@ -16,7 +16,9 @@ from ..parallel import cores
 from .parameters import Block, Parameters
 
 Symbol = Any  # a CasADi matrix expression
+Key = TypeVar("Key")
 MOST_PARAMETERS = 3_000
+STEP = 1e-7  # of a forward difference
 HALF_LOG_2_PI = 0.5 * np.log(2 * np.pi)
 
 
@@ -91,6 +93,7 @@ class Objective:
     """Functions of the unbounded parameters `y`.
 
     `data` are the inputs that a bootstrap replaces. With `scalar`, the graph is unrolled, which suits recursions.
+    `by_differences` takes the Hessian from differences of the exact gradient, which is quicker for a large graph.
     """
 
     def __init__(
@@ -100,7 +103,9 @@ class Objective:
         data: Floats | None = None,
         *,
         scalar: bool = False,
+        by_differences: bool = False,
     ) -> None:
+        self._by_differences = by_differences
         self.parameters = parameters = Parameters(blocks)
         if len(parameters.half) > MOST_PARAMETERS:
             raise DataError(f"the model has {len(parameters.half):,} parameters, and the limit is {MOST_PARAMETERS:,}.")
@@ -135,9 +140,27 @@ class Objective:
             call(np.tile(y, self.size), 0, np.tile(self.data, self.size), identity)[0].reshape(self.size, -1).T
         )
 
+    def _differences_of(self, function: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+        def jacobian(y: Floats) -> Floats:
+            here = function(y)
+            return np.column_stack([function(y + step) - here for step in STEP * np.eye(self.size)]) / STEP
+
+        return jacobian
+
+    @cached_property
+    def exact_hessian(self) -> Callable[[Floats], Floats]:
+        return self._jacobian_of(self._gradient)
+
     @cached_property
     def hessian(self) -> Callable[[Floats], Floats]:
-        return self._jacobian_of(self._gradient)
+        return self._differences_of(lambda y: self(y)[1]) if self._by_differences else self.exact_hessian
+
+    def evaluator(self, symbols: Mapping[Key, Symbol]) -> Callable[[Floats], dict[Key, Floats]]:
+        """For any expressions of this graph. A matrix comes transposed: ages by years as years by ages."""
+        dense = [ca.densify(self._kind(symbol)) for symbol in symbols.values()]
+        call = Call(ca.Function("some", [self._y, self._data], dense))
+        shapes = [symbol.shape[::-1] for symbol in dense]
+        return lambda y: dict(zip(symbols, map(np.reshape, call(y, self.data), shapes), strict=True))
 
     @cached_property
     def _all_estimates(self) -> Symbol:
@@ -151,7 +174,7 @@ class Objective:
 
     @cached_property
     def estimates_jacobian(self) -> Callable[[Floats], Floats]:
-        return self._jacobian_of(self._all_estimates)
+        return self._differences_of(self.estimates) if self._by_differences else self._jacobian_of(self._all_estimates)
 
     @cached_property
     def _outputs(self) -> Call:

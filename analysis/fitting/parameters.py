@@ -29,9 +29,12 @@ class Block:
     curves: Any = 0  # numbers above 0 join the parameters of one logistic curve
     neutral: Any = np.nan  # for those, values from which a gentle curve can take any shape
     is_multimodal: bool = False  # a sampler should propose jumps in it
+    names: Sequence[str] | None = None  # whole labels, in place of keys
 
     @property
     def labels(self) -> list[str]:
+        if self.names is not None:
+            return list(self.names)
         return [self.name] if self.keys is None else [f"{self.name}[{key}]" for key in self.keys]
 
 
