@@ -15,7 +15,7 @@ NO_AGEING_ERROR = 1e-9
 INDEX_UNITS = (0, 1, 2, 30, 31, 32, 33, 34)
 OTHER_INDEX_UNITS = {35: "a parameter's deviations", 36: "recruitment deviations"}
 # Far beyond any assessment; they keep a mistyped number from filling the memory.
-MOST_YEARS, MOST_AGES, MOST_BINS, MOST_FLEETS, MOST_SUBSEASONS = 1000, 300, 1000, 100, 24
+MOST_YEARS, MOST_AGES, MOST_BINS, MOST_FLEETS, MOST_SUBSEASONS = 1000, 300, 1000, 100, 100
 MOST_CELLS = 2 * 10**8
 
 
