@@ -90,13 +90,13 @@ def _curvature_problem(curvature: optimiser.Curvature, relative_jacobian: Floats
     return f"the Hessian is not positive definite, because the data do not determine {named}"
 
 
-def _root(covariance: Floats) -> Floats:
+def covariance_root(covariance: Floats) -> Floats:
     sd = np.sqrt(np.diag(covariance))
     unit = np.where(sd > 0, sd, 1)
     return sd[:, None] * np.linalg.cholesky(covariance / np.outer(unit, unit) + np.diag(1e-10 + (sd == 0)))
 
 
-def _at_point(model: Model, point: optimiser.Point, metric: Floats) -> Fit:
+def at_point(model: Model, point: optimiser.Point, metric: Floats) -> Fit:
     parameters = model.objective.parameters
     components, estimates, details = model.objective.outputs(point.y)
     problem = _problem(point, parameters.estimated_labels)
@@ -116,7 +116,7 @@ def _at_point(model: Model, point: optimiser.Point, metric: Floats) -> Fit:
 
 
 def _with_errors(model: Model, point: optimiser.Point, curvature: optimiser.Curvature) -> Fit:
-    fit = _at_point(model, point, curvature.covariance)
+    fit = at_point(model, point, curvature.covariance)
     if fit.problem:
         return fit
     ends = np.cumsum([len(values) for values in fit.estimates.values()])
@@ -126,7 +126,7 @@ def _with_errors(model: Model, point: optimiser.Point, curvature: optimiser.Curv
     )
     if problem := _curvature_problem(curvature, relative, fit.labels):
         return replace(fit, run=replace(fit.run, converged=False), problem=problem)
-    root = _root(curvature.covariance)
+    root = covariance_root(curvature.covariance)
     spread: dict[str, Floats] = {name: rows @ root for name, rows in jacobian.items()}
     return replace(fit, spread=spread, undetermined=_named(curvature.flat, fit.labels))
 
@@ -135,14 +135,14 @@ def _value(point: optimiser.Point) -> float:
     return point.value if np.isfinite(point.value) else np.inf
 
 
-def fit_model(model: Model, start: Floats | None = None) -> Fit:
-    """From the model's own start values, or the unbounded ones given.
+def fit_model(model: Model, start: Floats | None = None, first_phase: int = 1) -> Fit:
+    """From the model's own start values, or the unbounded ones given. Earlier phases join `first_phase`.
 
     A curve that has become a step, or has run to a bound, cannot come back by itself. Such parameters get other
     chances: from their start values beside the fitted rest, and along a more careful path.
     """
     objective, parameters = model.objective, model.objective.parameters
-    phases = parameters.phase[parameters.estimated]
+    phases = np.maximum(parameters.phase[parameters.estimated], first_phase)
     start = parameters.unbounded(parameters.start, START_MARGIN) if start is None else start
     with np.errstate(all="ignore"):
         point, curvature = optimiser.polish(objective, optimiser.by_phases(objective, start, phases).y)
@@ -163,7 +163,7 @@ def fit_model(model: Model, start: Floats | None = None) -> Fit:
         return _with_errors(model, point, curvature)
 
 
-def refit(model: Model, near: Fit) -> Fit:
+def refit(model: Model, near: Fit, margin: float = START_MARGIN) -> Fit:
     """A model much like one already fitted, from that fit's estimates and covariance. It has no standard errors."""
     objective, parameters = model.objective, model.objective.parameters
     known = {label: at for at, label in enumerate(near.labels) if near.metric[at, at] > 0}
@@ -172,11 +172,11 @@ def refit(model: Model, near: Fit) -> Fit:
     metric: Floats = np.diag(0.01 * ~shared)
     metric[np.ix_(shared, shared)] = near.metric[np.ix_(positions, positions)]
     with np.errstate(all="ignore"):
-        start = parameters.unbounded(parameters.starting_from(near.values), START_MARGIN)
+        start = parameters.unbounded(parameters.starting_from(near.values), margin)
         point, metric = optimiser.bfgs(objective, start, metric)
         if not point.max_gradient <= MAX_GRADIENT:
             point, _ = optimiser.polish(objective, point.y)
-        return _at_point(model, point, metric)
+        return at_point(model, point, metric)
 
 
 def fit_holding(model: Model, near: Fit, label: str, value: float) -> Run:
@@ -189,4 +189,4 @@ def fit_holding(model: Model, near: Fit, label: str, value: float) -> Run:
         metric = near.metric[np.ix_(free, free)] + 1e-8 * np.eye(free.sum())
         point, _ = optimiser.bfgs(function, y[free], metric)
         y[free] = point.y
-        return _at_point(model, replace(point, y=y), metric).run
+        return at_point(model, replace(point, y=y), metric).run

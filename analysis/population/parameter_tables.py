@@ -30,7 +30,7 @@ class FittedParameters:
             "upper_bound": self.parameters.upper[self.parameters.estimated],
         }
 
-    def _pairs(self) -> Correlations:
+    def pairs(self) -> Correlations:
         """Every pair, the strongest first. A parameter on a bound or undetermined has no error to correlate."""
         labels = np.array(self.fit.labels)
         idle = [*self.parameters.on_bounds(self.parameters.bounded(self.fit.y)), *self.fit.undetermined]
@@ -74,6 +74,6 @@ class FittedParameters:
         indices = [each for each in series if each.kind == "index" and len(each.years)]
         return {
             "parameters": self.estimates(),
-            "correlations": self._pairs(),
+            "correlations": self.pairs(),
             "catchability": stacked(self._catchabilities(indices)),
         }

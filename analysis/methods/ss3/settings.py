@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from ...diagnostics.settings import RerunSettings
 from ...settings import Name, Names
@@ -20,6 +20,12 @@ class Ss3Settings(BuildSettings):
     """The `Report.sso` of each retrospective run of a finished run, in any order."""
     spawning_unit: Name | None = None
     """What to call spawning output where the files do not show it to be mt, such as `billion eggs`."""
+    fixed_parameters: dict[Name, float] = Field(default_factory=dict)
+    """Values at which to hold parameters, by SS3's labels. Profile one as `fixed_parameters.SR_BH_steep`."""
+    estimated_parameters: Names | None = None
+    """Parameters that the control file fixes, to estimate in the last phase within its bounds."""
+    predation_fleets: Names | None = None
+    """Catch fleets that are predators, which F leaves out. By default, only the `consumption` built from the marts."""
 
     @model_validator(mode="after")
     def _peels_once(self) -> Self:

@@ -41,8 +41,11 @@ PARAMETER_FILES = ("ss3.par", "ss.par")
 MOST_BYTES = 200 * 2**20
 
 
-def read_inputs(source: Mapping[str, str] | Reader, starter_name: str = "starter.ss") -> Inputs:
-    """The model that a starter file names. Raises InputError, whose message names the place."""
+def read_inputs(source: Mapping[str, str] | Reader, starter_name: str = "starter.ss", peel: int = 0) -> Inputs:
+    """The model that a starter file names. Raises InputError, whose message names the place.
+
+    `peel` puts the retrospective year back by that many more years.
+    """
     read = _mapping_reader(source) if isinstance(source, Mapping) else source
     warnings: list[str] = []
     names: list[str] = []
@@ -58,6 +61,7 @@ def read_inputs(source: Mapping[str, str] | Reader, starter_name: str = "starter
         return Tokens(name, text_of(role, name), warnings)
 
     starter = read_starter(tokens("starter file", starter_name))
+    starter = replace(starter, retrospective_offset=starter.retrospective_offset - peel)
     data = read_data(tokens("data file", starter.data_file), starter.retrospective_offset)
     starter = _within_ages(starter, data, Place(starter_name, None, "reported quantities"), warnings)
     benchmarks, forecast = read_forecast(tokens("forecast file", "forecast.ss"), data, starter)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import casadi as ca
@@ -49,10 +49,11 @@ class Ss3Model:
     population: Population
     fleets: list[FleetLikelihoods]
 
-    def __init__(self, inputs: Inputs, phase: int | None = None) -> None:
-        self.inputs, self.phases = inputs, estimation_phases(inputs)
-        control = inputs.control
-        self.phase = phase or max(self.phases.values(), default=1)
+    def __init__(self, inputs: Inputs, predators: Sequence[int] = (), phase: int | None = None) -> None:
+        self.predators = predators  # fleets that the reported F leaves out
+        self.inputs, control, phases = inputs, inputs.control, estimation_phases(inputs)
+        self.phase = phase or max(phases.values(), default=1)
+        self.phases = {label: first for label, first in phases.items() if first <= self.phase}
         self.lambdas = {(row.component, row.fleet): row.value for row in control.lambdas if row.phase <= self.phase}
         self.f_parameters: dict[int, dict[int, Parameter]] = {
             fleet: by_year
@@ -108,7 +109,7 @@ class Ss3Model:
         self.fleets = [FleetLikelihoods(population, fleet) for fleet in range(len(inputs.data.fleets))]
         series = {
             "ssb": population.ssb,
-            "f": population.annual_f(inputs.starter.f_units, inputs.starter.f_ages, population.years),
+            "f": population.annual_f(inputs.starter.f_units, inputs.starter.f_ages, population.years, self.predators),
             "recruits": population.recruits,
             "biomass": population.biomass(),
         }

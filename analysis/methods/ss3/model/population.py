@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import casadi as ca
 import numpy as np
 
 from ....arrays import Ints
-from ....fitting.matrices import columns, sparse
+from ....fitting.matrices import columns, down, sparse
 from ....fitting.objective import Symbol, constant, pick
 from ..files.values import Inputs, Parameter
 from . import fishing
@@ -149,17 +149,31 @@ class Population:
         weights = self.numbers * self.biology.january_weight(self.years)
         return ca.mtimes(constant(self.cell_ages >= youngest).T, weights).T
 
-    def annual_f(self, units: int, ages: tuple[int, int] | None, years: Ints) -> Symbol:
+    def mortality_from(self, fleets: Sequence[int], years: Ints) -> Symbol:
+        """Cells by years: these fleets' share of Z."""
+        rates = ca.DM.zeros(len(self.cell_ages), len(years))
+        for fleet in set(fleets) & set(self.fishing_fleets):
+            f = down(pick(self.f[fleet], years).T, len(self.cell_ages))
+            rates += f * self.gears[fleet].caught(DEAD, years, in_numbers=True)
+        if self.inputs.control.fishing.method != fishing.POPE:
+            return rates
+        return -ca.log(1 - ca.fmin(rates, self.inputs.control.fishing.most_f))
+
+    def annual_f(self, units: int, ages: tuple[int, int] | None, years: Ints, predators: Sequence[int] = ()) -> Symbol:
         """In the starter file's units: exploitation by weight or numbers, the fleets' sum, or a mean over ages."""
-        youngest = self.inputs.starter.summary_age
+        youngest, fleets = self.inputs.starter.summary_age, sorted(set(self.fishing_fleets) - set(predators))
+        none = ca.DM.zeros(len(years))
         if units in (1, 2):
-            dead = sum(self.catch(fleet, DEAD, years, in_numbers=units == 2) for fleet in self.fishing_fleets)
+            dead = sum((self.catch(fleet, DEAD, years, in_numbers=units == 2) for fleet in fleets), none)
             numbers = ca.mtimes(constant(self.cell_ages >= youngest).T, self.numbers)
             return dead / pick(self.biomass(youngest) if units == 1 else numbers, years)
         if ages is None:
-            return pick(sum(self.f[fleet] for fleet in self.fishing_fleets), years)
+            return sum((pick(self.f[fleet], years) for fleet in fleets), none)
         chosen = np.arange(ages[0], ages[1] + 1)[:, None] == self.cell_ages
         groups = constant(chosen if units == 5 else chosen.any(axis=0, keepdims=True))
-        numbers = columns(self.numbers, years)
-        unfished, fished = (ca.mtimes(groups, numbers * ca.exp(-z)) + 1e-100 for z in (self.m, columns(self.z, years)))
+        numbers, rates = (
+            columns(self.numbers, years),
+            (self.m + self.mortality_from(predators, years), columns(self.z, years)),
+        )
+        unfished, fished = (ca.mtimes(groups, numbers * ca.exp(-z)) + 1e-100 for z in rates)
         return ca.sum1(ca.log(unfished / fished)).T / groups.size1()

@@ -54,7 +54,8 @@ class Gear:
             self.retention = [across(patterns.retention(lengths, p[:4], sex), self.count) for sex in biology.sexes]
             if p[4:]:
                 self._discard_mortality = [patterns.discard_mortality(lengths, p[4:], sex) for sex in biology.sexes]
-        self._at_age: dict[tuple[int, Measure, int, bool], Symbol] = {}
+        self.by_age = ca.vertcat(*self.age)
+        self._through_lengths: dict[tuple[int, Measure, int, bool], Symbol] = {}
 
     def _rows(self, parameters: Sequence[Parameter], years: Ints) -> list[Symbol]:
         return [self._biology.values.in_years(each, years) for each in parameters]
@@ -142,23 +143,20 @@ class Gear:
     def takes_every_length(self, part: int) -> bool:
         return self._is_flat and (part == ALL or (part != DISCARDED and not self.discards))
 
-    def at_age(self, part: int, measure: Measure, subseason: int, *, in_sample: bool = False) -> Symbol:
-        """The same for cells by periods, with the selectivity of age."""
+    def through_lengths(self, part: int, measure: Measure, subseason: int, *, in_sample: bool = False) -> Symbol:
+        """The same for cells by periods: the mean over each age's lengths."""
         part = part if self.discards or part == DISCARDED else ALL
-        key = (part, measure, subseason, in_sample and self._ignores_size)
-        if key not in self._at_age:
-            self._at_age[key] = ca.vertcat(*self.age)
-            if measure != "numbers" or not self.takes_every_length(part):
-                self._at_age[key] *= ca.vertcat(
-                    *(
-                        ca.mtimes(
-                            self._biology.age_length(sex, subseason),
-                            self.by_length(sex, part, measure, in_sample=in_sample),
-                        )
-                        for sex in self._biology.sexes
-                    )
-                )
-        return self._at_age[key]
+        biology, key = self._biology, (part, measure, subseason, in_sample and self._ignores_size)
+        if measure == "numbers" and self.takes_every_length(part):
+            return ca.DM.ones(len(biology.sexes) * len(biology.ages), self.count)
+        if key not in self._through_lengths:
+            shares = (self.by_length(sex, part, measure, in_sample=in_sample) for sex in biology.sexes)
+            by_sex = (ca.mtimes(biology.age_length(sex, subseason), share) for sex, share in enumerate(shares))
+            self._through_lengths[key] = ca.vertcat(*by_sex)
+        return self._through_lengths[key]
+
+    def at_age(self, part: int, measure: Measure, subseason: int, *, in_sample: bool = False) -> Symbol:
+        return self.by_age * self.through_lengths(part, measure, subseason, in_sample=in_sample)
 
     def given_weights(self, years: Ints) -> Symbol:
         """Cells by years, from wtatage.ss."""
@@ -168,7 +166,7 @@ class Gear:
     def caught(self, part: int, years: Ints, *, in_numbers: bool) -> Symbol:
         """Cells by years: the catch for each fish present, at an F of 1."""
         if self._inputs.weights:
-            selected = columns(ca.vertcat(*self.age), self.period[years])
+            selected = columns(self.by_age, self.period[years])
             return selected if in_numbers else selected * self.given_weights(years)
         measure: Measure = "numbers" if in_numbers else "weight"
         return columns(self.at_age(part, measure, self._biology.mid_year), self.period[years])
