@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
+Read = Callable[[str], str | None]  # the text of a file by its path, from path.gz if need be; None if there is none
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,10 @@ class Method(Generic[SettingsT]):
     fit_table: Callable[[pd.DataFrame, SettingsT], Result[MethodSummary]] | None = None
     fit_stock: Callable[[StockData, SettingsT], Result[MethodSummary]] | None = None
     fit_text: Callable[[str, SettingsT], Result[MethodSummary]] | None = None  # for a file in another program's format
+    # For a model of several files, which starts from the path of one. `companions` gives the paths that may be read
+    # beside it, from its own path and text.
+    fit_files: Callable[[Read, str, SettingsT], Result[MethodSummary]] | None = None
+    companions: Callable[[str, str, SettingsT], Sequence[str]] | None = None
     fit_lowestoft: Callable[[AgeTable, SettingsT], Result[MethodSummary]] | None = None  # beside fit_table
     annual_file: AnnualFile[SettingsT] | None = None  # in place of file_columns
     stock_of_table: Callable[[pd.DataFrame, SettingsT], StockData] | None = None  # for status, if not an annual file

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .file_data import FileData
     from .outlook.by_index import Replacement
     from .outlook.draws import Outlook
+    from .outlook.stated import Stated
 
 
 Summary_co = TypeVar("Summary_co", bound=Mapping[str, object], covariant=True)
@@ -30,6 +31,7 @@ class Result(Generic[Summary_co]):
     columns: dict[str, Columns] = field(default_factory=dict)  # more tables, made without pandas
     files: dict[str, str] = field(default_factory=dict)  # text by file name
     outlook: Outlook | None = None  # of a population model
+    stated: Stated | None = None  # in its place, of a run that codend cannot project
     replacement: Replacement | None = None  # of an index, under AIM
     file_data: Callable[[], FileData] | None = None  # of a model that was fitted to another program's file
 

@@ -9,6 +9,7 @@ from codend.assessment.shares import Shares
 from codend.reports.customisation import Extras
 from codend.stock.dbt_rows import stock_rows
 from codend.stock.file import Stock
+from codend.stock.model_files import named_files, named_paths
 from codend.stock.stock_set import StockSet
 from codend.warehouse.findings import InputError
 from codend.warehouse.readers.files import DataFile, data_files
@@ -53,7 +54,7 @@ class Inputs:
 
     @cached_property
     def files(self) -> list[DataFile]:
-        names = [*(name for stock in self.stocks.values() for name in stock.files), *self.sql_files]
+        names = [*self.model_paths, *self.sql_files]
         named = {(self.workspace.root / name).resolve() for name in names}
         return [file for file in data_files(self.workspace.data) if file.path.resolve() not in named]
 
@@ -74,14 +75,18 @@ class Inputs:
         return WarehouseStamp(path, inputs, self.workspace.database, self.settings.engine)
 
     def named_files(self, stock: str) -> dict[str, NamedFile]:
-        named = self.stocks[stock]
-        return {name: read_named(self.workspace, name, named.source_file) for name in named.files}
+        return named_files(self.workspace, self.stocks[stock])
+
+    @property
+    def model_paths(self) -> list[str]:
+        """The files that the stocks' methods read, with any companions."""
+        return [name for stock in self.stocks.values() for name in named_paths(self.workspace, stock)]
 
     @property
     def named_paths(self) -> tuple[Path, ...]:
         """The files outside the input folders that a run may read."""
         agency = self.settings.agency
-        names = [*(name for stock in self.stocks.values() for name in stock.files), agency.logo, agency.reference_docx]
+        names = [*self.model_paths, agency.logo, agency.reference_docx]
         names += self.settings.sql_names
         named = [self.workspace.root / name.replace("\\", "/") for name in names if name and "\0" not in name]
         return (*named, *(path for stock in self.stocks for path in shown_paths(self.workspace, stock)))

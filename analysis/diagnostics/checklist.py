@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -21,6 +22,8 @@ LARGEST_RMSE = 2.0
 RUNS_SIGNIFICANCE = 0.05
 ONE_SIDED_YEARS = 9  # from this many, the chance that all residuals but one share a sign is under that level
 FEWEST_PEELS = 5
+# In codend's labels of parameters, and in those of Stock Synthesis.
+SELECTIVITY = re.compile(r"selectivity|^(Size|Age|SzSel|Retain|DiscMort|m..age@sel)")
 LARGEST_PARAMETER_R_HAT, FEWEST_PARAMETER_DRAWS = 1.05, 100
 
 
@@ -44,10 +47,10 @@ def _few(names: list[str]) -> str:
 
 
 def _bounds(on_bounds: list[str], has_curves: bool) -> Iterator[Check]:
-    curves = [label for label in on_bounds if "selectivity" in label.partition("[")[0]]
+    curves = [label for label in on_bounds if SELECTIVITY.search(label.partition("[")[0])]
     others = [label for label in on_bounds if label not in curves]
     yield _item("No population parameter is on a bound", not others, _few(others))
-    if has_curves:
+    if has_curves or curves:
         yield _item("No selectivity parameter is on a bound", not curves, _few(curves), required=False)
 
 
@@ -163,3 +166,15 @@ def checklist(
         *more,
     ]
     return {"checklist": items, "acceptable": not any(item["required"] and item["passed"] is False for item in items)}
+
+
+def failure_of(fit: Convergence) -> str:
+    return fit.get("failure", "did not converge")
+
+
+def verdict_warnings(title: str, fit: Fitted, verdict: Verdict) -> list[str]:
+    """Says where a fit fails its checklist."""
+    if not fit["converged"]:
+        return [f"{title} {failure_of(fit)}: {fit['problem']}. Its estimates must not be used."]
+    failed = [item for item in verdict["checklist"] if item["required"] and item["passed"] is False]
+    return [f"{title} fails the check '{item['check']}' ({item['detail']})." for item in failed]

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from ..arrays import or_nan, stacked
 from ..errors import DataError
-from ..fitting.fit import Run
+from ..fitting.run import Run
 from ..parallel import on_all_cores
 from ..schema.diagnostics import ProfileComponents, ProfilePoint, Profiles
 from .runs import SAME_OPTIMUM, Diagnostic, Reruns, run_row

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from ..arrays import Z_90, Floats, list_years, lognormal_sd, stacked
-from ..fitting.fit import Run
+from ..fitting.run import Run
 from ..parallel import on_all_cores
 from ..schema.diagnostics import PeelDifferences, Peels, Retrospective
 from .runs import Diagnostic, Reruns, last_known, trajectory

@@ -8,9 +8,10 @@ from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
-from ..arrays import Columns, Floats
-from ..fitting.fit import Run
+from ..arrays import Z_90, Columns, Floats, lognormal_sd, stacked
+from ..fitting.run import Run
 from ..schema.diagnostics import LastValues, RunOutcome, SeriesColumns, Trajectory
+from ..schema.population import AnnualEstimates, Estimated, Estimates
 
 SAME_OPTIMUM = 0.01
 
@@ -55,4 +56,29 @@ def run_row(run: Run) -> RunOutcome:
         "objective": objective,
         "last_year": int(run.years[-1]),
         **cast(LastValues, last),
+    }
+
+
+def intervals(run: Run, errors: Mapping[str, Floats]) -> Columns:
+    """Each series with its lognormal 90% interval."""
+
+    def rows(name: str, values: Floats) -> Estimates:
+        se = errors.get(name, np.full(len(values), np.nan))
+        factor = np.exp(Z_90 * lognormal_sd(np.minimum(se / np.where(values > 0, values, np.nan), 1e50)))
+        return Estimates(
+            quantity=name, year=run.years, value=values, se=se, lower=values / factor, upper=values * factor
+        )
+
+    return stacked(rows(name, values) for name, values in run.series.items())
+
+
+def series_summary(run: Run, errors: Mapping[str, Floats]) -> Estimated:
+    unknown, series = np.full(len(run.years), np.nan), {}
+    for name, values in run.series.items():
+        series[name], series[f"{name}_se"] = values.tolist(), errors.get(name, unknown).tolist()
+    return {
+        "converged": run.converged,
+        "objective": run.objective,
+        "years": run.years.tolist(),
+        **cast(AnnualEstimates, series),
     }

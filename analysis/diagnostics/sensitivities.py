@@ -7,7 +7,7 @@ from typing import Any
 
 from ..arrays import stacked
 from ..errors import DataError
-from ..fitting.fit import Run
+from ..fitting.run import Run
 from ..parallel import on_all_cores
 from ..schema.diagnostics import Sensitivities, SensitivityRow, SensitivityRun, SensitivitySeries
 from .runs import Diagnostic, Reruns, run_row, trajectory

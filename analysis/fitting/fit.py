@@ -13,6 +13,7 @@ from ..schema.population import Quantity
 from . import optimiser
 from .objective import Objective
 from .parameters import START_MARGIN
+from .run import Run as Run  # noqa: PLC0414 (the models take it from here)
 
 SERIES: tuple[Quantity, ...] = get_args(Quantity)
 MAX_GRADIENT = 1e-3
@@ -25,17 +26,6 @@ class Model(Protocol):
 
     @property
     def objective(self) -> Objective: ...
-
-
-@dataclass(frozen=True)
-class Run:
-    """What the diagnostics compare between runs of any population model."""
-
-    years: Ints
-    series: dict[str, Floats]
-    objective: float | None
-    converged: bool
-    components: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,7 @@ INPUTS: tuple[tuple[str, str, str, list[str]], ...] = (
 MODEL_FILE_INPUTS = (
     ("asap_fits", "Model file", "observed", ["kind", "name"]),
     ("asap_compositions", "Model file, share", "observed", ["kind", "name", "size"]),
+    ("ss3_fits", "Model file", "observed", ["kind", "name", "period"]),
 )
 
 
@@ -60,15 +61,17 @@ def _withheld_inputs(folder: Folder) -> set[tuple[str, int, str]]:
 def _inputs(folder: Folder, withheld: Collection[tuple[str, int, str]]) -> pd.Series[float]:
     """Every annual input value that is not withheld, by label and year."""
     methods = folder.summary["methods"]
-    from_file = "asap" in methods and methods["asap"]["settings"].get("file")
+    from_file = [name for name, fit in methods.items() if fit["settings"].get("file")]
+    of_files = [each for each in MODEL_FILE_INPUTS if each[0].partition("_")[0] in from_file]
     values = {}
-    for table, title, column, keys in (*INPUTS, *(MODEL_FILE_INPUTS if from_file else ())):
+    for table, title, column, keys in (*INPUTS, *of_files):
         for row in folder.table(table).to_dict("records") if folder.has(table) else ():
             if (table, row["year"], row.get("component")) in withheld:
                 continue
             names = [
                 f"age {row[key]:g}".replace("nan", "unknown") if key in ("age", "size") else str(row[key])
                 for key in keys
+                if key != "period" or isinstance(row[key], str)
             ]
             values[", ".join([title, *names]), row["year"]] = row[column]
     return pd.Series(list(values.values()), pd.MultiIndex.from_tuples(list(values), names=["label", "year"]), float)
@@ -98,8 +101,14 @@ def _revisions(now: pd.Series[float], then: pd.Series[float]) -> pd.DataFrame:
 
 
 def _basis(folder: Folder) -> tuple[str | None, BiomassMeasure | None, str | None, list[str]]:
-    """The model and its measure, or the index and any components that it takes in place of the total catch."""
+    """The model and its measure, or the index and any components that it takes in place of the total catch.
+
+    A model whose file chooses what spawning output and F are has those in place of the components.
+    """
     status = folder.summary["status"]
+    if (method := status.get("method")) and "is_ssb_a_weight" in folder.summary["methods"][method]:
+        fit = summary_of(folder.summary["methods"], method, PopulationSummary)
+        return method, status.get("measure"), None, [fit["units"]["ssb"], fit["f_basis"]]
     landed = status["landings_only"]["components"] if "landings_only" in status else []
     return status.get("method"), status.get("measure"), status["index"], landed
 

@@ -27,6 +27,7 @@ from .settings import ManagementSettings, StatusSettings
 from .status import from_index
 from .status.findings import unknown_status
 from .status.from_model import ModelStatus
+from .status.from_stated import StatedStatus
 from .status.standing import Standing
 
 
@@ -62,18 +63,15 @@ class _Manager:
     def _model(self, status: StatusSettings) -> ModelStatus:
         assert status.model is not None
         future = self.settings.future_for(status)
-        return ModelStatus(
-            status.model,
-            result_of(self.methods, status.model, PopulationSummary),
-            status,
-            future,
-            self.shape,
-            self.stock,
-        )
+        fit = result_of(self.methods, status.model, PopulationSummary)
+        kind = StatedStatus if fit.stated and not fit.outlook else ModelStatus
+        return kind(status.model, fit, status, future, self.shape, self.stock)
 
     def standing(self, status: StatusSettings, *, is_projected: bool) -> tuple[Standing, ModelStatus | None]:
         if status.model:
             model = self._model(status)
+            if is_projected and isinstance(model, StatedStatus):
+                raise DataError("codend cannot project this run, which has its own forecast. Remove projections.")
             return model.determine(), model
         future = self.settings.future_for(status)
         landings = landed(self.stock, status.landings_only) if status.landings_only else None

@@ -55,7 +55,7 @@ class Rule(Settings):
     method: ModelOrAim | None = None
     """A population model or, for the F threshold, `aim`."""
     reference: Annotated[Name, AnyCase] | None = None
-    """A reference point of the model. By default the F threshold's, else `f40`, or `msy` for `production`."""
+    """A reference point of the model. By default the F threshold's, else `f40`; see `production` and `ss3`."""
 
     @property
     def is_from_method(self) -> bool:

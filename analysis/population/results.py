@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Protocol, TypeVar, cast
+from typing import Protocol, TypeVar
 
 import numpy as np
 
-from ..arrays import Z_90, Columns, Floats, lognormal_sd, stacked
-from ..diagnostics.checklist import Fitted, checklist
+from ..arrays import Floats
+from ..diagnostics.checklist import Fitted, checklist, verdict_warnings
 from ..diagnostics.reruns import diagnose
 from ..diagnostics.residuals import Observations
-from ..diagnostics.runs import Reruns
+from ..diagnostics.runs import Reruns, intervals, series_summary
 from ..diagnostics.settings import RerunSettings
 from ..errors import DataError
 from ..fitting.fit import Fit, Model, Run, fit_holding, fit_model, refit
 from ..fitting.parameters import START_MARGIN
 from ..result import Result
-from ..schema.diagnostics import Check, Verdict
-from ..schema.population import AnnualEstimates, Estimated, Estimates, LikelihoodFit
+from ..schema.diagnostics import Check
+from ..schema.population import LikelihoodFit
 from .parameter_tables import FittedParameters
 
 SettingsT = TypeVar("SettingsT", bound=RerunSettings)
@@ -31,39 +31,6 @@ class PopulationModel(Model, Protocol):
         """The same model without its last years."""
 
     def observations(self, details: Mapping[str, Floats]) -> Observations: ...
-
-
-def intervals(run: Run, errors: Mapping[str, Floats]) -> Columns:
-    """Each series with its lognormal 90% interval."""
-
-    def rows(name: str, values: Floats) -> Estimates:
-        se = errors.get(name, np.full(len(values), np.nan))
-        factor = np.exp(Z_90 * lognormal_sd(np.minimum(se / np.where(values > 0, values, np.nan), 1e50)))
-        return Estimates(
-            quantity=name, year=run.years, value=values, se=se, lower=values / factor, upper=values * factor
-        )
-
-    return stacked(rows(name, values) for name, values in run.series.items())
-
-
-def series_summary(run: Run, errors: Mapping[str, Floats]) -> Estimated:
-    unknown, series = np.full(len(run.years), np.nan), {}
-    for name, values in run.series.items():
-        series[name], series[f"{name}_se"] = values.tolist(), errors.get(name, unknown).tolist()
-    return {
-        "converged": run.converged,
-        "objective": run.objective,
-        "years": run.years.tolist(),
-        **cast(AnnualEstimates, series),
-    }
-
-
-def verdict_warnings(title: str, fit: Fitted, verdict: Verdict) -> list[str]:
-    """Says where a fit fails its checklist."""
-    if not fit["converged"]:
-        return [f"{title} did not converge: {fit['problem']}. Its estimates must not be used."]
-    failed = [item for item in verdict["checklist"] if item["required"] and item["passed"] is False]
-    return [f"{title} fails the check '{item['check']}' ({item['detail']})." for item in failed]
 
 
 def _reruns(model: PopulationModel, fit: Fit, settings: SettingsT, fit_with: Callable[[SettingsT], Fit]) -> Reruns:

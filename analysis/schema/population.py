@@ -21,6 +21,7 @@ from .tables import IntegerColumn, NumberColumn, TextColumn
 
 Quantity: TypeAlias = Literal["biomass", "ssb", "f", "recruits"]
 BiomassMeasure: TypeAlias = Literal["biomass", "ssb"]
+Failure: TypeAlias = Literal["did not converge", "estimated nothing", "was cut short"]
 
 # `yield` is a word of Python's, so it cannot be declared in a class.
 HasYield = TypedDict("HasYield", {"yield": Annotated[Number, Doc("The yield at equilibrium, in the unit of biomass.")]})
@@ -58,6 +59,8 @@ class Estimated(AnnualEstimates):
 class HasUnits(TypedDict):
     units: dict[str, str]
     """The unit of each estimated series, by its key."""
+    is_ssb_a_weight: NotRequired[bool]
+    """False where `ssb` is spawning output in another unit, such as eggs, or is not known to be a weight."""
 
 
 class ModelRun(Estimated, HasUnits, Diagnostics, MethodSummary):
@@ -69,6 +72,8 @@ class Convergence(TypedDict):
     """Why the fit did not converge."""
     convergence: str
     """What convergence rests on, in words."""
+    failure: NotRequired[Failure]
+    """Of another program's run that has a problem: what it amounts to."""
 
 
 class ReferencePoint(HasYield):
@@ -95,6 +100,10 @@ class HasReferences(TypedDict):
     """What the reported F is, in words."""
     reference_points: dict[str, ReferencePoint]
     """By name, such as f40 or msy."""
+    reference_names: NotRequired[dict[str, str]]
+    """How each is printed, where its name does not say."""
+    usual_reference: NotRequired[str]
+    """The one that a rule takes if it names none, where that depends on the model's file."""
 
 
 class PopulationSummary(ModelRun, Convergence, Residuals, Verdict, HasReferences):

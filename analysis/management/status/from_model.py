@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 from typing_extensions import TypedDict
 
 from ...arrays import centred, or_nan
+from ...diagnostics.checklist import failure_of
 from ...errors import DataError
 from ...method import load_method
 from ...outlook.draws import Draws
@@ -21,7 +23,7 @@ from ...schema.population import BiomassMeasure, PopulationSummary, Quantity
 from ...schema.projections import Equilibrium, LongRun
 from ...schema.status import Status
 from ...series.stock_data import StockData
-from ..projection.overfishing_limit import LimitShape
+from ..projection.overfishing_limit import LimitShape, OverfishingLimit
 from ..projection.scenarios import Future, equilibrium
 from ..projection.settings import EquilibriumSettings, ProjectionSettings
 from ..settings import Rule, StatusSettings
@@ -36,6 +38,16 @@ class _Basis(TypedDict):
     method: str | None
     measure: BiomassMeasure
     settings: SettingsJson
+
+
+class Catches(NamedTuple):
+    """Those of the year of the advice."""
+
+    year: int
+    limit: OverfishingLimit | None = None
+    at_target: float | None = None
+    future: Future | None = None
+    warnings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -88,7 +100,7 @@ class ModelStatus:
         if rule is None or not rule.is_from_method:
             return None
         of_f = self.settings.f_threshold and self.settings.f_threshold.reference
-        return rule.reference or of_f or load_method(self.name).usual_reference
+        return rule.reference or of_f or self.fit.summary.get("usual_reference") or load_method(self.name).usual_reference
 
     def _point(self, rule: Rule | None, key: Literal["f", "biomass"], quantity: str) -> tuple[Estimate, Any]:
         """The estimate, and what draws of the stock are compared with."""
@@ -153,16 +165,11 @@ class ModelStatus:
             warnings.append("The retrospective pattern is major, and status is not adjusted for it.")
         return warnings
 
-    def determine(self) -> Standing:
-        settings = self.settings
-        if "biomass_years" not in settings.model_fields_set:
-            settings = settings.model_copy(update={"biomass_years": 1})
-        basis = _Basis({"method": self.name, "measure": self.measure, "settings": settings.model_dump(mode="json")})
-        if self.fit.outlook is None:
-            cause = "has no directed fishery" if self.fit.summary["converged"] else "did not converge"
-            return Standing(
-                Result({**unknown_status(), **basis, "warnings": [f"Status is unknown: the model {cause}."]})
-            )
+    @property
+    def has_basis(self) -> bool:
+        return self.fit.outlook is not None
+
+    def _limits(self, settings: StatusSettings) -> FishingLimits:
         points = {
             "biomass": self._current(self.measure, settings.biomass_years, "biomass"),
             "biomass_target": (target := self._point(settings.biomass_target, "biomass", "biomass target")),
@@ -178,34 +185,51 @@ class ModelStatus:
         elif rule:
             points["f_target"] = self._point(rule, "f", "F target")
         estimates, drawn = ({name: point[at] for name, point in points.items()} for at in (0, 1))
-        limits = FishingLimits(settings, estimates, drawn)
+        return FishingLimits(settings, estimates, drawn)
+
+    def _catches(self, limits: FishingLimits) -> Catches:
         last_f, f_threshold, threshold, goal, f_target = map(
             limits.points.get, ("f", "f_threshold", "biomass_threshold", "biomass_target", "f_target")
         )
         future = Future(self.draws, self.future, last_f, f_threshold, threshold, goal, self.shape)
         future = replace(future, f_target=f_target, control_rule=limits.rule)
-        limit = future.limit(future.interim[1]) if f_threshold else None
+        year = future.interim[1]
+        limit = future.limit(year) if f_threshold else None
+        at_target = future.median_catch(year, future.target_f(year)) if f_target else None
+        return Catches(future.advice_year, limit, at_target, future)
+
+    def determine(self) -> Standing:
+        settings = self.settings
+        if "biomass_years" not in settings.model_fields_set:
+            settings = settings.model_copy(update={"biomass_years": 1})
+        basis = _Basis({"method": self.name, "measure": self.measure, "settings": settings.model_dump(mode="json")})
+        if not self.has_basis:
+            cause = "has no directed fishery" if self.fit.summary["converged"] else failure_of(self.fit.summary)
+            return Standing(
+                Result({**unknown_status(), **basis, "warnings": [f"Status is unknown: the model {cause}."]})
+            )
+        limits = self._limits(settings)
+        year, limit, at_target, future, warnings = self._catches(limits)
         found = limits.findings()
         if settings.f_target:
-            year = future.interim[1]
-            found["target_catch_mt"] = future.median_catch(year, future.target_f(year)) if f_target else None
+            found["target_catch_mt"] = at_target
         summary: Status = {
             **found,
             **basis,
             "ofl_mt": limit.value if limit else None,
-            "ofl_year": future.advice_year,
+            "ofl_year": year,
             "msy_mt": self._msy(),
             "references": {
                 key: self.reference_name(getattr(settings, key))
-                for key in ("f_threshold", "biomass_target", "biomass_threshold", *["f_target"] * bool(rule))
+                for key in ("f_threshold", "biomass_target", "biomass_threshold", *["f_target"] * bool(settings.f_target))
             },
             "is_adjusted": any(scale != 1 for scale in self.scales.values()),
-            "warnings": found["warnings"] + self._warnings() + self._stale_warnings(future.advice_year),
+            "warnings": [*found["warnings"], *warnings] + self._warnings() + self._stale_warnings(year),
         }
         retrospective = self.fit.summary["retrospective"]
         is_major = bool(retrospective and retrospective["is_major"])
         past = self._series(self.measure).rolling(settings.biomass_years).mean()
-        return Standing(Result(summary, columns=limits.tables(past)), limit, future, future.advice_year - 1, is_major)
+        return Standing(Result(summary, columns=limits.tables(past)), limit, future, year - 1, is_major)
 
     def equilibria(self) -> list[Equilibrium]:
         """With no fishing, and at each of the model's reference Fs."""

@@ -2,12 +2,27 @@
 
 from __future__ import annotations
 
-from ...method import Method
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ...method import Method, Read
+from ...result import Result
+from .runs import Source, assess, companions
+from .schema import Ss3Summary
 from .settings import Ss3Settings
 
-# The contract, until the plumbing lands here. `read(name)` gives the text of a file beside the starter file (from
-# name.gz if need be), or None if there is none.
-#   native.fit(read: Callable[[str], str | None], starter: str, settings: Ss3Settings) -> Record
-#   from_marts.model_files(stock: StockData, settings: Ss3Settings) -> tuple[dict[str, str], list[str]]  # warnings
-# This file then runs the diagnostics from Record.reruns, and makes the Result.
-METHOD = Method(Ss3Settings, usual_reference="msy")
+if TYPE_CHECKING:
+    from ...series.stock_data import StockData
+
+
+def _fit_files(read: Read, path: str, settings: Ss3Settings) -> Result[Ss3Summary]:
+    return assess(Source(read, own_path=path), settings, is_for_stock=False)
+
+
+def _fit_stock(stock: StockData, settings: Ss3Settings) -> Result[Ss3Summary]:
+    from .from_marts.build import model_files
+
+    return assess(Source(stock.texts.get, partial(model_files, stock)), settings, is_for_stock=True)
+
+
+METHOD = Method(Ss3Settings, fit_stock=_fit_stock, fit_files=_fit_files, companions=companions, usual_reference="msy")

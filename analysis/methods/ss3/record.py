@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from math import nan
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from ...arrays import Floats, Ints
+from ...arrays import Flags, Floats, Ints
+from ...schema.population import Failure
 
 if TYPE_CHECKING:
     from ...diagnostics.runs import Reruns
@@ -64,6 +65,7 @@ class Bases:
     biomass_target: float = nan
     btgt_is_f01: bool = False  # F0.1 takes the place of the biomass target, under the labels `*_Btgt`
     msy_rule: Literal["yield", "spr", "btgt", "other"] = "yield"  # what the labels `*_MSY` stand for
+    forecast_at: Target | Literal["other"] | None = None  # the F of OFLCatch; None where the files do not say
     is_ssb_in_mt: bool | None = None  # None where the files do not show it
 
 
@@ -144,7 +146,7 @@ class Curve:
 class AtAge:
     """Years (without the forecast) by ages from 0, over all areas, sexes and morphs."""
 
-    numbers: Floats  # on 1 January; those of age 0 when they settle
+    numbers: Floats  # on 1 January
     f: Floats | None = None  # the fishing mortality of all fleets
     natural_mortality: Floats | None = None
 
@@ -187,10 +189,24 @@ class Record:
     per_recruit: tuple[Floats, Floats, Floats] | None = None  # F in `f_units`, yield and spawning output per recruit
     # Between estimated parameters, by their labels: at least the strongest pair, and all of 0.9 or more either way.
     correlations: Sequence[tuple[str, str, float]] = ()
+    derived_correlations: Mapping[tuple[str, str], float] = field(default_factory=dict)  # any that are known
     undetermined: Sequence[str] = ()
+    failure: Failure = "did not converge"  # what the problem amounts to, if there is one
+    notes: Sequence[str] = ()  # for the report, and no cause for a warning
     warnings: Sequence[str] = ()
     # A fit by codend only. Each Run has the series ssb, f, recruits and biomass (`Annual.biomass`), without the
     # forecast, and its f is never divided by a benchmark. `Reruns.changed` is replaced by the caller.
     reruns: Reruns | None = None
     outlook: Outlook | None = None  # its references are named as `results.py` names them: msy, spr and btgt
     files: Mapping[str, str] = field(default_factory=dict)  # for the results folder, by name
+
+    @property
+    def is_modelled(self) -> Flags:
+        """Which of `annual.years` are not of the forecast."""
+        return self.annual.years <= self.layout.last_year
+
+    def estimate(self, label: str) -> Estimate:
+        return self.derived.get(label, Estimate(nan))
+
+    def fleet_name(self, fleet: int) -> str:
+        return self.layout.fleets[fleet - 1].name

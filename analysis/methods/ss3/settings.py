@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
 from ...diagnostics.settings import RerunSettings
-from ...settings import Name, Names
+from ...settings import AnyCase, Name, Names, Positive, Year
 from .from_marts.settings import BuildSettings
 
 
 class Ss3Settings(BuildSettings):
-    BASE_RUN_ONLY = (*RerunSettings.BASE_RUN_ONLY, "peel_files", "spawning_unit")
+    BASE_RUN_ONLY = (*RerunSettings.BASE_RUN_ONLY, "peel_files", "spawning_unit", "ofl_year", "forecast_reference")
 
     file: Name | None = None
     """A `starter.ss` to fit, or a finished run's `Report.sso`. Without it, the model is built from the marts."""
@@ -20,11 +20,23 @@ class Ss3Settings(BuildSettings):
     """The `Report.sso` of each retrospective run of a finished run, in any order."""
     spawning_unit: Name | None = None
     """What to call spawning output where the files do not show it to be mt, such as `billion eggs`."""
+    largest_gradient: Positive = 0.01
+    """A finished run with a larger gradient has not converged."""
+    ofl_year: Year | None = None
+    """The year of a finished run's forecast whose OFL status takes. By default, the first."""
+    forecast_reference: Annotated[Literal["spr", "msy", "btgt"], AnyCase] | None = None
+    """The reference point at which a finished run's forecast takes its OFL, if `Forecast-report.sso` is not kept."""
 
     @model_validator(mode="after")
     def _peels_once(self) -> Self:
         if self.peel_files and self.peels:
             raise ValueError("peels refits the model and peel_files reads finished runs. Keep one")
+        return self
+
+    @model_validator(mode="after")
+    def _file_or_marts(self) -> Self:
+        if self.file and self.building_keys:
+            raise ValueError(f"{self.building_keys[0]} builds a model from the marts, so it cannot go with file")
         return self
 
     @property

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,7 @@ from codend.analysis.schema.summary import FileFit
 from codend.assessment.files.settings import FitSettings, read_settings
 from codend.assessment.results_folder import plain, write_results
 from codend.warehouse.findings import Finding, InputError
-from codend.workspace.text_files import read_text
+from codend.workspace.text_files import ModelFolder, NamedFile, read_text
 from codend.workspace.yaml_file import Document, read_yaml
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ class Fitted:
     result: Result[MethodSummary]
     table: FileTable | None  # None for a file in another program's format
     managed: Managed | None  # where the settings have rules
+    read: Mapping[str, NamedFile] = field(default_factory=dict)  # every file of a model that has several
 
     @property
     def columns(self) -> dict[str, str]:
@@ -58,13 +59,17 @@ class Fitted:
 
 
 def _fit(
-    method: Method[Any], paths: Sequence[Path], settings: FitSettings
+    method: Method[Any], paths: Sequence[Path], settings: FitSettings, folder: ModelFolder
 ) -> tuple[Result[MethodSummary], FileTable | None]:
     path = paths[0]
     if len(paths) > 1 and not (method.annual_file or method.fit_lowestoft):
         raise DataError(f"this method takes one file, and is given {len(paths)}.")
     if (named := getattr(settings.own, "file", None)) and PureWindowsPath(named).name != path.name:
         raise DataError(f"the settings name another file, {named}. Fit that one, or remove the setting file.")
+    if method.fit_files:
+        if path.is_dir():
+            raise DataError("it is a folder. Name the model's own file in it.")
+        return method.fit_files(folder.text, folder.take(path), settings.own), None
     if method.fit_text:
         return method.fit_text(read_text(path, str(path)).text, settings.own), None
     from codend.assessment.files.table import read_for
@@ -93,10 +98,11 @@ def fit_files(name: str, files: Path | Sequence[Path], settings: Path | Mapping[
         read_yaml(settings, str(settings)) if isinstance(settings, Path) else Document("settings", dict(settings or {}))
     )
     read = read_settings(name, method, document)
+    folder = ModelFolder(settings.parent if isinstance(settings, Path) else Path())
     try:
-        result, table = _fit(method, paths, read)
+        result, table = _fit(method, paths, read, folder)
         managed = _managed(name, result, table, read.management) if read.management else None
     except DataError as error:
         given = ", ".join(map(str, paths))
         raise InputError(Finding(str(error), f"{given}, line {error.line}" if error.line else given)) from None
-    return Fitted(name, paths, read, result, table, managed)
+    return Fitted(name, paths, read, result, table, managed, folder.read)

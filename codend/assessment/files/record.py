@@ -28,7 +28,7 @@ from codend.stock.file import Stock, StockSettings
 from codend.warehouse.findings import InputError
 from codend.warehouse.readers.files import TEXT_SUFFIXES
 
-NOT_CONVERGED = "THE FIT DID NOT CONVERGE: its estimates must not be used."
+FAILED = "THE FIT {}: its estimates must not be used."
 DEFAULT_RULES = "Status follows default rules, not adopted ones."
 # Every results folder has these marts. Without a warehouse they have no rows.
 EMPTY_MARTS = {
@@ -134,8 +134,9 @@ def assessment_of(fitted: Fitted) -> Assessment:
     managed = fitted.managed or _by_usual_rules(fitted, series, usual)
     status = managed["status"].summary
     has_default_rules = usual is not None and (status["f"] is not None or status["biomass"] is not None)
-    has_failed = cast(Mapping[str, Any], fitted.result.summary).get("converged") is False
-    notices = [NOT_CONVERGED] * has_failed + [DEFAULT_RULES] * has_default_rules
+    own = cast(Mapping[str, Any], fitted.result.summary)
+    failed = FAILED.format(own.get("failure", "did not converge").upper())
+    notices = [failed] * (own.get("converged") is False) + [DEFAULT_RULES] * has_default_rules
     stock = _stock(fitted, labels, fitted.settings.management or usual, notices)
 
     paths = fitted.table.paths if fitted.table else fitted.paths
@@ -149,7 +150,12 @@ def assessment_of(fitted: Fitted) -> Assessment:
     for name, result in results.items():
         own = {f"{name}_{table}": rows for table, rows in result.frames().items()}
         tables, origins = tables | own, origins | dict.fromkeys(own, name)
-    tables["source_files"] = pd.DataFrame([_source_file(path, f"input of {fitted.name}") for path in paths])
+    read_as = f"input of {fitted.name}"
+    several = [
+        SourceFile(source_file=file.name or name, read_as=read_as, row_count=file.text.count("\n"), sha256=file.sha256)
+        for name, file in fitted.read.items()
+    ]
+    tables["source_files"] = pd.DataFrame(several or [_source_file(path, read_as) for path in paths])
     tables["data_warnings"] = pd.DataFrame(columns=list(DataWarnings.__annotations__))
 
     summary = stock_summary(stock, managed, origins | dict.fromkeys(("source_files", "data_warnings"), "audit"))

@@ -15,8 +15,14 @@ from .definitions import season_lengths
 from .tables import Output, Table, any_label, is_number, number
 
 # Earlier versions' labels, and the present ones.
-RENAMED = (("^SPB_", "SSB_"), ("^Fstd_", "annF_"), ("^TotYield_", "Dead_Catch_"), ("^RetYield_", "Ret_Catch_"))
-RENAMED += (("_SPRtgt$", "_SPR"), ("_Unfished$", "_unfished"))  # type: ignore[assignment]
+RENAMED = {
+    "^SPB_": "SSB_",
+    "^Fstd_": "annF_",
+    "^TotYield_": "Dead_Catch_",
+    "^RetYield_": "Ret_Catch_",
+    "_SPRtgt$": "_SPR",
+    "_Unfished$": "_unfished",
+}
 SUM_TOLERANCE = 1e-3
 
 
@@ -26,7 +32,7 @@ def known_error(se: float) -> float:
 
 
 def present_label(label: str) -> str:
-    for old, new in RENAMED:
+    for old, new in RENAMED.items():
         label = re.sub(old, new, label)
     return label
 

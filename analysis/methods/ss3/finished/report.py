@@ -10,7 +10,8 @@ from math import isfinite, nan
 import numpy as np
 
 from ....errors import DataError
-from ..record import Bases, Estimate, Failure, Parameter, Record
+from ....schema.population import Failure
+from ..record import Bases, Estimate, Parameter, Record
 from . import by_age, companions, compositions, definitions, estimates, fits
 from .tables import Output, is_number
 
@@ -115,7 +116,7 @@ def _main(report: Output, version: str) -> Record:
     series = report.required("TIME_SERIES", "Area", "Era", "SpawnBio")
     layout = definitions.layout(report, series, [row.fleet for row in fleets], 0)
     annual = estimates.annual(report, series, layout)
-    derived = _computed(stated, int(annual.years[-1]) if annual.years[-1] > layout.last_year else layout.last_year)
+    derived = _computed(stated, int(annual.years[-1]))
     lambdas = estimates.by_fleet(report, len(fleets))
     age_rows, at_age = by_age.age_selectivity(report), by_age.at_age(report, layout)
     biology = by_age.biology(report, layout, by_age.spawning_output(age_rows, layout))

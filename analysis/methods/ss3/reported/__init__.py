@@ -1,0 +1,1 @@
+"""What a record of a run reports, in the terms of codend's population models."""
