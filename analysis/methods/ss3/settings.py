@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ...diagnostics.settings import RerunSettings
-from ...settings import AnyCase, Name, Names, Positive, Year
+from ...settings import AnyCase, Name, Names, Positive, Window, Year
 from .from_marts.settings import BuildSettings
 
 
@@ -26,6 +26,8 @@ class Ss3Settings(BuildSettings):
     """Parameters that the control file fixes, to estimate in the last phase within its bounds."""
     predation_fleets: Names | None = None
     """Catch fleets that are predators, which F leaves out. By default, only the `consumption` built from the marts."""
+    average_years: Window | None = None
+    """Benchmarks, the forecast and projections take the mean of this many last years. By default, forecast.ss's years."""
     largest_gradient: Positive = 0.01
     """A finished run with a larger gradient has not converged."""
     ofl_year: Year | None = None

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from .lines import Lines
-from .tokens import Tokens
+from .tokens import Place, Tokens
 from .values import Biology, Data, Floats, Forecast, Parameter, Recruitment, SexBiology
 
 OTHER_M = {5: "linked to maturity", 6: "Lorenzen over a range of ages"}
@@ -246,9 +246,17 @@ def _with_deviations(recruitment: Recruitment, tokens: Tokens, data: Data, forec
         late=group("Late", late_years, late_phase),
         forecast=group("Fore", forecast.years if forecast else range(0), late_phase),
     )
+    if forecast and last < data.retrospective_year:
+        _refuse_late_base(forecast, main_at)
     if idle := sorted(given.keys() - recruitment.deviations.keys()):
         tokens.warn(f"the deviations given for {', '.join(map(str, idle))} have no year to act in")
     return replace(recruitment, given_years=frozenset(given.keys() - set(idle)))
+
+
+def _refuse_late_base(forecast: Forecast, at: Place) -> None:
+    """Stock Synthesis takes the forecast's recruits in the late years too, which changes the fit."""
+    if forecast.recruitment_base > 1 or forecast.recruitment_multiplier != 1:
+        raise at.refusal("main deviations that end before the last year while forecast.ss takes recruits off the curve")
 
 
 def _label(prefix: str, year: int, data: Data) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.errors import DataError
+from ....errors import DataError
 
 from .values import Floats
 

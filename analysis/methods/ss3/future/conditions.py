@@ -69,6 +69,7 @@ class Conditions:
     dead_weight: Floats
     retained_weight: Floats
     is_fishing: Switches  # by fleet: neither a survey nor a predator
+    summary_weight: Floats | None = None  # where it is not the January weight
 
     @property
     def is_pope(self) -> bool:
@@ -157,12 +158,14 @@ class Fished:
             spawning = spawning * np.exp(-time * self.z[:, 0])
         return spawning.sum(axis=-1)
 
-    def biomass(self, first_age: int = 0) -> Floats:
-        return total((self.numbers * self.conditions.january_weight)[..., first_age:])
+    def biomass(self) -> Floats:
+        return total(self.numbers * self.conditions.january_weight)
 
     @property
     def summary_biomass(self) -> Floats:
-        return self.biomass(self.conditions.inputs.starter.summary_age)
+        own = self.conditions
+        weight = own.january_weight if own.summary_weight is None else own.summary_weight
+        return total((self.numbers * weight)[..., own.inputs.starter.summary_age :])
 
     @property
     def survivors(self) -> Floats:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -67,7 +67,8 @@ class Forecaster:
         stock, recruitment = self.stock, self.stock.inputs.control.recruitment
         numbers, steps = stock.next_numbers, {}
         for year in self.asked.years:
-            conditions = stock.in_year(year)
+            # As in Stock Synthesis, a forecast year's summary biomass has the weights of the year before.
+            conditions = replace(stock.in_year(year), summary_weight=stock.in_year(year - 1).january_weight)
             deviation = recruitment.forecast.get(year) if has_deviations else None
             luck = np.exp(stock.value(deviation)) if deviation else 1.0
             if not recruitment.enters_next_year:

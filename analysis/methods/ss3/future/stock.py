@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.errors import DataError
+from ....errors import DataError
 
 from ..files.values import Floats, Inputs, Parameter, Switches, Years
 from .conditions import BEVERTON_HOLT, FLAT_STEEPNESS, Conditions, Curve, Fished
