@@ -2,11 +2,26 @@
 
 from pathlib import Path
 
-EXAMPLES = ("starter", "demo", "nefsc", "dfo")
+EXAMPLES = ("starter", "demo", "nefsc", "dfo", "ss3")
 
 
 class ExampleError(ValueError):
     """The workspace cannot be created as asked."""
+
+
+def _simulated_tables(example: str) -> dict[str, str]:
+    """As CSV. The simulators load pandas, which the other examples do not need."""
+    if example == "demo":
+        from codend.examples.simulator import simulate
+
+        tables = simulate().tables
+    elif example == "ss3":
+        from codend.examples.simulator.unaged_records import example_records
+
+        tables = example_records()
+    else:
+        return {}
+    return {name: rows.to_csv(index=False, lineterminator="\n") for name, rows in tables.items()}
 
 
 def create(example: str, folder: Path) -> None:
@@ -22,11 +37,8 @@ def create(example: str, folder: Path) -> None:
         for path in source.glob(pattern)
     ]
     files = {path.relative_to(source): path.read_bytes() for path in paths if path.is_file()}
-    if example == "demo":
-        from codend.examples.simulator import simulate
-
-        for table, rows in simulate().tables.items():
-            files[Path(f"data/simulated/{table}.csv")] = rows.to_csv(index=False, lineterminator="\n").encode()
+    for table, text in _simulated_tables(example).items():
+        files[Path(f"data/simulated/{table}.csv")] = text.encode()
     if taken := [name for name in files if (folder / name).exists()]:
         raise ExampleError(f"{folder / taken[0]} already exists. Name a new or empty folder.")
     for name, content in files.items():

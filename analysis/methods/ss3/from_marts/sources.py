@@ -104,16 +104,15 @@ def _chosen(samples: Samples, rule: BuiltSource, name: str) -> Samples:
     return chosen
 
 
-def _note_strays(inputs: Inputs, life: Life, source: Source, settings: BuildSettings) -> None:
+def _note_strays(inputs: Inputs, life: Life, source: Source) -> None:
     """Fish that the growth curve cannot give bend everything else, so the user is told of them."""
     fish, spread = source.samples.at_length.sum(axis=0), STRAY_SDS * life.growth.cv
-    if not fish.any() or settings.estimate_growth:
+    if not fish.any():
         return
     shortest = life.length(source.ages.first + (source.time or 0)) * (1 - spread)
-    longest = life.growth.asymptotic_length_cm * (1 + 3 * life.growth.cv) - life.bin_cm
     strays = {
         f"under {shortest:.0f} cm, too short for age {source.ages.first}": fish[life.edges[1:] <= shortest].sum(),
-        f"over {longest:.0f} cm, too long for any age": fish[life.edges[1:] > longest + life.bin_cm / 2].sum(),
+        f"over {life.edges[-2]:.0f} cm, too long for any age": fish[-1],
     }
     for which, count in strays.items():
         if count > WORTH_REPORTING * fish.sum():
@@ -355,5 +354,5 @@ def sources_of(inputs: Inputs, life: Life, settings: BuildSettings) -> list[Sour
     if twice := [source.name for source, key in zip(sources, keys, strict=True) if keys.count(key) > 1]:
         raise DataError(f"two fleets or indices are named {twice[0]}. Rename a fleet, and give it its components.")
     for source in sources:
-        _note_strays(inputs, life, source, settings)
+        _note_strays(inputs, life, source)
     return sources
