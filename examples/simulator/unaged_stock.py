@@ -16,7 +16,7 @@ LENGTHS_CM = np.arange(1, 76)
 MONTHS = (np.arange(12) + 0.5) / 12
 
 NATURAL_MORTALITY = 0.3  # besides predation
-MEDIAN_RECRUITS, RECRUITMENT_SD = 6e7, 0.45
+MEDIAN_RECRUITS, RECRUITMENT_SD = 9e7, 0.45
 ASYMPTOTIC_LENGTH_CM, GROWTH_RATE, AGE_AT_ZERO_LENGTH, LENGTH_CV = 50.0, 0.35, -0.1, 0.09
 LOG_A, B = -12.2, 3.06
 WEIGHT_KG = np.exp(LOG_A) * LENGTHS_CM**B
@@ -27,13 +27,13 @@ SELECTIVITY = {
     "landings": LANDED,
     "discards": np.exp(-(((LENGTHS_CM - 27) / 5) ** 2) / 2),
     "recreational": LANDED,
-    "consumption": np.exp(-(((LENGTHS_CM - 17) / 6) ** 2) / 2),
+    "consumption": np.exp(-(((LENGTHS_CM - 20) / 6) ** 2) / 2),
 }
 FULL_F = {
     "landings": np.interp(YEARS, [1997, 2005, 2011, 2018], [0.2, 0.65, 0.55, 0.15]),
     "discards": np.interp(YEARS, [1997, 2005, 2018], [0.08, 0.16, 0.06]),
     "recreational": np.full(len(YEARS), 0.015),
-    "consumption": np.interp(YEARS, [2008, 2016], [0.3, 0.55]),
+    "consumption": np.interp(YEARS, [2008, 2016], [0.5, 0.85]),
 }
 SURVEY_TIMES = {"spring": 0.28, "fall": 0.78}
 SURVEYED = expit((LENGTHS_CM - 19) / 2.5)

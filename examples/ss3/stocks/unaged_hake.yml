@@ -7,7 +7,8 @@ indices:
   spring: {label: spring survey index, survey: shelf, season: spring, lengths: true}
   # As in the paper, age 0 is taken out of the fall survey, and the youngest fish of each survey are a recruit index.
   fall: {label: fall survey index from 18 cm, survey: shelf, season: fall, lengths: true, min_length_cm: 18}
-  spring_recruits: {label: spring index of age 1, survey: shelf, season: spring, measure: number, below_length_cm: 23}
+  spring_recruits:
+    {label: spring index of age 1, survey: shelf, season: spring, measure: number, min_length_cm: 10, below_length_cm: 23}
   fall_recruits: {label: fall index of age 0, survey: shelf, season: fall, measure: number, below_length_cm: 18}
 
 discards: true
@@ -47,7 +48,7 @@ methods:
       prey sampled in January: {consumption: {time: 0}}
       M at age for consumption:
         consumption: false
-        natural_mortality: [0.5, 0.55, 0.33, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3]
+        natural_mortality: [0.5, 0.85, 0.5, 0.35, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3]
 
 status:
   f_threshold: {method: ss3, reference: spr}
