@@ -156,6 +156,20 @@ CASES = {
         ("catch", "index", "ages"),
         management=from_model("scale"),
     ),
+    "ss3": Case(
+        BIOLOGY
+        | {
+            "growth": {"asymptotic_length_cm": sim.LONGEST_CM, "k": sim.GROWTH},
+            "length_weight": {"log_a": float(np.log(sim.KG_PER_CM)), "b": 1},
+            "bin_cm": 9,
+            "initial_state": "unfished",
+            "fleets": {"fishery": {"selectivity": "flat", "sample_size": 200}},
+            "indices": {"winter": {"time": 0, "selectivity": "flat"}},
+        },
+        check_model("ss3", "ssb", 0.1),
+        ("catch", "index", "ages"),
+        management=from_model("ss3"),
+    ),
     "asap": Case(
         BIOLOGY
         | {

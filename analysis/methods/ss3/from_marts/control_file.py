@@ -110,7 +110,7 @@ def _start_log_recruits(plan: Plan) -> float:
 def _steepness_line(plan: Plan) -> Line:
     settings = plan.settings
     steepness = settings.steepness or START_STEEPNESS
-    phase = STEEPNESS_PHASE if settings.estimate_steepness else FIXED
+    phase = STEEPNESS_PHASE if settings.is_steepness_estimated else FIXED
     if settings.recruitment == "ricker":
         return Line("Ricker's beta, ln(5 x steepness) / 0.8", 0.001, 4.1, float(np.log(5 * steepness) / 0.8), phase)
     if settings.recruitment == "mean":

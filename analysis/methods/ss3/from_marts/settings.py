@@ -138,9 +138,9 @@ class BuildSettings(RerunSettings):
     recruitment: Annotated[Literal["mean", "beverton_holt", "ricker"], AnyCase] = "mean"
     """What each year's recruits are expected to be. `mean` has no stock-recruit curve."""
     steepness: Annotated[float, Field(gt=0.2, le=5)] | None = None
-    """The share of unfished recruits at a fifth of unfished SSB. A curve needs it, or `estimate_steepness`."""
+    """The share of unfished recruits at a fifth of unfished SSB. Without it, a curve estimates it."""
     estimate_steepness: bool = False
-    """Whether to estimate steepness."""
+    """Estimates steepness, starting from the one given."""
     recruitment_cv: Positive = 0.6
     """The CV of recruits about what is expected."""
     bias_adjustment: Fraction = 0.9
@@ -169,10 +169,12 @@ class BuildSettings(RerunSettings):
         """Those of these settings that were given."""
         return [key for key in BuildSettings.__annotations__ if key in self.model_fields_set]
 
+    @property
+    def is_steepness_estimated(self) -> bool:
+        return self.recruitment != "mean" and (self.estimate_steepness or self.steepness is None)
+
     @model_validator(mode="after")
     def _steepness_suits_the_curve(self) -> Self:
-        if self.recruitment != "mean" and self.steepness is None and not self.estimate_steepness:
-            raise ValueError(f"recruitment {self.recruitment} needs steepness or estimate_steepness")
         if self.recruitment == "beverton_holt" and (self.steepness or 0) > 1:
             raise ValueError("the steepness of beverton_holt is at most 1")
         return self
