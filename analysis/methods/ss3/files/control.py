@@ -75,7 +75,10 @@ def _fishing(lines: Lines) -> Fishing:
     tokens, data = lines.tokens, lines.data
     tokens.block = "fishing mortality"
     ballpark = tokens.number("the ballpark F")
-    year = tokens.integer("the ballpark year", most=data.last_year)
+    year = tokens.integer("the ballpark year")
+    if year > data.last_year:
+        tokens.warn(f"the ballpark year is after the last, so {data.last_year} is used")
+        year = data.last_year
     if year in data.years:
         tokens.at.within(ballpark, "the ballpark F", 0)
     method = tokens.option("F method", (1, 2, 3, 4))

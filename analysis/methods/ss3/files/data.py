@@ -233,7 +233,7 @@ def _ageing_keys(tokens: Tokens, oldest_age: int, bins: int) -> tuple[Floats, Fl
     means, sds = np.zeros((2, count, oldest_age + 1))
     for key in range(count):
         given = tokens.vector(oldest_age + 1, "the mean ages of a key")
-        means[key] = np.where(given == -1, np.arange(oldest_age + 1) + 0.5, given)
+        means[key] = np.where(given < 0, np.arange(oldest_age + 1) + 0.5, given)
         at, sds[key] = tokens.row(oldest_age + 1, "an sd of an ageing key")
         if sds[key, 0] < 0:
             raise at.refusal("ageing error from parameters")

@@ -13,6 +13,7 @@ from .values import Benchmarks, Data, FixedCatch, Floats, Forecast, Starter, Yea
 FIRST_YEAR_CODE = -999
 LIST_OF_YEARS = -12345
 SELECTIVITY, RELATIVE_F, RECRUITMENT = 10, 11, 12
+NO_CATCH = -1
 MOST_FORECAST_YEARS = 500
 
 
@@ -125,7 +126,7 @@ def _control_rule(tokens: Tokens, forecast: Forecast) -> Forecast:
         raise tokens.at.refusal("a protection level (a negative lower point)")
     if rule and lower >= (1 if upper < 0 else upper):
         raise tokens.at.error("the control rule's lower point must be below its upper point")
-    buffers = _buffers(tokens, forecast.years)
+    buffers = _buffers(tokens, forecast.years if rule else range(0))
     tokens.block = "forecast loops and recruitment"
     loops = tokens.integer("the number of loops", 1, 3)
     first_with_deviations = tokens.integer("the first loop with deviations")
@@ -133,7 +134,7 @@ def _control_rule(tokens: Tokens, forecast: Forecast) -> Forecast:
     multiplier = tokens.number("the recruitment multiplier")
     if base in (1, 2, 4):
         tokens.at.positive(multiplier, "the recruitment multiplier")
-    anchor = tokens.option("control rule anchor", range(4)) or 2
+    anchor = max(tokens.option("control rule anchor", range(-1, 4)), 0) or 2  # once a spare number
     return replace(
         forecast,
         control_rule=rule,
@@ -156,7 +157,7 @@ def _buffers(tokens: Tokens, years: range) -> dict[int, float]:
     while (first := tokens.integer("the year of a buffer")) >= 0:
         listed[first] = tokens.number("a buffer", 0)
     tokens.number("the end of the buffers")
-    if min(listed, default=years.stop) > years[0]:
+    if years and min(listed, default=years.stop) > years[0]:
         raise tokens.at.error(f"no buffer is listed for {years[0]}")
     return {year: listed[max(first for first in listed if first <= year)] for year in years}
 
@@ -233,7 +234,7 @@ def _fixed_catches(tokens: Tokens, data: Data, years: range) -> dict[tuple[int, 
             outside.append(at)
         elif data.fleets[fleet].is_survey:
             tokens.warn(f"{data.fleets[fleet].name} is a survey, and takes no catch", at)
-        else:
+        elif value != NO_CATCH:
             catches[int(year), fleet] = FixedCatch(basis, at.within(value, "the catch", 0))
     warn_of_other_years(tokens, outside, years)
     return catches

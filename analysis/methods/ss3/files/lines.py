@@ -83,11 +83,13 @@ class Lines:
     def _varied(self, line: Line, group: str) -> Parameter:
         parameter = line.parameter
         check, at = self.bound_check
-        at.option(check, "bound check", (1, 3), {2: "a logistic transform of varying parameters"})
+        at.option(check, "bound check", (0, 1, 3), {2: "a logistic transform of varying parameters"})
         if not self.given[group]:
             raise line.at.refusal(f"automatically made lines for the variation of {parameter.label}")
         blocks = []
         for years in self.patterns[line.block_pattern - 1] if line.block_pattern else ():
+            if years[1] < years[0]:
+                raise line.at.error(f"block pattern {line.block_pattern} has a block that ends before {years[0]}")
             suffix = f"BLK{line.block_pattern}{BLOCK_FORMS[parameter.block_form]}_{years[0]}"
             blocks.append(Block(years, self._given(f"{parameter.label}_{suffix}", group)))
         deviations = self._deviations(line, group) if line.link else None
@@ -127,7 +129,6 @@ class Lines:
         if first < self.data.first_year - 1:
             first = self.data.first_year
         last = {-1: self.data.last_year, -2: self.end_year}.get(last, last)
-        self.tokens.at.within(last, "a block's last year", first)
         return first, min(last, max(first, self.end_year))
 
 

@@ -129,10 +129,10 @@ class Lists:
             row.at.within(row.rest[heading - 1], "the sample size", 0)
             observed = row.rest[heading:]
             in_use = {2: observed[bins:], 3: observed}.get(code, observed[:bins])
-            row.at.within(min(in_use), "a value of the composition", 0)
-            if sum(in_use) > 0:
+            if min(in_use) >= 0 and sum(in_use) > 0:
                 rows.append(row)
             elif row.used:
+                row.at.within(min(in_use), "a value of the composition", 0)
                 raise row.at.error(f"the columns that sex code {code} uses hold no fish")
             else:
                 self.tokens.warn("an unused sample without fish is left out", row.at)

@@ -159,6 +159,9 @@ class Tokens:
     def rows(self, width: int, name: str) -> Iterator[tuple[Place, list[float]]]:
         """The rows of a list, up to the one that starts with -9999."""
         while True:
+            if 0 < self.remaining < width and self._words[self._next] == str(END_OF_LIST):
+                self._next = len(self._words)  # the file's last row may be short
+                return
             at, values = self.row(width, f"the next entry in the list of {name}")
             if values[0] == END_OF_LIST:
                 return

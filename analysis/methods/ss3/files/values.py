@@ -339,7 +339,7 @@ class Forecast:
     upper_point: float = 0.0
     lower_point: float = 0.0
     anchor: int = 2  # 1 virgin SSB, 2 unfished benchmark SSB, 3 SSB at MSY
-    buffers: dict[int, float] = field(default_factory=dict)  # for every year
+    buffers: dict[int, float] = field(default_factory=dict)  # for every year, under a control rule
     loops: int = 2
     first_loop_with_deviations: int = 3
     recruitment_base: int = 0  # 0, 1, 2 or 4

@@ -20,6 +20,7 @@ def read_weights(tokens: Tokens, data: Data, end_year: int) -> WeightsAtAge:
     kinds = len(data.fleets) - SPAWNING + 1
     table = np.full((years, kinds, data.sexes, data.oldest_age + 1), np.nan)
     columns = np.minimum(np.arange(data.oldest_age + 1), oldest)
+    strangers = []
     for at, (year, season, sex, pattern, birth, fleet, *values) in rows:
         year, fleet = at.whole(year, "the year"), at.whole(fleet, "the fleet", SPAWNING)
         sex = at.whole(sex, "the sex", 1, 2)
@@ -28,11 +29,14 @@ def read_weights(tokens: Tokens, data: Data, end_year: int) -> WeightsAtAge:
         at.whole(birth, "the birth season", 1, 1)
         at.within(min(values), "a weight", 0)
         if sex > data.sexes or fleet > len(data.fleets):
+            strangers.append(at)
             continue
         first = max(abs(year) - data.first_year, 0)
         in_years = slice(first, None if year < 0 or year == fills_from[fleet] else first + 1)
         in_fleets = slice(fleet - SPAWNING, None if season < 0 else fleet - SPAWNING + 1)
         table[in_years, in_fleets, sex - 1] = np.array(values)[columns]
+    if strangers:
+        tokens.warn("rows of a sex or fleet that the model does not have are left out", strangers[0])
     _check_complete(tokens, table, data)
     table = np.nan_to_num(table)
     return WeightsAtAge(table[:, 0, 0], table[:, 2], table[:, 1], table[:, 3:])
