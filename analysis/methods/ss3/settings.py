@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from ...diagnostics.settings import RerunSettings
 from ...settings import AnyCase, Name, Names, Positive, Year
@@ -26,6 +26,12 @@ class Ss3Settings(BuildSettings):
     """The year of a finished run's forecast whose OFL status takes. By default, the first."""
     forecast_reference: Annotated[Literal["spr", "msy", "btgt"], AnyCase] | None = None
     """The reference point at which a finished run's forecast takes its OFL, if `Forecast-report.sso` is not kept."""
+    fixed_parameters: dict[Name, float] = Field(default_factory=dict)
+    """Values at which to hold parameters, by SS3's labels. Profile one as `fixed_parameters.SR_BH_steep`."""
+    estimated_parameters: Names | None = None
+    """Parameters that the control file fixes, to estimate in the last phase within its bounds."""
+    predation_fleets: Names | None = None
+    """Catch fleets that are predators, which F leaves out. By default, only the `consumption` built from the marts."""
 
     @model_validator(mode="after")
     def _peels_once(self) -> Self:
