@@ -92,7 +92,8 @@ def fit(read: Reader, starter: str, settings: Ss3Settings) -> Record:
     inputs, found = model.inputs, best_fit(model)
     with np.errstate(all="ignore"):
         fitted, own = handover(model, found)
-        future, described = derive(inputs, fitted, predators=model.predators), Description(model, found.y)
+        future = derive(inputs, fitted, model.predators, settings.average_years)
+        described = Description(model, found.y)
     assert found.run.objective is not None
     return Record(
         source="fitted",
@@ -120,5 +121,5 @@ def fit(read: Reader, starter: str, settings: Ss3Settings) -> Record:
         undetermined=found.undetermined,
         warnings=[*inputs.warnings, *_warnings(model, found), *future.warnings],
         reruns=reruns(model, found, settings, partial(_model, read, starter)),
-        outlook=None,
+        outlook=future.outlook,
     )
