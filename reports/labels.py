@@ -49,6 +49,20 @@ COMPONENTS = {
     "q_steps": "steps in catchability",
     "scale": "scale of the stock-recruit curve",
     "selectivity": "fleet selectivity",
+    # Of Stock Synthesis.
+    "Age_comp": "age compositions",
+    "Crash_Pen": "crash penalty",
+    "Equil_catch": "equilibrium catch",
+    "F_Ballpark": "ballpark F",
+    "Forecast_Recruitment": "forecast recruitment",
+    "InitEQ_Regime": "first regime of recruitment",
+    "Length_comp": "length compositions",
+    "Mean_body_wt": "mean body weights",
+    "Parm_devs": "parameter deviations",
+    "Parm_priors": "priors",
+    "Parm_softbounds": "soft bounds",
+    "SizeFreq": "size compositions",
+    "Survey": "indices",
 }
 PARAMETER = re.compile(rf"\b({'|'.join(PARAMETERS)})(?:, ([^;\[\]]+))?\[((?:[^\[\]]|\[[^\[\]]*\])+)\]")
 # A name within a path or a dotted key is one that the reader may have to type.

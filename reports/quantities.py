@@ -38,8 +38,21 @@ def unit_of(fit: ModelRun, quantity: Quantity) -> str:
     return fit["units"][quantity]
 
 
+def _is_output(fit: ModelRun, quantity: Quantity) -> bool:
+    """Spawning that is not a weight is never called biomass."""
+    return quantity == "ssb" and not fit.get("is_ssb_a_weight", True)
+
+
+def name_of(fit: ModelRun, quantity: Quantity) -> str:
+    return "spawning output" if _is_output(fit, quantity) else NAMES[quantity]
+
+
+def short_name_of(fit: ModelRun, quantity: Quantity) -> str:
+    return "Output" if _is_output(fit, quantity) else SHORT_NAMES[quantity]
+
+
 def label_of(fit: ModelRun, quantity: Quantity) -> str:
-    return f"{SHORT_NAMES[quantity]} ({unit_of(fit, quantity)})"
+    return f"{short_name_of(fit, quantity)} ({unit_of(fit, quantity)})"
 
 
 def measure_of(fit: ModelRun) -> BiomassMeasure:
@@ -81,6 +94,8 @@ def has_constant_recruitment(fit: PopulationSummary) -> bool:
 
 
 def reference_name(fit: PopulationSummary, key: str) -> str:
+    if key in fit.get("reference_names", {}):
+        return fit["reference_names"][key]
     return (
         "Fmax (at the fitted constant recruitment)"
         if key == "msy" and has_constant_recruitment(fit)
@@ -110,7 +125,7 @@ class Basis:
         if status and (name := status.get("method")):
             fit, measure = results.population_fit(name), status["measure"]
             units = (unit_of(fit, measure), "F", unit_of(fit, "f"), results.catch_unit)
-            return cls(title_of(name), NAMES[measure], SHORT_NAMES[measure], *units)
+            return cls(title_of(name), name_of(fit, measure), short_name_of(fit, measure), *units)
         if status and (index := results.index_of(status)):
             f = "relative F of landings" if "landings_only" in status else "relative F"
             units = (index.unit, f, index.f_unit, limit_unit(results, status))

@@ -8,8 +8,9 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Columns, Floats, or_nan, stacked
+from ...diagnostics.runs import intervals
 from ...fitting.fit import Fit, fit_model
-from ...population.results import intervals, likelihood_result
+from ...population.results import likelihood_result
 from ...result import Result
 from ...schema.population import (
     PerRecruitCurve,

@@ -8,17 +8,16 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Columns, Floats, Ints, stacked
-from ...diagnostics.checklist import Fitted, Sampling, checklist
+from ...diagnostics.checklist import Fitted, Sampling, checklist, verdict_warnings
 from ...diagnostics.reruns import diagnose
 from ...diagnostics.residuals import Observations, Series
 from ...diagnostics.retrospective import FEWEST_YEARS
-from ...diagnostics.runs import Reruns
+from ...diagnostics.runs import Reruns, series_summary
 from ...errors import refuse_idle
 from ...fitting.fit import Run
 from ...fitting.mixing import Mixing
 from ...fitting.sampler import FEWEST_EFFECTIVE, Limits
 from ...parallel import on_all_cores
-from ...population.results import series_summary, verdict_warnings
 from ...result import Result
 from ...schema.population import ProductionCurve, ReferencePoint, SurplusProduction
 from ...series.stock_data import StockData

@@ -46,9 +46,9 @@ def _share_width(axes: Axes, ratios: list[int]) -> None:
 
 def pooled_and_means(reviewed: Reviewed) -> Iterator[Figure]:
     pooled, means = reviewed.by_source("pooled_compositions"), reviewed.by_source("composition_means")
-    size_label = reviewed.model.size_label
-    size = size_label.split()[0].lower()
-    for page, sources in pages(list(means)):
+    batches = [batch for group in reviewed.by_size(means) for _, batch in pages(group)]
+    for page, sources in enumerate(batches):
+        size_label, size = reviewed.model.size_label_of(sources[0][0]), reviewed.size_word(sources[0])
         canvas, axes = plotting.panels(ROW_IN * len(sources) + 0.5, len(sources), 2)
         _share_width(axes[0], [1, 2])
         gaps = []
@@ -118,8 +118,9 @@ def _filling_pages(heights: dict[Source, float]) -> list[list[Source]]:
 def year_by_year(reviewed: Reviewed) -> Iterator[Figure]:
     found = reviewed.by_source("compositions")
     heights = {source: MARGINS_IN + DECADE_IN * len(_decades(rows)) for source, rows in found.items()}
-    size = reviewed.model.size_label.split()[0].lower()
-    for page, sources in enumerate(_filling_pages(heights)):
+    groups = ({source: heights[source] for source in group} for group in reviewed.by_size(heights))
+    for page, sources in enumerate(batch for group in groups for batch in _filling_pages(group)):
+        size = reviewed.size_word(sources[0])
         canvas, axes = plotting.panels(min(sum(heights[each] for each in sources), plotting.TALLEST_IN), len(sources))
         _share_height(axes[0], [len(_decades(found[source])) for source in sources])
         gaps = []

@@ -27,7 +27,7 @@ def data_by_year(reviewed: Reviewed) -> Figure | None:
         ends = year[:, None] + np.array([-0.5, 0.5])
         strokes(axes, ends, row[:, None], color=plotting.SKY, linewidth=8, label="Total")
     if compositions:
-        label = reviewed.model.size_label.split()[0] + " composition"
+        label = words.capital(" or ".join(dict.fromkeys(map(reviewed.size_word, compositions)))) + " composition"
         dots: plotting.Style = plotting.POINTS | {"markersize": min(3.5, 250 / len(years)), "linestyle": "none"}
         axes.plot(*cells({**compositions}).T, label=label, **dots | {"color": plotting.INK})
     axes.set_yticks(range(len(sources)), [reviewed.title(source) for source in sources])

@@ -6,7 +6,7 @@ from codend.analysis.schema.diagnostics import PeelDifferences
 from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure
-from ...quantities import NAMES, SHORT_NAMES, measure_of, quantities_of
+from ...quantities import measure_of, name_of, quantities_of, short_name_of
 from .layout import OBSERVED, Reviewed, strokes
 
 YEARS_BEFORE = 10  # that are shown before the end of the shortest peel
@@ -28,10 +28,10 @@ def differences(reviewed: Reviewed) -> Figure | None:
         strokes(panel, wide.columns, 100 * wide, color=plotting.RED, linewidth=0.8)
         panel.plot(ends["year"], 100 * ends["difference"], **OBSERVED | {"markersize": 3.5})
         panel.axhline(0, **plotting.BASELINE)
-        panel.set_title(f"{SHORT_NAMES[key]}: rho {words.fixed(found['mohns_rho'][key], 2)}")
+        panel.set_title(f"{short_name_of(fit, key)}: rho {words.fixed(found['mohns_rho'][key], 2)}")
         plotting.year_axis(panel, table["year"])
         low, high = (words.fixed(100 * value, 0) for value in (ends["difference"].min(), ends["difference"].max()))
-        ranges.append(f"{low}% to {high}% for {NAMES[key]}")
+        ranges.append(f"{low}% to {high}% for {name_of(fit, key)}")
     axes[0].set_ylabel("Difference (%)")
     caption = (
         f"Retrospective of {reviewed.model.title}, as each peel’s difference from the full run. Mohn’s rho is the mean "

@@ -168,7 +168,7 @@ def per_recruit(report: Output) -> tuple[Floats, Floats, Floats] | None:
         return None
     if not (table := report.table("SPR/YPR_Profile", "SPRloop", "SPR")):
         return None
-    f, caught, spawners = table.numbers("F_std", "F_report"), table.numbers("YpR_dead", "YPR"), table.numbers("SPR")
+    f, caught, spawners = table.numbers("F_std", "F_report"), table.numbers("YpR_dead", "YPR_dead", "YPR"), table.numbers("SPR")
     known = np.flatnonzero(np.isfinite(f + caught + spawners))
     order = known[np.unique(f[known], return_index=True)[1]]
     return (f[order], caught[order], spawners[order]) if len(order) > 2 else None
