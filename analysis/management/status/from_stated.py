@@ -18,6 +18,7 @@ from ..settings import Rule
 from .findings import Estimate, recent, reference_point
 from .fishing_limits import FishingLimits
 from .from_model import EQUILIBRIUM, Catches, ModelStatus
+from .standing import Standing
 
 QUANTILES = 4000
 SAME_F = 1e-3  # relative
@@ -60,8 +61,6 @@ class StatedStatus(ModelStatus):
         if estimate.value is None:
             return estimate, None
         spread = self.stated.spreads[key, self.reference_name(rule)]
-        if spread.is_correlation_assumed:
-            estimate = replace(estimate, warning=f"The chances take the {quantity} as independent of the last estimate.")
         return estimate, estimate.value * np.exp(spread.log_sd * _normal_quantiles())
 
     def _current(self, key: Quantity, window: int, quantity: str) -> tuple[Estimate, Any]:
@@ -70,6 +69,26 @@ class StatedStatus(ModelStatus):
             return estimate, None
         value = estimate.value * self.scales[key]
         return replace(estimate, value=value), np.full(QUANTILES, value)
+
+    def _warnings(self) -> list[str]:
+        rules: dict[str, tuple[Compared, Rule | None]] = {
+            "F": ("f", self.settings.f_threshold),
+            "biomass": ("biomass", self.settings.biomass_threshold),
+        }
+        if self.settings.biomass_threshold.fraction_of_target:
+            rules["biomass"] = ("biomass", self.settings.biomass_target)
+        spreads = {word: self.stated.spreads.get((key, self.reference_name(rule))) for word, (key, rule) in rules.items()}
+        assumed = [word for word, spread in spreads.items() if spread and spread.is_correlation_assumed]
+        warning = (
+            f"The chances take the last {' and '.join(assumed)} as independent of the reference points, since the "
+            "run's files do not give their correlation."
+        )
+        return super()._warnings() + [warning] * bool(assumed)
+
+    def determine(self) -> Standing:
+        standing = super().determine()
+        standing.status.summary["is_from_forecast"] = True
+        return standing
 
     def _msy(self) -> float | None:
         return super()._msy() if self.stated.has_annual_yield else None

@@ -18,10 +18,9 @@ AT_AGE_YEARS = 15
 def _estimates_table(model: ModelDescription, fit: PopulationSummary) -> Table:
     columns = {"Year": list(map(str, fit["years"]))}
     for key in quantities_of(fit):
-        columns |= {
-            label_of(fit, key): printed_series(fit, key).tolist(),
-            f"SE of {label_of(fit, key).split()[0]}": [words.error(se) for se in errors_of(fit, key)],
-        }
+        columns[label_of(fit, key)] = printed_series(fit, key).tolist()
+        if any(se is not None for se in errors_of(fit, key)):
+            columns[f"SE of {label_of(fit, key).split()[0]}"] = [words.error(se) for se in errors_of(fit, key)]
     return Table.of_columns(
         f"{model.name}_series", f"Annual estimates from {model.title}.", columns, source=f"{model.name}_estimates"
     )
@@ -56,7 +55,7 @@ def build(results: Results) -> Section | None:
                 exhibits.append(
                     _at_age_table(results, model, "number", f"Numbers at age on 1 January ({unit_of(fit, 'recruits')})")
                 )
-            if has_yearly_mortality(fit):
+            if has_yearly_mortality(fit) and results.has(f"{model.name}_at_age"):
                 caption = f"Natural mortality at age{', with predation' * has_predation(fit)} (per year)"
                 exhibits.append(_at_age_table(results, model, "natural_mortality", caption))
     return Section("tables.html", {}, exhibits) if exhibits else None

@@ -2,6 +2,7 @@
 
 from typing import cast
 
+from codend.analysis.diagnostics.checklist import failure_of
 from codend.analysis.methods.delay_difference.schema import ReplacementLines
 from codend.analysis.schema import tables
 from codend.analysis.schema.population import (
@@ -19,7 +20,7 @@ from ... import words
 from ...exhibits import annual_series, paths, plotting
 from ...exhibits.parts import Figure
 from ...model_description import ModelDescription
-from ...quantities import NAMES, label_of, printed_series, quantities_of, series_of, unit_of
+from ...quantities import label_of, name_of, printed_series, quantities_of, series_of, unit_of
 from ...results import Results, groups_of
 
 SURPLUS_PT = (420, 140)  # about the size of the axes of surplus production
@@ -31,14 +32,13 @@ def trajectories(results: Results, model: ModelDescription, fit: PopulationSumma
     canvas, axes = plotting.grid(2.2, len(keys))
     cuts = ""
     for panel, key in zip(axes, keys, strict=True):
-        cuts += annual_series.band(panel, rows[rows["quantity"] == key].dropna(subset="value")).note(NAMES[key])
+        cuts += annual_series.band(panel, rows[rows["quantity"] == key].dropna(subset="value")).note(name_of(fit, key))
         panel.set_ylabel(label_of(fit, key))
     last = keys[-1]
-    course = plotting.describe(series_of(fit, last), NAMES[last], unit_of(fit, last), printed_series(fit, last))
+    course = plotting.describe(series_of(fit, last), name_of(fit, last), unit_of(fit, last), printed_series(fit, last))
     alt = f"In {model.title}: {course}"
-    caption = f"Estimates from {model.title}" + (
-        ", with 90% intervals." if fit["converged"] else ", which did not converge."
-    )
+    intervals = ", with 90% intervals." if rows["se"].notna().any() else "."
+    caption = f"Estimates from {model.title}" + (intervals if fit["converged"] else f", which {failure_of(fit)}.")
     return Figure(f"{model.name}_estimates", caption + cuts, alt, plotting.drawn(canvas), f"{model.name}_estimates")
 
 
@@ -109,11 +109,11 @@ def stock_recruit(results: Results, model: ModelDescription, fit: PopulationSumm
     recruits = printed_series(fit, "recruits")[int(best["year"])]
     alt = (
         f"The largest of {len(pairs)} year classes, {recruits} in {best['year']:.0f}, came from "
-        f"an SSB of {words.significant(best['ssb'])}."
+        f"{'an SSB' if fit.get('is_ssb_a_weight', True) else 'an output'} of {words.significant(best['ssb'])}."
     )
     return Figure(
         source,
-        f"Recruitment against the spawning biomass of the year before, in {model.title}.",
+        f"Recruitment against the {name_of(fit, 'ssb')} {model.spawned}, in {model.title}.",
         alt,
         plotting.drawn(canvas),
         source,
@@ -130,7 +130,7 @@ def has_yearly_mortality(fit: PopulationSummary) -> bool:
 
 
 def natural_mortality(results: Results, model: ModelDescription, fit: PopulationSummary) -> Figure | None:
-    if not has_yearly_mortality(fit):
+    if not (has_yearly_mortality(fit) and results.has(f"{model.name}_at_age")):
         return None
     rows: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
     by_age: dict[int, tables.Table[AtAge]] = dict(groups_of(rows, "age"))

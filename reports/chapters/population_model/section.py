@@ -6,7 +6,7 @@ from codend.analysis.schema.population import PopulationSummary
 
 from ...exhibits.parts import Figure, Section, Table
 from ...model_description import ModelDescription
-from ...quantities import NAMES, like_last, measure_of, quantities_of
+from ...quantities import like_last, measure_of, name_of, quantities_of
 from ...results import Results
 from . import checks, estimates, fits, posterior
 
@@ -27,8 +27,9 @@ def model_section(
     fit: PopulationSummary,
     own_values: Mapping[str, object] | None = None,
     own_exhibits: Sequence[Figure | Table | None] = (),
+    own_fits: Sequence[Figure | Table] = (),
 ) -> Section:
-    """The model's template extends model.html. Its own exhibits follow the figure of its estimates."""
+    """The model's template extends model.html. Its own exhibits follow its estimates, and `own_fits` its fits."""
     reruns = checks.exhibits(results, model, fit)
     fitted = fits.exhibits(results, model, fit)
     exhibits = [
@@ -37,6 +38,7 @@ def model_section(
         *posterior.exhibits(results, model, fit),
         *own_exhibits,
         *fitted,
+        *own_fits,
         estimates.selectivity(results, model),
         estimates.natural_mortality(results, model, fit),
         estimates.stock_recruit(results, model, fit),
@@ -49,7 +51,7 @@ def model_section(
         "name": model.name,
         "fit": fit,
         "settings": fit["settings"],
-        "measure": NAMES[measure_of(fit)],
+        "measure": name_of(fit, measure_of(fit)),
         "key": measure_of(fit),
         "has_reruns": bool(any(reruns) or jitter or fit["profiles"]),
         "adjusted": {key: like_last(fit, key, adjusted.get(key)) for key in quantities_of(fit)},

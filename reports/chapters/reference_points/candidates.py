@@ -7,7 +7,7 @@ from ... import words
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
-from ...quantities import has_constant_recruitment, label_of, measure_of, reference_name
+from ...quantities import has_constant_recruitment, label_of, measure_of, name_of, reference_name, short_name_of
 from ...results import Results
 
 # The points that are marked besides the threshold.
@@ -53,21 +53,22 @@ def per_recruit_figure(results: Results, model: ModelDescription, fit: Populatio
     in_use = status.get("references", {}).get("f_threshold") if status.get("method") == model.name else None
     usual = {key: point["f"] for key, point in points.items() if key in (*USUAL, in_use)}
     marked = {key: f for key, f in usual.items() if f and f < curves["f"].max()}
-    for panel, label in zip(axes, ("Yield (% of highest)", "SSB (% of unfished)"), strict=True):
+    for panel, label in zip(axes, ("Yield (% of highest)", f"{short_name_of(fit, 'ssb')} (% of unfished)"), strict=True):
         for key, f in marked.items():
             style = plotting.THRESHOLD if key == in_use else USUAL[key]
             panel.axvline(f, label=reference_name(fit, key), **style)
-        panel.set(xlabel="F (per year)", ylabel=label, ylim=(0, 103))
-    plotting.legend_above(axes[0])
+        panel.set(xlabel=label_of(fit, "f"), ylabel=label, ylim=(0, 103))
+    if marked:
+        plotting.legend_above(axes[0])
     left = words.percent(curves["spawners"].iloc[-1] / curves["spawners"].max())
     best = words.number(curves["f"].iloc[curves["yield"].argmax()])
     alt = (
         f"Yield is highest at an F of {best} within the range shown, "
-        f"at whose end spawning biomass is {left} of its unfished level."
+        f"at whose end {name_of(fit, 'ssb')} is {left} of its unfished level."
     )
     return Figure(
         f"{model.name}_per_recruit",
-        f"Yield and spawning biomass per recruit in {model.title}.",
+        f"Yield and {name_of(fit, 'ssb')} per recruit in {model.title}.",
         alt,
         plotting.drawn(canvas),
         f"{model.name}_per_recruit",

@@ -16,6 +16,8 @@ from .layout import Reviewed, pages
 MOST_PAIRS = 10
 # Those of one year, and catchabilities, which other exhibits show.
 SHOWN_ELSEWHERE = re.compile(r"(recruit_deviation|log_recruits|log_q)\[|(f_step|q_step|log_f), ")
+# The same, as Stock Synthesis labels them.
+YEARLY_OF_SS3 = re.compile(r"_(RecrDev|InitAge)_\d|^(ForeRecr|Impl_err|F_fleet|LnQ_base)_|_DEV\w+_\d+$")
 
 
 def _optimum(reviewed: Reviewed) -> LikelihoodSummary | None:
@@ -66,7 +68,7 @@ def catchability(reviewed: Reviewed) -> Iterator[Figure | Table]:
 
 
 def estimates(reviewed: Reviewed) -> Table | None:
-    if not (fit := _optimum(reviewed)):
+    if not ((fit := _optimum(reviewed)) and reviewed.has("parameters")):
         return None
     table: tables.Table[ParameterEstimates] = reviewed.table("parameters")
     notes = dict.fromkeys(fit.get("undetermined", ()), "undetermined") | dict.fromkeys(fit["on_bounds"], "on a bound")
@@ -75,7 +77,7 @@ def estimates(reviewed: Reviewed) -> Table | None:
         name = words.capital(reviewed.results.labels.parameter(label))
         if label in notes:
             rows.append([name, words.significant(value), notes[label]])
-        elif not SHOWN_ELSEWHERE.match(label):
+        elif not (SHOWN_ELSEWHERE.match(label) or YEARLY_OF_SS3.search(label)):
             rows.append([name, words.to_error(value, se), words.error(se)])
     source = reviewed.name_of("parameters")
     caption = (

@@ -28,7 +28,7 @@ def _draw_numbers(axes: Axes, rows: tables.Table[NumbersAtAge]) -> None:
 
 def _draw_by_age(axes: Axes, rows: pd.DataFrame, column: str, label: str) -> None:
     """A line for each of a few ages, from the youngest to the oldest."""
-    wide = rows.pivot(index="year", columns="age", values=column)
+    wide = rows.pivot(index="year", columns="age", values=column).dropna(axis="columns", how="all")
     shown = np.unique(np.linspace(0, len(wide.columns) - 1, MOST_LINES).round().astype(int))
     for at, age in enumerate(wide.columns[shown]):
         axes.plot(wide[age], label=f"Age {age}", **plotting.series_style(at) | {"markevery": max(len(wide) // 6, 1)})
@@ -49,6 +49,8 @@ def at_age(reviewed: Reviewed) -> Figure | None:
     if not reviewed.has("at_age"):
         return None
     rows: tables.Table[NumbersAtAge] = reviewed.table("at_age")
+    if rows["f"].isna().all():
+        return None
     biology: tables.Table[BiologyAtAge] = reviewed.table("biology" if reviewed.has("biology") else "at_age")
     known = [column for column in ("weight", "maturity") if column in biology and biology[column].notna().any()]
     units = reviewed.fit["units"]

@@ -7,7 +7,7 @@ from ... import words
 from ...exhibits.parts import Section
 from ...model_description import ModelDescription
 from ...outline import Entry, fitted_models
-from ...quantities import NAMES, errors_of, measure_of
+from ...quantities import errors_of, measure_of, name_of
 from ...results import Results
 
 
@@ -22,7 +22,7 @@ def _of_model(model: ModelDescription, fit: PopulationSummary) -> dict[str, obje
         "title": model.title,
         "fit": fit,
         "key": key,
-        "measure": NAMES[key],
+        "measure": name_of(fit, key),
         "cv": last_se / last if last and last_se is not None else None,
         "ratios": ratios,
         "ratio_range": [min(ratios), max(ratios)] if len(ratios) > 1 else ratios,

@@ -24,7 +24,6 @@ from .tokens import InputError, Place, Tokens
 from .values import Control, Data, Inputs, Starter
 from .weights import read_weights
 
-
 Reader = Callable[[str], str | None]  # a file's text, or None if there is no such file
 PARAMETER_FILES = ("ss3.par", "ss.par")
 MOST_BYTES = 200 * 2**20

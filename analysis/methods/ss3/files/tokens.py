@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....errors import DataError
-
 from .values import Floats
 
 END_OF_LIST = -9999

@@ -64,7 +64,7 @@ def season_lengths(report: Output, seasons: int) -> list[float]:
     return lengths
 
 
-def layout(report: Output, series: Table, fleets: list[Fleet], oldest_age: int) -> Layout:
+def layout(report: Output, series: Table, fleets: list[Fleet]) -> Layout:
     """The years, areas and seasons are those of TIME_SERIES, since early versions state them nowhere else."""
     years = series.having("Era", "TIME").integers("Yr")
     if not len(years):
@@ -81,7 +81,7 @@ def layout(report: Output, series: Table, fleets: list[Fleet], oldest_age: int) 
         first_year=first,
         last_year=last,
         fleets=fleets,
-        oldest_age=int(setting(report, "Max_age") or oldest_age),
+        oldest_age=int(setting(report, "Max_age") or 0),
         sexes=int(abs(setting(report, "N_sexes") or 1 + has_males)),
         areas=int(series.integers("Area").max()),
         seasons=seasons,

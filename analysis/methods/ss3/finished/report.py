@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from math import isfinite, nan
 
@@ -13,7 +14,7 @@ from ....errors import DataError
 from ....schema.population import Failure
 from ..record import Bases, Estimate, Parameter, Record
 from . import by_age, companions, compositions, definitions, estimates, fits
-from .tables import Output, is_number
+from .tables import Output, UnknownLayoutError, is_number
 
 Read = Callable[[str], str | None]
 # Tables that SS3 writes in this order whenever its contents list has them.
@@ -92,20 +93,47 @@ def _computed(derived: Mapping[str, Estimate], last_year: int) -> dict[str, Esti
     return {label.replace("_F01", "_Btgt"): each for label, each in derived.items() if is_computed(label, each.value)}
 
 
-def _with_targets(bases: Bases, derived: Mapping[str, Estimate], is_f01: bool, report: Output) -> Bases:
+def _with_targets(record: Record) -> Bases:
     """The SPR target is stated with the basis of SPRratio, or else follows from the curve per recruit."""
 
     def value(label: str) -> float:
-        return derived[label].value if label in derived else nan
+        return record.estimate(label).value
 
-    spr_target, curve = nan, by_age.per_recruit(report)
+    bases, spr_target, curve = record.bases, nan, record.per_recruit
     if stated := re.search(r"SPR_(\d+(?:\.\d+)?)%", bases.spr_ratio):
         spr_target = float(stated[1]) / 100
     elif curve is not None and value("annF_SPR") > 0:
         spr_target = round(float(np.interp(value("annF_SPR"), curve[0], curve[2])), 2)
     shares = [value("SSB_Btgt") / value(label) for label in ("SSB_unfished", "SSB_Virgin") if value(label) > 0]
     share = min(shares, key=lambda each: abs(each - round(each, 2)), default=nan)
-    return replace(bases, spr_target=spr_target, biomass_target=round(share, 3), btgt_is_f01=is_f01)
+    return replace(bases, spr_target=spr_target, biomass_target=round(share, 3))
+
+
+@contextmanager
+def _optional(warnings: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except UnknownLayoutError as error:
+        warnings.append(f"{error} It is left out.")
+
+
+def _with_details(record: Record, report: Output) -> Record:
+    """The tables that only add to the report."""
+    layout, warnings, age_rows = record.layout, list(record.warnings), None
+    with _optional(warnings):
+        age_rows = by_age.age_selectivity(report)
+        record = replace(record, curves=by_age.curves(report, age_rows, layout))
+    with _optional(warnings):
+        record = replace(record, biology=by_age.biology(report, layout, by_age.spawning_output(age_rows, layout)))
+    with _optional(warnings):
+        if at_age := by_age.at_age(report, layout):
+            record = replace(record, at_age=at_age, layout=replace(layout, oldest_age=at_age.numbers.shape[1] - 1))
+    with _optional(warnings):
+        record = replace(record, stock_recruit_curve=by_age.stock_recruit_curve(report, record.derived))
+    with _optional(warnings):
+        record = replace(record, per_recruit=by_age.per_recruit(report))
+    is_in_mt = by_age.is_ssb_in_mt(report, record.parameters, next(iter(record.biology), None))
+    return replace(record, bases=replace(_with_targets(record), is_ssb_in_mt=is_in_mt), warnings=warnings)
 
 
 def _main(report: Output, version: str) -> Record:
@@ -114,19 +142,16 @@ def _main(report: Output, version: str) -> Record:
     parameters: Sequence[Parameter] = estimates.parameters(report)
     stated = estimates.derived(report)
     series = report.required("TIME_SERIES", "Area", "Era", "SpawnBio")
-    layout = definitions.layout(report, series, [row.fleet for row in fleets], 0)
+    layout = definitions.layout(report, series, [row.fleet for row in fleets])
     annual = estimates.annual(report, series, layout)
     derived = _computed(stated, int(annual.years[-1]))
     lambdas = estimates.by_fleet(report, len(fleets))
-    age_rows, at_age = by_age.age_selectivity(report), by_age.at_age(report, layout)
-    biology = by_age.biology(report, layout, by_age.spawning_output(age_rows, layout))
-    bases = _with_targets(definitions.bases(report), derived, "SSB_F01" in stated, report)
     gradient = (report.opening("Convergence_Level") or "").partition(" ")[0]
     return Record(
         source="finished",
         version=version,
-        layout=replace(layout, oldest_age=at_age.numbers.shape[1] - 1) if at_age else layout,
-        bases=replace(bases, is_ssb_in_mt=by_age.is_ssb_in_mt(report, parameters, next(iter(biology), None))),
+        layout=layout,
+        bases=replace(definitions.bases(report), btgt_is_f01="SSB_F01" in stated),
         annual=annual,
         derived=derived,
         parameters=parameters,
@@ -137,11 +162,6 @@ def _main(report: Output, version: str) -> Record:
         has_errors=any(each.se > 0 for each in derived.values()),
         fleet_components={name: values for name, values in lambdas.items() if name.endswith("_like")},
         totals=fits.totals(report, fleets, lambdas, layout.last_year),
-        curves=by_age.curves(report, age_rows, layout),
-        at_age=at_age,
-        biology=biology,
-        stock_recruit_curve=by_age.stock_recruit_curve(report, derived),
-        per_recruit=by_age.per_recruit(report),
         warnings=estimates.check_total(report, objective, components),
     )
 
@@ -155,9 +175,10 @@ def _with_companions(record: Record, report: Output, read: Read) -> Record:
             warnings.append(f"{name} is from another run than {report.name}, and is not read.")
     if text := texts.get(companions.COMPOSITIONS):
         lambdas = estimates.by_fleet(report, len(record.layout.fleets))
-        samples, unshown = compositions.samples(Output(companions.COMPOSITIONS, text), record.layout, lambdas)
-        record = replace(record, samples=samples)
-        notes += [f"The run also has data on {' and '.join(unshown)}, whose fits are not shown."] * bool(unshown)
+        with _optional(warnings):
+            samples, unshown = compositions.samples(Output(companions.COMPOSITIONS, text), record.layout, lambdas)
+            record = replace(record, samples=samples)
+            notes += [f"The run also has data on {' and '.join(unshown)}, whose fits are not shown."] * bool(unshown)
     elif any(record.components.get(name) for name in ("Length_comp", "Age_comp", "SizeFreq")):
         warnings.append(f"The run fits compositions, but without its {companions.COMPOSITIONS} they are not shown.")
     if record.has_errors and (text := texts.get(companions.CORRELATIONS)):
@@ -179,7 +200,7 @@ def read_run(name: str, text: str, beside: Read | None, largest_gradient: float)
     if cut := _cut(report):
         _without_last_table(report)
     with np.errstate(all="ignore"):
-        record = _main(report, version)
+        record = _with_details(_main(report, version), report)
     failure, problem = _problem(record, report, cut, largest_gradient)
     warnings = [*record.warnings, *(() if problem else _error_warnings(record, report))]
     record = replace(record, failure=failure, problem=problem, warnings=warnings)

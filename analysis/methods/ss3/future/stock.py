@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 
 from ....errors import DataError
-
 from ..files.values import Floats, Inputs, Parameter, Switches, Years
 from .conditions import BEVERTON_HOLT, FLAT_STEEPNESS, Conditions, Curve, Fished
 from .fitted import Fitted
