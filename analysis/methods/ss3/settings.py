@@ -12,7 +12,14 @@ from .from_marts.settings import BuildSettings
 
 
 class Ss3Settings(BuildSettings):
-    BASE_RUN_ONLY = (*RerunSettings.BASE_RUN_ONLY, "peel_files", "spawning_unit", "ofl_year", "forecast_reference")
+    BASE_RUN_ONLY = (
+        *RerunSettings.BASE_RUN_ONLY,
+        "peel_files",
+        "spawning_unit",
+        "ofl_year",
+        "forecast_reference",
+        "average_years",
+    )
 
     file: Name | None = None
     """A `starter.ss` to fit, or a finished run's `Report.sso`. Without it, the model is built from the marts."""
@@ -20,6 +27,12 @@ class Ss3Settings(BuildSettings):
     """The `Report.sso` of each retrospective run of a finished run, in any order."""
     spawning_unit: Name | None = None
     """What to call spawning output where the files do not show it to be mt, such as `billion eggs`."""
+    largest_gradient: Positive = 0.01
+    """A finished run with a larger gradient has not converged."""
+    ofl_year: Year | None = None
+    """The year of a finished run's forecast whose OFL status takes. By default, the first."""
+    forecast_reference: Annotated[Literal["spr", "msy", "btgt"], AnyCase] | None = None
+    """The reference point at which a finished run's forecast takes its OFL, if `Forecast-report.sso` is not kept."""
     fixed_parameters: dict[Name, float] = Field(default_factory=dict)
     """Values at which to hold parameters, by SS3's labels. Profile one as `fixed_parameters.SR_BH_steep`."""
     estimated_parameters: Names | None = None
@@ -27,13 +40,7 @@ class Ss3Settings(BuildSettings):
     predation_fleets: Names | None = None
     """Catch fleets that are predators, which F leaves out. By default, only the `consumption` built from the marts."""
     average_years: Window | None = None
-    """Benchmarks, the forecast and projections take the mean of this many last years. By default, forecast.ss's years."""
-    largest_gradient: Positive = 0.01
-    """A finished run with a larger gradient has not converged."""
-    ofl_year: Year | None = None
-    """The year of a finished run's forecast whose OFL status takes. By default, the first."""
-    forecast_reference: Annotated[Literal["spr", "msy", "btgt"], AnyCase] | None = None
-    """The reference point at which a finished run's forecast takes its OFL, if `Forecast-report.sso` is not kept."""
+    """Benchmarks, the forecast and projections take the mean of this many last years. By default, forecast.ss's."""
 
     @model_validator(mode="after")
     def _peels_once(self) -> Self:
