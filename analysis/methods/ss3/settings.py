@@ -38,7 +38,7 @@ class Ss3Settings(BuildSettings):
     estimated_parameters: Names | None = None
     """Parameters that the control file fixes, to estimate in the last phase within its bounds."""
     predation_fleets: Names | None = None
-    """Catch fleets that are predators, which F leaves out. By default, only the `consumption` built from the marts."""
+    """Catch fleets that are predators, which F leaves out. Files built from the marts mark their own."""
     average_years: Window | None = None
     """Benchmarks, the forecast and projections take the mean of this many last years. By default, forecast.ss's."""
 

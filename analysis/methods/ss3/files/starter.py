@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
+
 from .tokens import Tokens
 from .values import Starter
 
 VERSION = 3.30
+PREDATION_COMMENT = re.compile(r"^#C predation_fleet: (\S+)", re.MULTILINE)
 MOST_CLOSING_NUMBERS = 4
 
 
@@ -61,6 +64,7 @@ def read_starter(tokens: Tokens) -> Starter:
         f_mean_years=f_mean_years,
         f_log=f_log,
         keeps_virgin_curve=_compatibility_flag(tokens),
+        predation_fleets=tuple(PREDATION_COMMENT.findall(tokens.text)),
     )
 
 

@@ -76,6 +76,7 @@ class Tokens:
 
     def __init__(self, file: str, text: str, warnings: list[str]) -> None:
         self.file = file
+        self.text = text
         self.block = "start of the file"
         self.warnings = warnings
         self._words: list[str] = []

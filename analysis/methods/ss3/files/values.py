@@ -39,6 +39,7 @@ class Starter:
     f_mean_years: int
     f_log: bool
     keeps_virgin_curve: bool  # the compatibility flag
+    predation_fleets: tuple[str, ...] = ()  # from a comment, which SS3 itself passes over
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ def _report_ages(plan: Plan) -> YearSpan:
 
 def _starter_text(plan: Plan) -> str:
     lines = [
+        *[f"#C predation_fleet: {CONSUMPTION}"] * bool(plan.settings.consumption),
         DATA,
         CONTROL,
         row(0, says="start from the values in the control file"),
@@ -57,7 +58,7 @@ def _forecast_text(plan: Plan) -> str:
     settings = plan.settings
     caution = "SS3 itself counts consumption as fishing, in F, benchmarks and forecast. codend holds it as predation."
     lines = [
-        *[heading(caution)] * any(source.name == CONSUMPTION for source in plan.sources),
+        *[heading(caution)] * bool(settings.consumption),
         row(1, says="benchmarks are found"),
         row(1 if settings.recruitment == "mean" else 2, says="MSY: 1 at the SPR target, 2 the largest yield"),
         row(settings.spr_target, BIOMASS_TARGET, says="SPR target; biomass target"),

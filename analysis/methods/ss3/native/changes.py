@@ -66,11 +66,10 @@ def _not_to_be_set(inputs: Inputs) -> set[str]:
 
 
 def predators(inputs: Inputs, settings: Ss3Settings) -> tuple[int, ...]:
-    """The fleets whose catch is eaten, not fished. Those of a file are fisheries, as in SS3, unless a setting says not."""
+    """The fleets whose catch is eaten, not fished: those that the settings or a comment in the starter file name."""
     fleets = {fleet.name: at for at, fleet in enumerate(inputs.data.fleets) if not fleet.is_survey}
-    names = [name for name in fleets if name.lower() == PREDATION_NAME and settings.consumption]
-    if settings.predation_fleets is not None:
-        names = [_known(name, list(fleets), "predation_fleets", "catch fleet") for name in settings.predation_fleets]
+    named = [*inputs.starter.predation_fleets, *(settings.predation_fleets or ())]
+    names = [_known(name, list(fleets), "predation_fleets", "catch fleet") for name in named]
     if names and set(names) == set(fleets):
         raise DataError("predation_fleets: at least one fleet must be a fishery.")
     return tuple(sorted({fleets[name] for name in names}))
