@@ -10,6 +10,7 @@ from .lines import Lines
 from .tokens import Place, Tokens
 from .values import Biology, Data, Floats, Forecast, Parameter, Recruitment, SexBiology
 
+MEAN_RECRUITS = 4
 OTHER_M = {5: "linked to maturity", 6: "Lorenzen over a range of ages"}
 OTHER_GROWTH = dict.fromkeys((3, 4, 5), "K by age") | {8: "growth cessation"}
 OTHER_CURVES = {
@@ -204,7 +205,7 @@ def _with_deviations(recruitment: Recruitment, tokens: Tokens, data: Data, forec
     first = max(tokens.integer("the first main year"), earliest)
     last = min(tokens.integer("the last main year"), data.retrospective_year)
     if recruitment.deviation_type:
-        tokens.at.within(last, "the last main year", first)
+        tokens.at.within(last, "the last main year", max(first, data.first_year - 1))
     phase, main_at = tokens.integer("the phase"), tokens.at
     early_start, early_phase, late_phase, late_lambda = 0, -4, 0, 1.0
     ramp = [data.first_year - 1000.0, earliest, last, data.last_year + 1]
@@ -246,17 +247,21 @@ def _with_deviations(recruitment: Recruitment, tokens: Tokens, data: Data, forec
         late=group("Late", late_years, late_phase),
         forecast=group("Fore", forecast.years if forecast else range(0), late_phase),
     )
-    if forecast and last < data.retrospective_year:
-        _refuse_late_base(forecast, main_at)
+    if forecast and recruitment.late:
+        recruitment = _with_late_base(recruitment, forecast, data, main_at)
     if idle := sorted(given.keys() - recruitment.deviations.keys()):
         tokens.warn(f"the deviations given for {', '.join(map(str, idle))} have no year to act in")
     return replace(recruitment, given_years=frozenset(given.keys() - set(idle)))
 
 
-def _refuse_late_base(forecast: Forecast, at: Place) -> None:
-    """Stock Synthesis takes the forecast's recruits in the late years too, which changes the fit."""
-    if forecast.recruitment_base > 1 or forecast.recruitment_multiplier != 1:
-        raise at.refusal("main deviations that end before the last year while forecast.ss takes recruits off the curve")
+def _with_late_base(recruitment: Recruitment, forecast: Forecast, data: Data, at: Place) -> Recruitment:
+    """The mean of years that reach into the late ones is not known in time. Only a peel can do without it."""
+    first_late = min(recruitment.late)
+    if forecast.recruitment_base == MEAN_RECRUITS and forecast.recruitment_years[1] >= first_late:
+        if first_late > data.retrospective_year:
+            return recruitment
+        raise at.error("the years of mean recruitment in forecast.ss must end by the last main year")
+    return replace(recruitment, late_base=forecast.recruitment_base, late_multiplier=forecast.recruitment_multiplier)
 
 
 def _label(prefix: str, year: int, data: Data) -> str:

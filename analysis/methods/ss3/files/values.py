@@ -246,6 +246,8 @@ class Recruitment:
     late_lambda: float
     ramp_years: tuple[float, ...]  # four
     most_bias_adjustment: float
+    late_base: int = 0  # the forecast's recruitment base and multiplier, which act in the late years too
+    late_multiplier: float = 1.0
 
     @property
     def deviations(self) -> dict[int, Parameter]:

@@ -18,7 +18,7 @@ class Fitted:
 
     step: float
     # By label, where a parameter is estimated; the others keep their start. Read are R0, the curve's shape, the
-    # regime and its blocks, the fraction female and the recruitment deviations (main ones as they act, centred).
+    # regime and its blocks, initial F, the fraction female and the recruitment deviations (main ones as they act, centred).
     parameters: Mapping[str, Floats]
     natural_mortality: Floats  # case, sex, age
     # These two are not read with wtatage.ss.
@@ -40,4 +40,3 @@ class Fitted:
     ssb: Floats  # case, year
     recruits: Floats  # case, year
     virgin_ssb: Floats  # case
-    initial_summary_biomass: Floats | None = None  # case

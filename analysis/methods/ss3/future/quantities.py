@@ -174,7 +174,8 @@ def _ssb_without_fishing(stock: Stock, steps: Mapping[int, Step]) -> Series:
     (fished, recruits), (unfished, unfished_recruits) = stock.initial(), stock.initial(is_fished=False)
     luck = stock.fitted.numbers[:, 0] / np.maximum(fished.numbers * recruits[:, None, None], 1e-300)
     numbers = luck * unfished.numbers * unfished_recruits[:, None, None]
-    enters_next_year, forecast = stock.inputs.control.recruitment.enters_next_year, stock.inputs.forecast
+    recruitment, forecast = stock.inputs.control.recruitment, stock.inputs.forecast
+    enters_next_year = recruitment.enters_next_year
     series: Series = {}
     for year, step in steps.items():
         conditions, predation = step.fished.conditions, step.fished.f * stock.is_predator
@@ -182,7 +183,8 @@ def _ssb_without_fishing(stock: Stock, steps: Mapping[int, Step]) -> Series:
             numbers = conditions.with_recruits(numbers, unfished_recruits)
         series[year] = conditions.year(numbers, predation).ssb
         born = step.recruits
-        if not (forecast and year in forecast.years and forecast.recruitment_base > 1):
+        is_ahead = forecast is not None and year in forecast.years and forecast.recruitment_base > 1
+        if not (is_ahead or (year in recruitment.late and recruitment.late_base > 1)):
             born = born * stock.curve.recruits(series[year]) / stock.curve.recruits(step.ssb)
         if enters_next_year:
             numbers = conditions.with_recruits(conditions.year(numbers, predation).survivors, born)
@@ -229,6 +231,7 @@ def _bases(inputs: Inputs) -> Bases:
         btgt_is_f01=asked.kind == WITH_F01,
         msy_rule=MSY_RULES.get(asked.msy_rule, "other"),
         is_ssb_in_mt=_is_ssb_in_mt(inputs),
+        forecast_at=TARGETS.get(inputs.forecast.kind, "other") if inputs.forecast else None,
     )
 
 

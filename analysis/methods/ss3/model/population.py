@@ -14,7 +14,7 @@ from ....fitting.objective import Symbol, constant, pick
 from ..files.values import Inputs, Parameter
 from . import fishing
 from .biology import Biology
-from .recruitment import Recruitment, on_curve
+from .recruitment import NO_CURVE, Recruitment, on_curve
 from .selectivity import DEAD, RETAINED, gears
 from .values import Values
 
@@ -68,7 +68,7 @@ class Population:
     def _landed(self, fleet: int, years: Ints) -> Symbol:
         return self.gears[fleet].caught(RETAINED, years, in_numbers=self.inputs.data.fleets[fleet].catch_in_numbers)
 
-    def _step(self, *, finds_f: bool) -> Any:
+    def _step(self, kind_of_curve: int, *, finds_f: bool) -> Any:
         """One year, as a function of the numbers, what all years share, and what is the year's own."""
         data, given, ages = self.inputs.data, self.inputs.control.fishing, self.cell_ages
         cells, fleets, enters_late = len(ages), len(self.fishing_fleets), self.recruitment.given.enters_next_year
@@ -81,7 +81,7 @@ class Population:
         )
         ssb = ca.dot(numbers, output)
         if not enters_late:
-            recruits = strength * on_curve(self.recruitment.curve, ssb, *curve)
+            recruits = strength * on_curve(kind_of_curve, ssb, *curve)
             numbers = numbers * constant(ages > 0) + recruits * settlers
         season = fishing.Season(numbers, m, killed.reshape((cells, -1)), landed.reshape((cells, -1)), catch, given_f)
         if given.method == fishing.POPE:
@@ -92,7 +92,7 @@ class Population:
         following = ca.densify(ca.mtimes(ageing, fished.survivors))
         if enters_late:
             ssb = ca.dot(numbers * ca.exp(-fished.z * data.spawn_time), output)
-            recruits = strength * on_curve(self.recruitment.curve, ssb, *curve)
+            recruits = strength * on_curve(kind_of_curve, ssb, *curve)
             following += recruits * settlers
         landings = fished.f * ca.mtimes(fished.exposed.T, season.landed).T
         totals = ca.densify(ca.vertcat(ssb, recruits, fished.crash, fished.f, landings))
@@ -120,18 +120,22 @@ class Population:
             self.spawning_output,
             constant(catches),
             rates,
-            ca.exp(recruitment.regime(calendar) + recruitment.adjusted_deviations(calendar)).T,
+            recruitment.strengths(calendar).T,
         )
         shared = ca.vertcat(self.m, self.biology.settlers, recruitment.r0, recruitment.shape, self.b0)
-        finds_f = catches.any(axis=0).tolist()
-        steps = {finds: self._step(finds_f=finds) for finds in set(finds_f)}
+        curves = [NO_CURVE if year in recruitment.level_years else recruitment.curve for year in data.years]
+        kinds = list(zip(curves, catches.any(axis=0).tolist(), strict=True))
+        steps = {(curve, finds): self._step(curve, finds_f=finds) for curve, finds in set(kinds)}
         strengths = ca.exp(
             recruitment.adjusted_deviations(data.first_year - self.cell_ages) * constant(self.cell_ages > 0)
         )
         numbers, outcomes = ca.MX(self.initial_numbers * strengths), []
         shared = ca.MX(shared)
-        for finds, year in zip(finds_f, ca.horzsplit(ca.MX(own)), strict=True):
-            numbers, *outcome = steps[finds].call([numbers, shared, year])
+        for year, kind, its_own in zip(data.years, kinds, ca.horzsplit(ca.MX(own)), strict=True):
+            if recruitment.mean_years and year == recruitment.level_years[0]:
+                past = [outcomes[each - data.first_year][-1][1] for each in recruitment.mean_years]
+                shared = ca.vertcat(shared[:-3], sum(past) / len(past), shared[-2:])  # in the place of R0
+            numbers, *outcome = steps[kind].call([numbers, shared, its_own])
             outcomes.append(outcome)
         self.survivors = numbers
         self.numbers, self.z, self.exposed, totals = (ca.horzcat(*each) for each in zip(*outcomes, strict=True))

@@ -13,6 +13,7 @@ from .fishing import kept_positive
 from .values import Values, varies
 
 RICKER, BEVERTON_HOLT, NO_CURVE = 2, 3, 4
+OF_MEAN = 4
 ADDED_SPAWNERS = 0.1
 
 
@@ -59,6 +60,10 @@ class Recruitment:
             mean = ca.sum1(self.main) / len(given.main)
             self.main, self.centring = self.main - mean, len(given.main) * mean**2
         self.bias = bias_adjustments(inputs)
+        # The late years take the forecast's recruitment: a multiple of the curve, of R0, or of some years' mean.
+        self.level_years, self.mean_years = list(given.late) * (given.late_base > 1), range(0)
+        if inputs.forecast and self.level_years and given.late_base == OF_MEAN:
+            self.mean_years = range(inputs.forecast.recruitment_years[0], inputs.forecast.recruitment_years[1] + 1)
         self.initial_regime: Symbol = ca.DM(0)
         if varies(given.regime):
             self.initial_regime = self.regime(np.array([inputs.data.first_year - 1]))
@@ -76,6 +81,14 @@ class Recruitment:
     def adjusted_deviations(self, years: Ints) -> Symbol:
         bias: Floats = np.array([self.bias.get(year, 0.0) for year in years.tolist()])
         return self.deviations(years) - constant(bias / 2) * self.sigma**2
+
+    def strengths(self, years: Ints) -> Symbol:
+        """What multiplies each year's expected recruits."""
+        given, is_level = self.given, np.isin(years, self.level_years)
+        logs = self.regime(years) * constant(~is_level) + self.adjusted_deviations(years)
+        if self.mean_years:  # a mean of past recruits is adjusted for bias already
+            logs += constant(is_level) * (self.deviations(years) - self.adjusted_deviations(years))
+        return ca.exp(logs) * constant(np.where(np.isin(years, list(given.late)), given.late_multiplier, 1.0))
 
     def in_equilibrium(self, ssb_per_recruit: Symbol, b0: Symbol) -> tuple[Symbol, Symbol]:
         """Recruits, and the penalty for a stock that cannot replace itself."""

@@ -29,7 +29,6 @@ def _symbols(model: Ss3Model) -> dict[Hashable, Symbol]:
     biology, first, share = stock.biology, stock.years[:1], 1
     if inputs.data.ssb_times_fraction_female:
         share = stock.values(inputs.control.biology.fraction_female)
-    summary_weight = biology.january_weight(first) * constant(stock.cell_ages >= inputs.starter.summary_age)
     symbols: dict[Hashable, Symbol] = {
         "main deviations": stock.recruitment.main,
         "m": stock.m,
@@ -40,7 +39,6 @@ def _symbols(model: Ss3Model) -> dict[Hashable, Symbol]:
         "ssb": stock.ssb,
         "recruits": stock.recruits,
         "equilibria": ca.vertcat(stock.b0, stock.recruitment.r0, stock.initial_ssb, stock.initial_recruits),
-        "initial biomass": ca.dot(stock.initial_numbers, summary_weight),
     }
     for gear in stock.gears:
         symbols["age_selectivity", gear.number] = gear.by_age
@@ -99,7 +97,6 @@ def handover(model: Ss3Model, fit: Fit) -> tuple[Fitted, dict[str, Floats]]:
         ssb=ssb,
         recruits=recruits,
         virgin_ssb=equilibria[:, 0],
-        initial_summary_biomass=arrays["initial biomass"][:, 0, 0],
         **{name: by_set(name) for name in ("age_selectivity", *BY_SIZE)},
     )
     return fitted, derived

@@ -210,6 +210,18 @@ def test_recruits_follow_their_base():
         assert values(derived(recruitment_base=base), "Recr")[0] == pytest.approx(recruits, rel=1e-5)
 
 
+@pytest.mark.parametrize("base", ["1 0.5", "2 0.5", "4 0.5"])
+def test_the_years_after_the_main_deviations_take_the_forecasts_recruitment(base):
+    def recruits(**changes):
+        no_bias = "2 2001 2013 2 1 0 -4 0 1 0 0 0 0 -3 0 -5 5 0"
+        inputs = read_inputs(invented.files(deviations=no_bias, forecast_years="0 0 0 0 2003 2005 0", **changes))
+        return fitted_at(inputs, {"SR_LN(R0)": 9.5, "Main_RecrDev_2004": 0.7, "Late_RecrDev_2014": 0.2}).recruits[0]
+
+    usual, found = recruits(), recruits(recruitment_base=base)
+    level = {"1": usual[-2] / np.exp(0.2), "2": np.exp(9.5), "4": usual[2:5].mean()}[base[0]]
+    assert found[:-1] == pytest.approx([*usual[:-2], 0.5 * level * np.exp(0.2)])
+
+
 def test_a_fixed_catch_or_f_replaces_the_rule_of_its_fleet_only():
     result = derived(fixed_catches="2016 1 1 900 2\n2017 1 2 0.3 99\n2018 1 1 0 3\n2019 1 1 1e6 2")
     usual = derived().annual.fleet_f[:, -1]
