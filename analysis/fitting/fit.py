@@ -145,7 +145,8 @@ def fit_model(model: Model, start: Floats | None = None, first_phase: int = 1) -
     phases = np.maximum(parameters.phase[parameters.estimated], first_phase)
     start = parameters.unbounded(parameters.start, START_MARGIN) if start is None else start
     with np.errstate(all="ignore"):
-        point, curvature = optimiser.polish(objective, optimiser.by_phases(objective, start, phases).y)
+        near = optimiser.by_phases(objective, start, phases)
+        point, curvature = optimiser.polish(objective, near.y, near.metric)
         for _ in range(3):
             stuck = parameters.whole_curves(
                 np.abs(curvature.flat).max(axis=1, initial=0) > 0.3, parameters.bounded(point.y)
@@ -159,7 +160,7 @@ def fit_model(model: Model, start: Floats | None = None, first_phase: int = 1) -
             tries = on_all_cores(lambda path: optimiser.by_phases(objective, *path), [(start, phases, 1e-3), *restarts])
             if _value(best := min(tries, key=_value)) > _value(point) - 1e-3:
                 break
-            point, curvature = optimiser.polish(objective, best.y)
+            point, curvature = optimiser.polish(objective, best.y, best.metric)
         return _with_errors(model, point, curvature)
 
 
@@ -175,7 +176,7 @@ def refit(model: Model, near: Fit, margin: float = START_MARGIN) -> Fit:
         start = parameters.unbounded(parameters.starting_from(near.values), margin)
         point, metric = optimiser.bfgs(objective, start, metric)
         if not point.max_gradient <= MAX_GRADIENT:
-            point, _ = optimiser.polish(objective, point.y)
+            point, _ = optimiser.polish(objective, point.y, metric)
         return at_point(model, point, metric)
 
 

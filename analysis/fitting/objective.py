@@ -93,7 +93,8 @@ class Objective:
     """Functions of the unbounded parameters `y`.
 
     `data` are the inputs that a bootstrap replaces. With `scalar`, the graph is unrolled, which suits recursions.
-    `by_differences` takes the Hessian from differences of the exact gradient, which is quicker for a large graph.
+    `by_differences` takes the Hessian from differences of the exact gradient where that is accurate: it is quicker
+    for a large graph.
     """
 
     def __init__(
@@ -105,7 +106,7 @@ class Objective:
         scalar: bool = False,
         by_differences: bool = False,
     ) -> None:
-        self._by_differences = by_differences
+        self.by_differences = by_differences
         self.parameters = parameters = Parameters(blocks)
         if len(parameters.half) > MOST_PARAMETERS:
             raise DataError(f"the model has {len(parameters.half):,} parameters, and the limit is {MOST_PARAMETERS:,}.")
@@ -140,20 +141,9 @@ class Objective:
             call(np.tile(y, self.size), 0, np.tile(self.data, self.size), identity)[0].reshape(self.size, -1).T
         )
 
-    def _differences_of(self, function: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
-        def jacobian(y: Floats) -> Floats:
-            here = function(y)
-            return np.column_stack([function(y + step) - here for step in STEP * np.eye(self.size)]) / STEP
-
-        return jacobian
-
-    @cached_property
-    def exact_hessian(self) -> Callable[[Floats], Floats]:
-        return self._jacobian_of(self._gradient)
-
     @cached_property
     def hessian(self) -> Callable[[Floats], Floats]:
-        return self._differences_of(lambda y: self(y)[1]) if self._by_differences else self.exact_hessian
+        return self._jacobian_of(self._gradient)
 
     def evaluator(self, symbols: Mapping[Key, Symbol]) -> Callable[[Floats], dict[Key, Floats]]:
         """For any expressions of this graph. A matrix comes transposed: ages by years as years by ages."""
@@ -174,7 +164,11 @@ class Objective:
 
     @cached_property
     def estimates_jacobian(self) -> Callable[[Floats], Floats]:
-        return self._differences_of(self.estimates) if self._by_differences else self._jacobian_of(self._all_estimates)
+        def by_differences(y: Floats) -> Floats:
+            here = self.estimates(y)
+            return np.column_stack([self.estimates(y + step) - here for step in STEP * np.eye(self.size)]) / STEP
+
+        return by_differences if self.by_differences else self._jacobian_of(self._all_estimates)
 
     @cached_property
     def _outputs(self) -> Call:

@@ -21,6 +21,9 @@ MAX_STEP = 2.0
 ROUNDING = 1e-13  # of the objective, relative to its size
 FLAT = 1e-7  # an eigenvalue of the Hessian, scaled to a unit diagonal
 NO_CURVATURE = 1e-9
+DIFFERENCE_STEP = 1e-5  # of a standard error
+MOST_ASYMMETRY = 0.02  # of a Hessian by differences, in units of the standard errors
+FIRM = 0.01  # a curvature that fixes every parameter along its direction to within about 10
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Point:
     y: Floats
     value: float
     gradient: Floats
+    metric: Floats | None = None  # what the search that ended here had learnt of the covariance
 
     @property
     def max_gradient(self) -> float:
@@ -97,17 +101,40 @@ class Curvature:
     downhill: Floats | None  # at a saddle, the direction in which it curves down
 
     @classmethod
-    def of(cls, hessian: Floats) -> Curvature:
+    def of(cls, hessian: Floats, firm_from: float = np.inf) -> Curvature:
+        """A direction with the curvature `firm_from` is not flat, however much steeper the others are."""
         hessian = np.nan_to_num((hessian + hessian.T) / 2, posinf=0, neginf=0)
         curved = np.abs(np.diag(hessian)) > NO_CURVATURE
         scale = np.where(curved, np.abs(np.diag(hessian)), 1) ** -0.5
         values, vectors = np.linalg.eigh((hessian * np.outer(scale, scale))[np.ix_(curved, curved)])
         directions = np.eye(len(hessian))[:, curved] @ vectors * scale[:, None]
-        firm = np.abs(values) > FLAT
+        firm = (np.abs(values) > FLAT) | (values / firm_from > np.abs(directions).max(axis=0, initial=0) ** 2)
         covariance = directions[:, firm] / np.abs(values[firm]) @ directions[:, firm].T
         directions /= np.abs(directions).max(axis=0, initial=0)
         flat = np.hstack([directions[:, ~firm], np.eye(len(hessian))[:, ~curved]])
         return cls(covariance, flat, directions[:, 0] if (values < -FLAT).any() else None)
+
+
+def _hessian_by_differences(objective: Objective, here: Point, metric: Floats) -> Floats:
+    """Along the axes of a guess at the covariance, so that steep directions do not drown the gentle ones."""
+    sd = np.sqrt(np.diag(metric))
+    values, vectors = np.linalg.eigh(metric / np.outer(sd, sd))
+    axes = sd[:, None] * vectors * np.sqrt(np.maximum(values, 1e-12))
+    steps = DIFFERENCE_STEP * (axes / np.maximum(np.abs(axes).max(axis=0), 1)).T
+    return np.linalg.solve(steps, [objective(here.y + step)[1] - here.gradient for step in steps])
+
+
+def curvature_at(objective: Objective, here: Point, metric: Floats | None) -> Curvature:
+    """Differences are trusted only if they show a minimum, and are as symmetric as a Hessian must be."""
+    if not objective.by_differences:
+        return Curvature.of(objective.hessian(here.y))
+    if metric is not None and np.isfinite(metric).all() and (np.diag(metric) > 0).all():
+        hessian = _hessian_by_differences(objective, here, metric)
+        found = Curvature.of(hessian, FIRM)
+        asymmetry = found.covariance @ (hessian - hessian.T)
+        if found.downhill is None and abs(np.sum(asymmetry * asymmetry.T)) < MOST_ASYMMETRY**2:
+            return found
+    return Curvature.of(objective.hessian(here.y), FIRM)
 
 
 def restricted(function: Function, y: Floats, free: Flags) -> Function:
@@ -129,25 +156,28 @@ def by_phases(objective: Objective, start: Floats, phases: Floats, enough: float
         free, is_last = phases <= phase, phase == phases.max()
         early = 0.0 if is_last else 100 * 10.0**-phase
         function = restricted(partial(objective, early=early), y, free)
-        point, _ = bfgs(
+        point, metric = bfgs(
             function, y[free], guess[np.ix_(free, free)], enough=1e-4 if is_last else enough, is_scaled=False
         )
         y[free] = point.y
-    return Point(y, *objective(y))
+    return Point(y, *objective(y), metric)
 
 
-def polish(objective: Objective, y: Floats) -> tuple[Point, Curvature]:
+def polish(objective: Objective, y: Floats, metric: Floats | None = None) -> tuple[Point, Curvature]:
     """Quasi-Newton steps from the exact Hessian, repeated until that is the Hessian of the optimum."""
+    if objective.by_differences and metric is not None:  # a few more steps cost less than a second Hessian
+        nearer, metric = bfgs(objective, y, metric, enough=1e-8)
+        y = nearer.y
     here = Point(y, *objective(y))
     for _ in range(8):
-        curvature = Curvature.of(objective.hessian(here.y))
+        curvature = curvature_at(objective, here, metric)
         if not np.isfinite(here.value):
             break
         start = here.y
         if (away := curvature.downhill) is not None:  # a saddle has no gradient to follow
             nudges = [here.y + size * away for size in (0.0, 0.1, -0.1, 0.01, -0.01)]
             start = min(nudges, key=lambda nudged: np.nan_to_num(objective(nudged)[0], nan=np.inf))
-        there, _ = bfgs(objective, start, curvature.covariance + curvature.flat @ curvature.flat.T)
+        there, metric = bfgs(objective, start, curvature.covariance + curvature.flat @ curvature.flat.T)
         gain, moved, here = here.value - there.value, np.abs(there.y - here.y).max(), there
         if (moved < 2e-3 and curvature.downhill is None) or gain < 1e-7:
             break

@@ -139,10 +139,10 @@ class Description:
             yield Sample(kind, fleet + 1, year, size, bins, of_sex, observed, predicted, part, length=length)
 
     def _is_conditional(self, row: int) -> bool:
-        """Whether an age sample's lengths span less than half of the data's."""
+        """Whether an age sample's lengths span less than a quarter of the data's."""
         data = self._data
         span = data.population_edges[data.ages.last_bin[row]] - data.population_edges[data.ages.first_bin[row]]
-        return bool(span < (data.length_edges[-1] - data.length_edges[0]) / 2)
+        return bool(span < (data.length_edges[-1] - data.length_edges[0]) / 4)
 
     def samples(self) -> list[Sample]:
         return [
