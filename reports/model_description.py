@@ -1,6 +1,7 @@
 """What shared code needs to know to speak of a population model. The model's own folder declares it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -11,3 +12,9 @@ class ModelDescription:
     index_unit: str | None = None  # of the fitted series, if they are not the stock's indices in their units
     points_spread: str = "standard errors in brackets"  # what stands beside each of its reference points
     points_template: str = "model_points.html"  # the sentence on its reference points
+    size_labels: Mapping[str, str] = field(default_factory=dict)  # for the kinds of composition that are by another
+    spawned: str = "of the year before"  # the spawning biomass that gives a year's recruits
+    is_yield_landed: bool = True  # otherwise the yield of its reference points holds its dead discards
+
+    def size_label_of(self, kind: str) -> str:
+        return self.size_labels.get(kind, self.size_label)

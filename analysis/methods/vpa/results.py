@@ -11,10 +11,9 @@ import numpy as np
 from ...arrays import Columns, list_years, stacked
 from ...diagnostics.cohorts import AgedSeries, cohort_tables
 from ...diagnostics.reruns import diagnose
-from ...diagnostics.runs import Reruns
+from ...diagnostics.runs import Reruns, intervals, series_summary
 from ...errors import DataError, refuse_idle
 from ...fitting.fit import Run
-from ...population.results import intervals, series_summary
 from ...result import Result
 from ...schema.population import BiologyAtAge, NumbersAtAge
 from ...settings import YearSpan

@@ -5,7 +5,7 @@ import pandas as pd
 from ... import words
 from ...exhibits import annual_series, plotting
 from ...exhibits.parts import Figure, Section
-from ...outline import Entry
+from ...outline import Entry, fitted_models
 from ...results import Results
 from ..status.printed import printed_status
 
@@ -45,6 +45,8 @@ def is_msy_of_landings(results: Results) -> bool:
     """A model that releases fish counts only the rest as yield, unless its long run is projected."""
     file, status = results.file, results.status
     if file is None or file["method"] != status.get("method") or not results.has("file_catch"):
+        return False
+    if not all(model.is_yield_landed for model, _ in fitted_models(results) if model.name == file["method"]):
         return False
     is_projected = status.get("references", {}).get("biomass_target") == "equilibrium"
     return not is_projected and not results.table("file_catch", kind="landings").empty

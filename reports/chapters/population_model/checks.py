@@ -23,7 +23,7 @@ from ...drawing.marks import Drawing
 from ...exhibits import plotting
 from ...exhibits.parts import Figure, Table
 from ...model_description import ModelDescription
-from ...quantities import NAMES, label_of, like_last, measure_of, quantities_of
+from ...quantities import label_of, like_last, measure_of, name_of, quantities_of
 from ...results import Results, groups_of
 
 OUTCOMES = {True: "Passed", False: "Failed", None: "Not run"}
@@ -93,7 +93,7 @@ def _retrospective(results: Results, model: ModelDescription, fit: ModelRun) -> 
     )
     alt = (
         "On average a peel’s last value differs from the full run’s by a share of "
-        + words.listing([f"{value} for {NAMES[key]}" for key, value in rho.items()])
+        + words.listing([f"{value} for {name_of(fit, key)}" for key, value in rho.items()])
         + "."
     )
     return Figure(f"{model.name}_retrospective", caption, alt, drawing, f"{model.name}_peels")

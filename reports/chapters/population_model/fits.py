@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 
 from codend.analysis.schema import tables
 from codend.analysis.schema.diagnostics import (
@@ -40,7 +42,31 @@ def _batches(
         yield f"{name}_{at + 1}" if at else name, ", continued" * bool(at), batch
 
 
-def _unit(results: Results, model: ModelDescription, kind: str, series: str) -> str:
+def _limits(rows: pd.DataFrame) -> tuple["pd.Series[float]", "pd.Series[float]"]:
+    """Of each observation's 90% interval."""
+    reach = annual_series.Z_90 * rows["sd"]
+    if "errors" in rows and rows["errors"].iloc[0] == "normal":
+        return rows["observed"] - reach, rows["observed"] + reach
+    return rows["observed"] / np.exp(reach), rows["observed"] * np.exp(reach)
+
+
+def _draw_fit(axes: Axes, rows: pd.DataFrame) -> Reach:
+    """A table may give the time within the year."""
+    (lower, upper), time = _limits(rows), rows["time" if "time" in rows else "year"]
+    reach = Reach.of(upper.set_axis(rows["year"]), rows["observed"], rows["predicted"])
+    axes.vlines(time, lower, upper.clip(upper=reach.top), plotting.SKY, linewidth=1.2)
+    axes.plot(time, rows["observed"], label="Observed, with 90% interval", **plotting.POINTS | {"linestyle": "none"})
+    axes.plot(time, rows["predicted"], label="Fitted", **plotting.TREND | {"linewidth": 1.3})
+    reach.mark(axes)
+    if (rows["observed"] < 0).any():
+        axes.set_ylim(1.05 * lower.min(), 1.05 * max(upper.max(), rows["predicted"].max()))
+    plotting.year_axis(axes, rows["year"])
+    return reach
+
+
+def _unit(results: Results, model: ModelDescription, kind: str, series: str, rows: pd.DataFrame) -> str:
+    if "unit" in rows:
+        return f"{kind.capitalize()} ({rows['unit'].iloc[0]})"
     if kind != "index":
         return f"Weight ({results.catch_unit})"
     return f"Index ({model.index_unit or results.indices[series].unit})"
@@ -50,36 +76,20 @@ def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
     if not results.has(source := f"{model.name}_fits"):
         return
     table: tables.Table[Fits] = results.table(source)
+    logs = "" if "normal" in set(table.get("errors", ())) else "log "
     for label, continued, groups in _batches(table, source, PER_FIGURE):
         canvas, axes = plotting.panels(1.75 * len(groups) + 0.3, len(groups), 2)
         worst, cuts = [], ""
         for ((kind, series), rows), left, right in zip(groups, axes[::2], axes[1::2], strict=True):
-            factor = np.exp(annual_series.Z_90 * rows["sd"])
-            upper, name = rows["observed"] * factor, results.labels.name(series)
-            reach = Reach.of(upper.set_axis(rows["year"]), rows["observed"], rows["predicted"])
-            left.vlines(
-                rows["year"], rows["observed"] / factor, upper.clip(upper=reach.top), plotting.SKY, linewidth=1.2
-            )
-            left.plot(
-                rows["year"],
-                rows["observed"],
-                label="Observed, with 90% interval",
-                **plotting.POINTS | {"linestyle": "none"},
-            )
-            left.plot(rows["year"], rows["predicted"], label="Fitted", **plotting.TREND | {"linewidth": 1.3})
-            reach.mark(left)
-            cuts += reach.note(name)
-            left.set(
-                title=_title(results, kind, series),
-                ylabel=_unit(results, model, kind, series),
-            )
-            plotting.year_axis(left, rows["year"])
+            name = results.labels.name(series)
+            cuts += _draw_fit(left, rows).note(name)
+            left.set(title=_title(results, kind, series), ylabel=_unit(results, model, kind, series, rows))
             plotting.anomaly_bars(right, rows, "residual")
             right.set_ylabel("Residual (sds)")
             at = rows["residual"].abs().argmax()
             worst.append(f"{words.fixed(rows['residual'].iloc[at], 1)} in {rows['year'].iloc[at]} for {name}")
         plotting.shared_legend(canvas, axes[0])
-        caption = f"Fits of {model.title} (left) and their standardised log residuals (right){continued}.{cuts}"
+        caption = f"Fits of {model.title} (left) and their standardised {logs}residuals (right){continued}.{cuts}"
         yield Figure(
             label,
             caption,
@@ -109,7 +119,7 @@ def _compositions(results: Results, model: ModelDescription) -> Iterator[Figure]
                     rasterized=True,
                 )
             plotting.year_axis(panel, rows["year"])
-            panel.set(title=_title(results, kind, series), ylabel=model.size_label, ymargin=0.1)
+            panel.set(title=_title(results, kind, series), ylabel=model.size_label_of(kind), ymargin=0.1)
             panel.locator_params("y", integer=True)
             shares.append(f"{words.percent((rows['residual'].abs() > 2).mean())} for {results.labels.name(series)}")
         caption = (
@@ -129,13 +139,13 @@ def _table(results: Results, model: ModelDescription, fit: PopulationSummary) ->
     francis = {(row["kind"], row["name"]): row["multiplier"] for row in fit["francis"]}
     columns = {
         "Series": [_title(results, row["kind"], row["name"]) for row in fit["rmse"]],
-        "Years": [str(row["years"]) for row in fit["rmse"]],
+        "Values" if model.size_labels else "Years": [str(row["years"]) for row in fit["rmse"]],
         "RMSE": [words.fixed(row["rmse"], 2) for row in fit["rmse"]],
         "Runs test, p": [
             words.MISSING if row["runs_p"] is None else words.probability(row["runs_p"]) for row in fit["rmse"]
         ],
     }
-    if francis:
+    if francis and not model.size_labels:
         columns["Francis multiplier"] = [
             words.number(francis.get((row["kind"], row["name"])), 2) for row in fit["rmse"]
         ]
@@ -143,5 +153,14 @@ def _table(results: Results, model: ModelDescription, fit: PopulationSummary) ->
     return Table.of_columns(f"{model.name}_residuals", caption, columns, source=model.name)
 
 
+def _weights(results: Results, model: ModelDescription, fit: PopulationSummary) -> Table:
+    """For a model whose compositions are of several kinds, and so cannot stand beside their totals."""
+    rows = [[_title(results, row["kind"], row["name"]), words.number(row["multiplier"], 2)] for row in fit["francis"]]
+    caption = f"What the sample sizes in {model.title} would be multiplied by, for their means to vary as they imply."
+    return Table(f"{model.name}_weights", caption, ["Compositions", "Francis multiplier"], rows, source=model.name)
+
+
 def exhibits(results: Results, model: ModelDescription, fit: PopulationSummary) -> list[Figure | Table]:
-    return [*_fits(results, model), _table(results, model, fit), *_compositions(results, model)]
+    residuals = [_table(results, model, fit)] if fit["rmse"] else []
+    weights = [_weights(results, model, fit)] if fit["francis"] and model.size_labels else []
+    return [*_fits(results, model), *residuals, *_compositions(results, model), *weights]

@@ -1,6 +1,6 @@
 """What the appendix's exhibits share: the model that they are of, and rows of panels that run over pages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -43,6 +43,17 @@ class Reviewed:
     def by_source(self, table: str) -> dict[Source, tables.Table[Any]]:
         """Empty where the results lack the table."""
         return dict(groups_of(self.table(table), "kind", "name", sort=False)) if self.has(table) else {}
+
+    def size_word(self, source: Source) -> str:
+        """Such as age or length."""
+        return self.model.size_label_of(source[0]).split()[0].lower()
+
+    def by_size(self, sources: Iterable[Source]) -> list[list[Source]]:
+        """Sources of one kind of size can share a figure."""
+        found: dict[str, list[Source]] = {}
+        for source in sources:
+            found.setdefault(self.size_word(source), []).append(source)
+        return list(found.values())
 
     def title(self, source: Source) -> str:
         kind, name = source

@@ -146,7 +146,7 @@ def _check(own: list[Line], choice: Choice, data: Data) -> None:
     if choice.pattern == 5:
         own[0].at.within(starts[0], "the first mirrored bin", most=count)
         if starts[1] > 0:
-            own[1].at.within(starts[1], "the last mirrored bin", starts[0], count)
+            own[1].at.within(starts[1], "the last mirrored bin", starts[0])
     elif choice.pattern == 11:
         own[0].at.within(starts[0], "the youngest selected age", most=min(count, starts[1]))
     elif choice.pattern in (20, 24):

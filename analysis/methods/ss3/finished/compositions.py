@@ -9,17 +9,16 @@ from typing import Literal
 
 import numpy as np
 
-from ....errors import DataError
 from ..record import Layout, Sample
 from .fits import Lambdas, has_weight, of_each_fleet
-from .tables import Output, Table, is_number
+from .tables import Output, Table, UnknownLayoutError, is_number
 
 Kind = Literal["length", "age", "age at length", "size"]
 KINDS: dict[str, Kind] = {"LEN": "length", "AGE": "age", "SIZE": "size"}
 LAMBDAS = {"LEN": "Length", "AGE": "Age", "SIZE": "SizeFreq"}
 UNSHOWN = {"L@A": "mean lengths at age", "W@A": "mean weights at age", "TAG1": "tags", "TAG2": "tags", "GP%": "morphs"}
 # The columns that tell one sample from the next.
-SAMPLE_KEYS = ("Yr", "Month", "Seas", "Yr.frac", "Time", "Fleet", "Repl.", "Rep", "Kind", "Part", "Ageerr", "Lbin_lo")
+SAMPLE_KEYS = ("Yr", "Month", "Seas", "Yr.frac", "Time", "Fleet", "Repl.", "Rep", "Kind", "Part", "Ageerr")
 NARROW = 0.25  # of the range of lengths; ages from a narrower one are ages at length
 SUM_TOLERANCE = 0.05
 
@@ -29,7 +28,7 @@ def bin_rows(output: Output) -> Table:
     section = output.section("Composition_Database")
     header = next((cells for _, cells in section if {"Kind", "Obs", "Exp"} <= set(cells)), None)
     if header is None:
-        raise output.lacks("Composition_Database")
+        raise UnknownLayoutError(f"{output.name} has no table Composition_Database.")
     rows, lines = [], []
     for line, cells in section:
         if cells[:1] == ["End_comp_data"]:
@@ -37,7 +36,7 @@ def bin_rows(output: Output) -> Table:
         if len(cells) > header.index("Exp") and not is_number(cells[header.index("Kind")]):
             rows.append(cells)
             lines.append(line)
-    raise DataError(f"{output.name}, table Composition_Database: it was cut short. Run SS3 again, or remove the file.")
+    raise UnknownLayoutError(f"{output.name}, table Composition_Database: it was cut short.")
 
 
 def _length_range(output: Output, ages: Table) -> float:
@@ -55,7 +54,8 @@ def _samples(table: Table, fleet: int, layout: Layout, length_range: float) -> I
     sexes = table.integers("Sex", "Gender") * (stated > 0) * (layout.sexes > 1)
     samples: dict[tuple[object, ...], list[int]] = {}
     for row, key in enumerate(keys):
-        samples.setdefault((*key, stated[row], high[row]), []).append(row)
+        lengths = (low[row], high[row]) if codes[row] == "AGE" else ()
+        samples.setdefault((*key, stated[row], *lengths), []).append(row)
     for rows in samples.values():
         at = rows[0]
         # Two samples that nothing tells apart follow each other.
@@ -64,7 +64,8 @@ def _samples(table: Table, fleet: int, layout: Layout, length_range: float) -> I
             if not sizes[own[0]] > 0:
                 continue
             if not abs(observed[own].sum() - 1) + abs(predicted[own].sum() - 1) < SUM_TOLERANCE:
-                raise table.error("the proportions of the sample that starts here do not add up to 1.", int(own[0]))
+                problem = "the proportions of the sample that starts here do not add up to 1."
+                raise UnknownLayoutError(str(table.error(problem, int(own[0]))))
             is_at_length = codes[at] == "AGE" and high[at] - low[at] < NARROW * length_range
             yield Sample(
                 kind="age at length" if is_at_length else KINDS[codes[at]],

@@ -32,6 +32,10 @@ BLANK = re.compile(r"[_-]|NA|[-+]?(nan|inf)\S*|[-+]?1\.#\w+", re.IGNORECASE)
 MOST_NOTES = 400  # the lines between a heading and its header row
 
 
+class UnknownLayoutError(DataError):
+    """A table that is not as any known version writes it. Unless the estimates rest on it, it is only left out."""
+
+
 def number(cell: str) -> float:
     """NaN for SS3's blanks. Raises ValueError for anything else that is no number."""
     try:
@@ -68,7 +72,7 @@ class Table:
     def texts(self, *names: str) -> list[str]:
         """The first of these columns that the table has. Versions differ in their names."""
         if not self.has(*names):
-            raise self.error(f"it has no column {names[0]}.")
+            raise UnknownLayoutError(str(self.error(f"it has no column {names[0]}.")))
         name = next(name for name in names if name in self.header)
         return self._cells(self.header.index(name))
 
@@ -161,7 +165,7 @@ class Output:
         section = self.section(name)
         header = next((cells for _, cells in section if set(columns) <= set(cells)), None)
         if header is None:
-            raise DataError(f"{self.name}, table {name}: it has no header row with {', '.join(columns)}.")
+            raise UnknownLayoutError(f"{self.name}, table {name}: it has no header row with {', '.join(columns)}.")
         found = []
         for line, cells in section:
             if not cells or cells[0].startswith("#"):
