@@ -173,7 +173,9 @@ def assess(stock: Stock, warehouse: Warehouse, named_files: Mapping[str, NamedFi
         tables, origins = tables | own, origins | dict.fromkeys(own, name)
     warnings = [Finding(text, stock.source_file) for result in results.values() for text in result.warnings]
     named = [
-        SourceFile(source_file=file.name or name, read_as="model file", row_count=file.text.count("\n"), sha256=file.sha256)
+        SourceFile(
+            source_file=file.name or name, read_as="model file", row_count=file.text.count("\n"), sha256=file.sha256
+        )
         for name, file in named_files.items()
     ]
     tables["source_files"] = pd.DataFrame(

@@ -100,7 +100,9 @@ class ModelStatus:
         if rule is None or not rule.is_from_method:
             return None
         of_f = self.settings.f_threshold and self.settings.f_threshold.reference
-        return rule.reference or of_f or self.fit.summary.get("usual_reference") or load_method(self.name).usual_reference
+        return (
+            rule.reference or of_f or self.fit.summary.get("usual_reference") or load_method(self.name).usual_reference
+        )
 
     def _point(self, rule: Rule | None, key: Literal["f", "biomass"], quantity: str) -> tuple[Estimate, Any]:
         """The estimate, and what draws of the stock are compared with."""
@@ -221,7 +223,12 @@ class ModelStatus:
             "msy_mt": self._msy(),
             "references": {
                 key: self.reference_name(getattr(settings, key))
-                for key in ("f_threshold", "biomass_target", "biomass_threshold", *["f_target"] * bool(settings.f_target))
+                for key in (
+                    "f_threshold",
+                    "biomass_target",
+                    "biomass_threshold",
+                    *["f_target"] * bool(settings.f_target),
+                )
             },
             "is_adjusted": any(scale != 1 for scale in self.scales.values()),
             "warnings": [*found["warnings"], *warnings] + self._warnings() + self._stale_warnings(year),

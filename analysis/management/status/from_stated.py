@@ -77,7 +77,9 @@ class StatedStatus(ModelStatus):
         }
         if self.settings.biomass_threshold.fraction_of_target:
             rules["biomass"] = ("biomass", self.settings.biomass_target)
-        spreads = {word: self.stated.spreads.get((key, self.reference_name(rule))) for word, (key, rule) in rules.items()}
+        spreads = {
+            word: self.stated.spreads.get((key, self.reference_name(rule))) for word, (key, rule) in rules.items()
+        }
         assumed = [word for word, spread in spreads.items() if spread and spread.is_correlation_assumed]
         warning = (
             f"The chances take the last {' and '.join(assumed)} as independent of the reference points, since the "
@@ -108,7 +110,9 @@ class StatedStatus(ModelStatus):
         if any(scale != 1 for scale in self.scales.values()):
             return none._replace(warnings=["There is no OFL: the run's forecast cannot be adjusted as status is."])
         if self.settings.control_rule:
-            return none._replace(warnings=["There is no OFL: the run's own is at the full F, without the control rule."])
+            return none._replace(
+                warnings=["There is no OFL: the run's own is at the full F, without the control rule."]
+            )
         at_target = catch if self._is_at(reference, limits.estimates.get("f_target", Estimate()).value) else None
         if not self._is_at(reference, threshold):
             cause = f"There is no OFL: the run's own is at the reference {reference}, which is not the F threshold."

@@ -34,8 +34,10 @@ DIVISORS = {
 def _warnings(yearly: Yearly, ssb_unit: str, settings: Ss3Settings) -> Iterator[str]:
     record, layout = yearly.record, yearly.record.layout
     if ssb_unit != "mt" and not settings.spawning_unit:
-        cause = "The run's spawning output is not in mt" if record.bases.is_ssb_in_mt is False else (
-            "The run does not show the unit of its spawning output"
+        cause = (
+            "The run's spawning output is not in mt"
+            if record.bases.is_ssb_in_mt is False
+            else ("The run does not show the unit of its spawning output")
         )
         yield f"{cause}, so it is given in {ssb_unit}. Set spawning_unit to name them."
     if not yearly.has_own_f:
@@ -58,8 +60,11 @@ def _ratio_bases(yearly: Yearly, names: dict[str, str]) -> dict[str, str]:
     over = DIVISORS.get(divisor, divisor.replace("_", " "))
     over = over if share == "100%" else f"{share} of {over}".removesuffix(" of ")
     spr = re.sub(r"\s+", " ", bases.spr_ratio.replace("_", " ").replace("-", " − ").replace("/", " / "))
-    found = {"spr_ratio": spr.removeprefix("raw ") or "SPR ratio", "biomass_ratio": f"Spawning over {over or 'its basis'}"}
-    return found | ({"f_ratio": f"F over {names.get(bases.f_over, 'its basis')}"} if bases.f_over else {})
+    found = {
+        "spr_ratio": spr.removeprefix("raw ") or "SPR ratio",
+        "biomass_ratio": f"Spawning over {over or 'its basis'}",
+    }
+    return found | ({"f_ratio": f"F over {names[bases.f_over]}"} if bases.f_over else {})
 
 
 def _convergence(record: Record) -> str:
@@ -91,7 +96,10 @@ def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Dia
     if not run.converged:
         found["failure"] = record.failure
     on_bounds = [each.label for each in record.parameters if each.is_on_bound]
-    verdict, own_units = checklist(found, on_bounds=on_bounds, more=_checks(record)), units(record, settings.spawning_unit)
+    verdict, own_units = (
+        checklist(found, on_bounds=on_bounds, more=_checks(record)),
+        units(record, settings.spawning_unit),
+    )
     summary: Ss3Summary = {
         **found,
         "max_gradient": record.max_gradient,

@@ -6,7 +6,7 @@ import posixpath
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...diagnostics.reruns import Diagnosis, diagnose
 from ...diagnostics.runs import Reruns
@@ -60,6 +60,15 @@ def _differences(base: Yearly, other: Yearly) -> str | None:
     return None
 
 
+class Inputs(NamedTuple):
+    """A model to fit."""
+
+    read: Read  # by the names that the starter file uses
+    starter: str
+    written: Mapping[str, str]  # the files that were built from the marts
+    warnings: list[str]
+
+
 @dataclass(frozen=True)
 class Source:
     """Where runs come from: files, or without a file a stock's marts."""
@@ -85,19 +94,29 @@ class Source:
         beside = (lambda name: self.read(_beside(path, name))) if is_base else None
         return read_run(_name(path) if is_base else path, self.text(path), beside, settings.largest_gradient)
 
-    def record(self, path: str | None, settings: Ss3Settings, *, is_base: bool = False) -> Record:
-        if path and settings.building_keys:
+    def _inputs(self, path: str | None, settings: Ss3Settings) -> Inputs:
+        if path is None:
+            assert self.build is not None
+            texts, warnings = self.build(settings)
+            return Inputs(texts.get, STARTER, texts, warnings)
+        if settings.building_keys:
             raise DataError(f"the setting {settings.building_keys[0]} is for a model built from a workspace's marts.")
+        return Inputs(lambda name: self.read(path if name == _name(path) else _beside(path, name)), _name(path), {}, [])
+
+    def record(self, path: str | None, settings: Ss3Settings, *, is_base: bool = False) -> Record:
         if path and self.is_finished(path):
             return self.finished(path, settings, is_base=is_base)
         from . import native
 
-        if path:
-            return native.fit(lambda name: self.read(path if name == _name(path) else _beside(path, name)), _name(path), settings)
-        assert self.build is not None
-        texts, warnings = self.build(settings)
-        record = native.fit(texts.get, STARTER, settings)
-        return replace(record, warnings=[*warnings, *record.warnings], files={**texts, **record.files})
+        inputs = self._inputs(path, settings)
+        record = native.fit(inputs.read, inputs.starter, settings)
+        return replace(record, warnings=[*inputs.warnings, *record.warnings], files={**inputs.written, **record.files})
+
+    def refitted(self, path: str | None, settings: Ss3Settings) -> Run:
+        from . import native
+
+        inputs = self._inputs(path, settings)
+        return native.run(inputs.read, inputs.starter, settings)
 
 
 def _refuse_refits(settings: Ss3Settings) -> None:
@@ -126,7 +145,9 @@ def _peels(source: Source, base: Yearly, settings: Ss3Settings) -> dict[int, Run
             raise DataError(f"peel_files: {path} is no peel of this run, since {cause}.")
         found[years] = peel.run(last_year)
     if lacking := sorted(set(range(1, len(found) + 1)) - set(found)):
-        raise DataError(f"peel_files: none ends in {layout.last_year - lacking[0]}. Mohn's rho takes every year in turn.")
+        raise DataError(
+            f"peel_files: none ends in {layout.last_year - lacking[0]}. Mohn's rho takes every year in turn."
+        )
     return found
 
 
@@ -136,6 +157,8 @@ def _diagnostics(source: Source, base: Yearly, settings: Ss3Settings) -> Result[
         path = source.path(other, settings)
         if source.is_finished(path):
             _refuse_refits(Ss3Settings().changed(changes))
+        if other.file == settings.file and not source.is_finished(path):
+            return source.refitted(path, other)
         yearly = Yearly(source.record(path, other))
         if cause := _differences(base, yearly):
             raise DataError(f"it cannot be compared with the base run: {cause}.")

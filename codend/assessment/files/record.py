@@ -88,7 +88,8 @@ def _method_summary(fitted: Fitted, data: FileData) -> MethodSummary:
 
 
 def _stock(fitted: Fitted, labels: ReportLabels, rules: ManagementSettings | None, notices: list[str]) -> Stock:
-    title = fitted.paths[0].absolute().name
+    path = fitted.paths[0].absolute()
+    title = (path.parent.name if fitted.read else "") or path.name  # a model of several files goes by its folder
     shown = labels.model_dump(exclude={"catch_unit"}) | {
         "name": labels.name or title,
         "notice": " ".join(filter(None, [*notices, labels.notice])) or None,

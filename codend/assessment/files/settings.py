@@ -18,7 +18,7 @@ MANAGEMENT_KEYS = ("status", "previous_status", "projections", "advice")
 
 class ReportLabels(Settings):
     name: Name | None = None
-    """The stock's name in the report. By default, the file's."""
+    """The stock's name in the report. By default the file's, or for `ss3` its folder's."""
     scientific_name: Name | None = None
     """Shown under the name."""
     data_credit: Name | None = None

@@ -90,8 +90,10 @@ def stock_recruit(results: Results, model: ModelDescription, fit: PopulationSumm
     axes.plot(
         pairs["ssb"].iloc[-1], pairs["recruits"].iloc[-1], label=str(pairs["year"].iloc[-1]), **plotting.OPEN_POINTS
     )
+    top = pairs["recruits"].max()
     if results.has(f"{source}_curve"):
         curve: tables.Table[StockRecruitCurve] = results.table(f"{source}_curve")
+        top = max(top, curve["recruits"].max())
         axes.plot(curve["ssb"][1:], curve["recruits"][1:], label="Fitted curve", **plotting.TREND)
     if results.has(f"{model.name}_replacement_lines"):
         lines: tables.Table[ReplacementLines] = results.table(f"{model.name}_replacement_lines")
@@ -102,7 +104,7 @@ def stock_recruit(results: Results, model: ModelDescription, fit: PopulationSumm
         xlabel=label_of(fit, "ssb"),
         ylabel=label_of(fit, "recruits"),
         xlim=(0, None),
-        ylim=(0, 1.08 * pairs["recruits"].max()),
+        ylim=(0, 1.08 * top),
     )
     plotting.legend_above(axes, 6)
     best = pairs.iloc[pairs["recruits"].argmax()].to_dict()

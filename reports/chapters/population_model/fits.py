@@ -24,6 +24,7 @@ from ...model_description import ModelDescription
 from ...results import Results, groups_of
 
 PER_FIGURE = 4
+EXACT_SDS = 0.01
 Row = TypeVar("Row")
 
 
@@ -76,6 +77,9 @@ def _fits(results: Results, model: ModelDescription) -> Iterator[Figure]:
     if not results.has(source := f"{model.name}_fits"):
         return
     table: tables.Table[Fits] = results.table(source)
+    if model.hides_exact_catch:
+        largest = table["residual"].abs().groupby([table["kind"], table["name"]]).transform("max")
+        table = table[(table["kind"] != "catch") | (largest > EXACT_SDS)]
     logs = "" if "normal" in set(table.get("errors", ())) else "log "
     for label, continued, groups in _batches(table, source, PER_FIGURE):
         canvas, axes = plotting.panels(1.75 * len(groups) + 0.3, len(groups), 2)

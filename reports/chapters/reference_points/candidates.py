@@ -53,7 +53,9 @@ def per_recruit_figure(results: Results, model: ModelDescription, fit: Populatio
     in_use = status.get("references", {}).get("f_threshold") if status.get("method") == model.name else None
     usual = {key: point["f"] for key, point in points.items() if key in (*USUAL, in_use)}
     marked = {key: f for key, f in usual.items() if f and f < curves["f"].max()}
-    for panel, label in zip(axes, ("Yield (% of highest)", f"{short_name_of(fit, 'ssb')} (% of unfished)"), strict=True):
+    for panel, label in zip(
+        axes, ("Yield (% of highest)", f"{short_name_of(fit, 'ssb')} (% of unfished)"), strict=True
+    ):
         for key, f in marked.items():
             style = plotting.THRESHOLD if key == in_use else USUAL[key]
             panel.axvline(f, label=reference_name(fit, key), **style)

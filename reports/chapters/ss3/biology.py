@@ -31,7 +31,9 @@ def build(results: Results) -> Section | None:
         panel.locator_params("x", integer=True, nbins=5)
     if fit["sexes"] > 1:
         plotting.shared_legend(canvas, axes[0])
-    caption = f"Biology at age in Stock Synthesis, on 1 January {fit['years'][-1]}. Spawning is that of an average fish."
+    caption = (
+        f"Biology at age in Stock Synthesis, on 1 January {fit['years'][-1]}. Spawning is that of an average fish."
+    )
     alt = f"Fish reach a weight of {words.significant(table['weight'].max())} kg."
     figure = Figure("ss3_biology", caption, alt, plotting.drawn(canvas), "ss3_last_biology")
     rates = dict.fromkeys(map(words.significant, (table["natural_mortality"].min(), table["natural_mortality"].max())))

@@ -20,7 +20,11 @@ SEX_STYLES: dict[str, plotting.Style] = {
     "female": {"color": plotting.BLUE},
     "male": {"color": plotting.RED, "linestyle": "--"},
 }
-CURVE_AXES = {"length": ("Length (cm)", "Selected"), "age": ("Age (years)", "Selected"), "retention": ("Length (cm)", "Retained")}
+CURVE_AXES = {
+    "length": ("Length (cm)", "Selected"),
+    "age": ("Age (years)", "Selected"),
+    "retention": ("Length (cm)", "Retained"),
+}
 SIZE_LABELS = {"length": "Length (cm)", "age": "Age (years)", "size": "Size (bin)"}
 
 
@@ -47,7 +51,9 @@ def ratios(results: Results, fit: Ss3Summary) -> Figure | None:
         plotting.year_axis(panel, rows["year"])
         last.append(f"{fit['ratio_bases'][quantity]} is {words.significant(rows['value'].iloc[-1])}")
     caption = "The ratios that the Stock Synthesis run reports" + ", with 90% intervals" * fit["has_errors"] + "."
-    return Figure("ss3_ratios", caption, f"In the last year, {words.listing(last)}.", plotting.drawn(canvas), "ss3_ratios")
+    return Figure(
+        "ss3_ratios", caption, f"In the last year, {words.listing(last)}.", plotting.drawn(canvas), "ss3_ratios"
+    )
 
 
 def apical_f(results: Results) -> Figure | None:
@@ -100,7 +106,9 @@ def selectivity(results: Results) -> Iterator[Figure]:
             size = last["size"].iloc[last["selectivity"].argmax()]
             peaks.append(f"{'age' if kind == 'age' else 'length'} {size:g} for {results.labels.name(name)}")
         alt = f"The last curve is highest at {words.listing(peaks[:6])}."
-        yield Figure(_numbered("ss3_curves", page), _continued(caption, page), alt, plotting.drawn(canvas), "ss3_curves")
+        yield Figure(
+            _numbered("ss3_curves", page), _continued(caption, page), alt, plotting.drawn(canvas), "ss3_curves"
+        )
 
 
 def _weighted_means(rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -130,10 +138,13 @@ def by_sex(results: Results) -> Iterator[Figure]:
                 panel.plot(signed["predicted"], **FITTED)
             panel.axhline(0, color=plotting.INK, linewidth=0.6)
             panel.set(title=results.labels.title(name), xlabel=SIZE_LABELS[kind], ylabel="Share")
+            panel.locator_params("x", integer=True, nbins=5)
             share = shares["observed"].groupby("sex").sum().get("female", 0)
             females.append(f"{words.percent(share)} in the {kind}s of {results.labels.name(name)}")
         alt = f"Females are {words.listing(females[:6])}."
-        yield Figure(_numbered("ss3_by_sex", page), _continued(caption, page), alt, plotting.drawn(canvas), "ss3_samples")
+        yield Figure(
+            _numbered("ss3_by_sex", page), _continued(caption, page), alt, plotting.drawn(canvas), "ss3_samples"
+        )
 
 
 def ages_at_length(results: Results) -> Iterator[Figure]:

@@ -7,6 +7,7 @@ from ...exhibits.parts import Section
 from ...model_description import ModelDescription
 from ...outline import Entry
 from ...results import Results
+from ..population_model.fits import EXACT_SDS
 from ..population_model.section import model_section
 from . import figures
 
@@ -17,6 +18,7 @@ MODEL = ModelDescription(
     index_unit="its own units",
     points_template="ss3_points.html",
     spawned="of the year in which it was spawned",
+    hides_exact_catch=True,
     is_yield_landed=False,
 )
 WORKS = {
@@ -43,7 +45,8 @@ def build(results: Results) -> Section | None:
         "file": results.file["name"] if results.file and results.file["method"] == "ss3" else fit["settings"]["file"],
         "dimensions": _dimensions(fit),
         "survey_count": sum(row["kind"] == "index" for row in fit["rmse"]),
-        "is_f_of_ages": fit["f_basis"].startswith("mean of age "),
+        "has_exact_catch": any(row["kind"] == "catch" and (row["rmse"] or 0) < EXACT_SDS / 10 for row in fit["rmse"]),
+        "has_lengths": any(row["kind"] == "length" for row in fit["francis"]),
     }
     return model_section(results, MODEL, fit, values, own, later)
 

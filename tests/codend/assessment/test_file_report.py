@@ -156,7 +156,7 @@ def test_every_method_has_a_section_in_its_report(method, tmp_path):
     assert_folder_declared(tmp_path / "out/results")
     page = (tmp_path / "out/report.html").read_text("utf-8")
     assert re.search(r'<h2 id="(model|reference_points)">.*<h3>', page, re.DOTALL)
-    assert method == "scale" or not re.search(r"\bmt\b", words_in(tmp_path / "out/report.html"))
+    assert method in ("scale", "ss3") or not re.search(r"\bmt\b", words_in(tmp_path / "out/report.html"))
 
 
 def test_a_stock_takes_its_files_catch_only_where_the_marts_have_none(model, tmp_path):

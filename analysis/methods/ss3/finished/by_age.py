@@ -17,6 +17,7 @@ from .tables import Output, Table, any_label
 WEIGHT_FECUNDITY = {"eggs/kg_slope_wt": (1, 0), "eggs_exp_wt": (1, 1), "eggs_slope_wt": (0, 1)}
 FECUNDITY_BY_LENGTH = ("eggs_exp_len", "eggs_slope_len")
 GIVEN_FECUNDITY = (4, 5)  # the maturity options that read fecundity at age
+OWN_PATTERN_LOOP = 3  # of the profile per recruit: it takes the last year's F, with its own mix of fleets
 SAME_WEIGHT = 0.02
 
 
@@ -26,15 +27,19 @@ def _sex(code: int, layout: Layout) -> Sex:
     return "female" if code == 1 else "male"
 
 
-def _curves(
-    table: Table, factor: str, kind: Literal["length", "age", "retention"], layout: Layout
-) -> Iterator[Curve]:
+def _curves(table: Table, factor: str, kind: Literal["length", "age", "retention"], layout: Layout) -> Iterator[Curve]:
     """Of the first season and of each sex's first morph, in the years in which they change."""
     rows = table.having("Factor", factor)
     years = rows.integers("Yr", "year")
-    rows = rows.where((years >= layout.first_year) & (years <= layout.last_year) & (rows.optional("Seas", default=1) == 1))
+    rows = rows.where(
+        (years >= layout.first_year) & (years <= layout.last_year) & (rows.optional("Seas", default=1) == 1)
+    )
     for fleet, own in of_each_fleet(rows, len(layout.fleets)):
-        sexes, morphs, years = own.integers("Sex", "gender"), own.optional("Morph", default=1), own.integers("Yr", "year")
+        sexes, morphs, years = (
+            own.integers("Sex", "gender"),
+            own.optional("Morph", default=1),
+            own.integers("Yr", "year"),
+        )
         sizes, values = own.by_size()
         for sex in np.unique(sexes).tolist():
             chosen = np.flatnonzero((sexes == sex) & (morphs == morphs[sexes == sex].min()))
@@ -75,7 +80,9 @@ def _by_group(table: Table, layout: Layout, ages: int) -> dict[tuple[int, int], 
     return found
 
 
-def _mean_mortality(report: Output, name: str, layout: Layout, numbers: Mapping[tuple[int, int], Floats]) -> Floats | None:
+def _mean_mortality(
+    report: Output, name: str, layout: Layout, numbers: Mapping[tuple[int, int], Floats]
+) -> Floats | None:
     """Weighted by numbers. SS3 gives none for the plus group."""
     total = sum(numbers.values(), np.zeros(1))
     table = report.table(name, "Bio_Pattern")
@@ -122,7 +129,7 @@ def biology(report: Output, layout: Layout, fecundity: Floats | None) -> list[Bi
         if sex == 1:
             output = own.numbers("Mat*Fecund") if fecundity is None or len(fecundity) != len(own) else fecundity
         if sex == 1 and not has_given_fecundity(report):
-            maturity = own.numbers("Len_Mat") * own.numbers("Age_Mat")
+            maturity = np.abs(own.numbers("Len_Mat") * own.numbers("Age_Mat"))  # the one not in use is 1 or -1
         stated = _of_last_year(report.table("MEAN_BODY_WT", "Morph", "Seas"), layout) if sex == 1 else None
         if stated is not None and len(stated) == len(own) and stated.any():
             weight = stated
@@ -157,9 +164,13 @@ def is_ssb_in_mt(report: Output, parameters: Sequence[Parameter], females: Biolo
 
 
 def stock_recruit_curve(report: Output, derived: Mapping[str, Estimate]) -> tuple[Floats, Floats] | None:
-    if "SSB_Virgin" not in derived or not (table := report.table("SPAWN_RECR_CURVE", "SSB/SSB_virgin")):
+    """Early versions print one that misses the virgin stock, and so is not the model's."""
+    has_virgin = "SSB_Virgin" in derived and "Recr_Virgin" in derived
+    if not (has_virgin and (table := report.table("SPAWN_RECR_CURVE", "SSB/SSB_virgin"))):
         return None
-    return table.numbers("SSB/SSB_virgin") * derived["SSB_Virgin"].value, table.numbers("Recruitment")
+    shares, recruits = table.numbers("SSB/SSB_virgin"), table.numbers("Recruitment")
+    is_sound = np.isclose(np.interp(1, shares, recruits), derived["Recr_Virgin"].value, rtol=0.01)
+    return (shares * derived["SSB_Virgin"].value, recruits) if is_sound else None
 
 
 def per_recruit(report: Output) -> tuple[Floats, Floats, Floats] | None:
@@ -168,7 +179,12 @@ def per_recruit(report: Output) -> tuple[Floats, Floats, Floats] | None:
         return None
     if not (table := report.table("SPR/YPR_Profile", "SPRloop", "SPR")):
         return None
-    f, caught, spawners = table.numbers("F_std", "F_report"), table.numbers("YpR_dead", "YPR_dead", "YPR"), table.numbers("SPR")
+    table = table.where(table.numbers("SPRloop") != OWN_PATTERN_LOOP)
+    f, caught, spawners = (
+        table.numbers("F_std", "F_report"),
+        table.numbers("YpR_dead", "YPR_dead", "YPR"),
+        table.numbers("SPR"),
+    )
     known = np.flatnonzero(np.isfinite(f + caught + spawners))
     order = known[np.unique(f[known], return_index=True)[1]]
     return (f[order], caught[order], spawners[order]) if len(order) > 2 else None

@@ -68,12 +68,27 @@ def index_table(report: Output) -> Table | None:
     return report.table("INDEX_2", "Fleet", "Obs", "Exp")
 
 
+def _month(rows: Table) -> float:
+    """The usual one of an index that is taken in a single season."""
+    if len(set(rows.texts("Seas"))) > 1:
+        return nan
+    months = rows.numbers("Month") if rows.has("Month") else 1 + 12 * (rows.optional("Yr.frac") % 1)
+    return round(float(np.median(months)), 1)
+
+
+def unweighted_indices(report: Output, count: int, lambdas: Lambdas) -> list[int]:
+    table = index_table(report)
+    return (
+        [fleet for fleet, _ in of_each_fleet(table, count) if not has_weight(lambdas, "Surv", fleet)] if table else []
+    )
+
+
 def _indices(report: Output, fleets: Sequence[FleetRow], lambdas: Lambdas) -> Iterator[Totals]:
     if not (table := index_table(report)):
         return
     for fleet, rows in of_each_fleet(_used(table), len(fleets)):
         if has_weight(lambdas, "Surv", fleet):
-            own, months = fleets[fleet - 1], np.unique(rows.optional("Month"))
+            own = fleets[fleet - 1]
             yield Totals(
                 "index",
                 fleet,
@@ -84,7 +99,7 @@ def _indices(report: Output, fleets: Sequence[FleetRow], lambdas: Lambdas) -> It
                 is_lognormal=own.index_errors != NORMAL_INDEX and own.index_units not in DEVIATION_UNITS,
                 seasons=rows.integers("Seas"),
                 measure=INDEX_MEASURES.get(own.index_units),
-                month=float(months[0]) if len(months) == 1 else nan,
+                month=_month(rows),
                 q=rows.optional("Calc_Q"),
             )
 
@@ -92,7 +107,11 @@ def _indices(report: Output, fleets: Sequence[FleetRow], lambdas: Lambdas) -> It
 def _discard_options(report: Output) -> dict[int, tuple[int, float]]:
     """Each fleet's units and kind of errors."""
     rows = (cells[:3] for _, cells in report.section("DISCARD_SPECIFICATION") if len(cells) >= 3)
-    return {int(row[0]): (int(float(row[1])), float(row[2])) for row in rows if row[0].isdecimal() and all(map(is_number, row))}
+    return {
+        int(row[0]): (int(float(row[1])), float(row[2]))
+        for row in rows
+        if row[0].isdecimal() and all(map(is_number, row))
+    }
 
 
 def _discards(report: Output, fleets: Sequence[FleetRow], lambdas: Lambdas) -> Iterator[Totals]:

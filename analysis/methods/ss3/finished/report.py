@@ -57,9 +57,7 @@ def _without_last_table(report: Output) -> None:
         del report.starts[last]
 
 
-def _problem(
-    record: Record, report: Output, cut: str | None, largest_gradient: float
-) -> tuple[Failure, str | None]:
+def _problem(record: Record, report: Output, cut: str | None, largest_gradient: float) -> tuple[Failure, str | None]:
     if cut:
         return "was cut short", cut
     if not any(each.is_estimated for each in record.parameters):
@@ -146,6 +144,7 @@ def _main(report: Output, version: str) -> Record:
     annual = estimates.annual(report, series, layout)
     derived = _computed(stated, int(annual.years[-1]))
     lambdas = estimates.by_fleet(report, len(fleets))
+    unweighted = ", ".join(fleets[at - 1].fleet.name for at in fits.unweighted_indices(report, len(fleets), lambdas))
     gradient = (report.opening("Convergence_Level") or "").partition(" ")[0]
     return Record(
         source="finished",
@@ -163,11 +162,12 @@ def _main(report: Output, version: str) -> Record:
         fleet_components={name: values for name, values in lambdas.items() if name.endswith("_like")},
         totals=fits.totals(report, fleets, lambdas, layout.last_year),
         warnings=estimates.check_total(report, objective, components),
+        notes=[f"These indices have a lambda of 0, and are left out: {unweighted}."] * bool(unweighted),
     )
 
 
 def _with_companions(record: Record, report: Output, read: Read) -> Record:
-    texts, warnings, notes = {}, list(record.warnings), []
+    texts, warnings, notes = {}, list(record.warnings), list(record.notes)
     for name in companions.COMPANIONS:
         if (text := read(name)) is not None and companions.is_of_run(text, report):
             texts[name] = text

@@ -186,7 +186,9 @@ class Output:
 
     def lacks(self, table: str) -> DataError:
         cause = "has no rows" if table in self else "is missing"
-        return DataError(f"{self.name}: the table {table} {cause}. The file was cut short or is damaged: run SS3 again.")
+        return DataError(
+            f"{self.name}: the table {table} {cause}. The file was cut short or is damaged: run SS3 again."
+        )
 
 
 def any_label(_: str) -> bool:

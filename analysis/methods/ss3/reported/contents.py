@@ -32,7 +32,9 @@ def _retained(record: Record, fleet: int, totals: Totals | None) -> tuple[Floats
 
 
 def _discards(record: Record, fleet: int) -> Floats:
-    dead, kept = (each[fleet - 1, record.is_modelled] for each in (record.annual.dead_catch, record.annual.retained_catch))
+    dead, kept = (
+        each[fleet - 1, record.is_modelled] for each in (record.annual.dead_catch, record.annual.retained_catch)
+    )
     return np.where(dead - kept > ROUNDING * dead, dead - kept, 0)
 
 
@@ -100,10 +102,14 @@ def contents(record: Record) -> FileData:
             for each in indices
         ],
         index_values=stacked(
-            FileIndexValues(index_name=record.fleet_name(each.fleet), year=each.years, value=each.observed, cv=_cvs(each))
+            FileIndexValues(
+                index_name=record.fleet_name(each.fleet), year=each.years, value=each.observed, cv=_cvs(each)
+            )
             for each in indices
         ),
         compositions=stacked(_ages(record)),
-        discard_fleets=[str(each["component"]) for each in catches if each["kind"] == DISCARDS and each["component"] in names],
+        discard_fleets=[
+            str(each["component"]) for each in catches if each["kind"] == DISCARDS and each["component"] in names
+        ],
         notes=list(_notes(record)),
     )

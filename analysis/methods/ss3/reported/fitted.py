@@ -51,7 +51,9 @@ def fitted_totals(record: Record) -> list[Totals]:
 
 def _series(record: Record, totals: Totals) -> Series:
     kind = Series if totals.is_lognormal else NormalSeries
-    return kind(totals.kind, record.fleet_name(totals.fleet), totals.years, totals.observed, totals.predicted, totals.sd)
+    return kind(
+        totals.kind, record.fleet_name(totals.fleet), totals.years, totals.observed, totals.predicted, totals.sd
+    )
 
 
 def _unit(totals: Totals) -> str:
@@ -79,7 +81,9 @@ def _fits(record: Record, totals: Totals) -> Ss3Fits:
 
 
 def sample_name(record: Record, sample: Sample) -> str:
-    return record.fleet_name(sample.fleet) + PARTS.get(sample.part, "") + f", method {sample.method}" * (sample.method > 1)
+    return (
+        record.fleet_name(sample.fleet) + PARTS.get(sample.part, "") + f", method {sample.method}" * (sample.method > 1)
+    )
 
 
 def grouped(record: Record, samples: Iterable[Sample]) -> dict[tuple[str, str], list[Sample]]:

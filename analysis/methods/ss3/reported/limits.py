@@ -47,7 +47,9 @@ class Limits:
     def targets(self) -> list[Target]:
         """Those that the run has. One that gave no estimates has none."""
         has_estimates = self.record.problem is None
-        return [each for each, label in LABELS.items() if has_estimates and self.record.estimate(f"SSB_{label}").value > 0]
+        return [
+            each for each, label in LABELS.items() if has_estimates and self.record.estimate(f"SSB_{label}").value > 0
+        ]
 
     def points(self) -> dict[str, ReferencePoint]:
         found: dict[str, ReferencePoint] = {}
@@ -66,15 +68,20 @@ class Limits:
     def names(self) -> dict[str, str]:
         bases = self.record.bases
         spr = f"F{_percent(bases.spr_target)}" if isfinite(bases.spr_target) else "F at the SPR target"
-        btgt = f"F at B{_percent(bases.biomass_target)}" if isfinite(bases.biomass_target) else "F at the biomass target"
+        btgt = (
+            f"F at B{_percent(bases.biomass_target)}" if isfinite(bases.biomass_target) else "F at the biomass target"
+        )
         btgt = "F0.1" if bases.btgt_is_f01 else btgt
         proxies = {"spr": spr, "btgt": btgt, "other": "another rule"}
         msy = "Fmsy" if bases.msy_rule == "yield" else f"Fmsy (set by {proxies[bases.msy_rule]})"
-        return {target: {"spr": spr, "btgt": btgt, "msy": msy}[target] for target in self.targets}
+        return {"spr": spr, "btgt": btgt, "msy": msy}
 
     def forecast(self) -> Iterator[ForecastYear]:
         record, series = self.record, self.yearly.series
-        catches, limits = self.yearly.stated("ForeCatch", record.annual.dead_catch.sum(axis=0)), self.yearly.stated("OFLCatch")
+        catches, limits = (
+            self.yearly.stated("ForeCatch", record.annual.dead_catch.sum(axis=0)),
+            self.yearly.stated("OFLCatch"),
+        )
         for at in np.flatnonzero(~record.is_modelled) if record.problem is None else ():
             yield ForecastYear(
                 year=int(record.annual.years[at]),
@@ -102,7 +109,13 @@ class Limits:
         if record.bases.f_units in (1, 2):
             return f
         at_age, last_f = record.at_age, self.yearly.f[0][record.is_modelled][-1]
-        if at_age is None or at_age.f is None or at_age.natural_mortality is None or not record.biology or not last_f > 0:
+        if (
+            at_age is None
+            or at_age.f is None
+            or at_age.natural_mortality is None
+            or not record.biology
+            or not last_f > 0
+        ):
             return f * nan
         if len(record.biology[0].weight) != at_age.numbers.shape[1]:
             return f * nan
@@ -180,7 +193,9 @@ class Limits:
             return Spread(own)
         if (ratio := self._stated_ratio(key, target)) and ratio.se > 0:
             return Spread(_log_sd(ratio))
-        prefix, year = ("annF", f"F_{record.layout.last_year}") if key == "f" else ("SSB", f"SSB_{record.layout.last_year}")
+        prefix, year = (
+            ("annF", f"F_{record.layout.last_year}") if key == "f" else ("SSB", f"SSB_{record.layout.last_year}")
+        )
         label = f"{prefix}_{LABELS[target]}"
         point = record.estimate(label)
         other = _log_sd(point) if point.se > 0 or not record.has_errors else 0.0

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....arrays import Columns, stacked
+from ....arrays import Columns, Floats, stacked
 from ....schema.population import (
     AtAge,
     Correlations,
@@ -23,6 +23,7 @@ from .fitted import fitted_totals
 from .series import Yearly
 
 RECRUIT_DEVIATION = re.compile(r"(?:Early|Main|Late)_RecrDev_(\d+)")
+SHOWN_SPAWNERS = 1.5  # the stock-recruit curve runs to this multiple of the highest estimate
 SHOWN_F = 3.0  # the curves per recruit run to this multiple of the highest reference F
 
 
@@ -69,10 +70,12 @@ def _at_age(record: Record) -> Iterator[AtAge]:
 
 
 def _curves(record: Record) -> Iterator[SelectivityCurves]:
-    """Without those that are 1 throughout, or that belong to an index of something other than fish."""
+    """Without those that are 1 throughout, and those of a fleet that has neither catch nor fitted data."""
+    used = {each.fleet for each in record.totals} | {each.fleet for each in record.samples}
+    used |= set((1 + np.flatnonzero(record.annual.dead_catch.any(axis=1))).tolist())
     varied = {(each.kind, each.fleet) for each in record.curves if not np.allclose(each.values, 1, atol=1e-5)}
     for curve in record.curves:
-        if (curve.kind, curve.fleet) in varied:
+        if (curve.kind, curve.fleet) in varied and curve.fleet in used:
             yield SelectivityCurves(
                 kind=curve.kind,
                 name=record.fleet_name(curve.fleet),
@@ -104,15 +107,24 @@ def _by_fleet(record: Record) -> dict[str, Columns]:
     return {"apical_f": stacked(apical), "fleet_objective": stacked(objectives), "q": stacked(catchabilities)}
 
 
+def _curve(record: Record, ssb: Floats) -> dict[str, Columns]:
+    """Over about the range of the estimates. Without the run's own table, it joins each year's expected recruits."""
+    if record.stock_recruit_curve:
+        spawners, recruits = record.stock_recruit_curve
+        count = max(int((spawners <= SHOWN_SPAWNERS * ssb.max()).sum()), 3)
+        return {"stock_recruit_curve": StockRecruitCurve(ssb=spawners[:count], recruits=recruits[:count])}
+    if (expected := record.annual.expected_recruits) is None:
+        return {}
+    order = np.argsort(ssb)
+    return {"stock_recruit_curve": StockRecruitCurve(ssb=ssb[order], recruits=expected[record.is_modelled][order])}
+
+
 def _equilibria(yearly: Yearly) -> dict[str, Columns]:
     record, run = yearly.record, yearly.run()
     found: dict[str, Columns] = {}
     if np.isfinite(run.series["ssb"] + run.series["recruits"]).all():
         found["stock_recruit"] = StockRecruit(year=run.years, ssb=run.series["ssb"], recruits=run.series["recruits"])
-    if record.stock_recruit_curve:
-        found["stock_recruit_curve"] = StockRecruitCurve(
-            ssb=record.stock_recruit_curve[0], recruits=record.stock_recruit_curve[1]
-        )
+        found |= _curve(record, run.series["ssb"])
     highest = max((each.value for label, each in record.derived.items() if label.startswith("annF_")), default=0)
     if record.per_recruit and record.problem is None and yearly.has_own_f:
         f, caught, spawners = record.per_recruit
