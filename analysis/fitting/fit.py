@@ -125,17 +125,17 @@ def _value(point: optimiser.Point) -> float:
     return point.value if np.isfinite(point.value) else np.inf
 
 
-def fit_model(model: Model, start: Floats | None = None, first_phase: int = 1) -> Fit:
-    """From the model's own start values, or the unbounded ones given. Earlier phases join `first_phase`.
+def fit_model(model: Model, start: Floats | None = None, near: optimiser.Point | None = None) -> Fit:
+    """From the model's own start values, or the unbounded ones given. `near` is the end of a search already made.
 
     A curve that has become a step, or has run to a bound, cannot come back by itself. Such parameters get other
     chances: from their start values beside the fitted rest, and along a more careful path.
     """
     objective, parameters = model.objective, model.objective.parameters
-    phases = np.maximum(parameters.phase[parameters.estimated], first_phase)
+    phases = parameters.phase[parameters.estimated]
     start = parameters.unbounded(parameters.start, START_MARGIN) if start is None else start
     with np.errstate(all="ignore"):
-        near = optimiser.by_phases(objective, start, phases)
+        near = near or optimiser.by_phases(objective, start, phases)
         point, curvature = optimiser.polish(objective, near.y, near.metric)
         for _ in range(3):
             stuck = parameters.whole_curves(
@@ -164,7 +164,7 @@ def refit(model: Model, near: Fit, margin: float = START_MARGIN) -> Fit:
     metric[np.ix_(shared, shared)] = near.metric[np.ix_(positions, positions)]
     with np.errstate(all="ignore"):
         start = parameters.unbounded(parameters.starting_from(near.values), margin)
-        point, metric = optimiser.bfgs(objective, start, metric)
+        point, metric = optimiser.bfgs(objective, start, metric, is_steep=objective.is_steep)
         if not point.max_gradient <= MAX_GRADIENT:
             point, _ = optimiser.polish(objective, point.y, metric)
         return at_point(model, point, metric)
@@ -178,6 +178,6 @@ def fit_holding(model: Model, near: Fit, label: str, value: float) -> Run:
     function = optimiser.restricted(objective, y, free)
     with np.errstate(all="ignore"):
         metric = near.metric[np.ix_(free, free)] + 1e-8 * np.eye(free.sum())
-        point, _ = optimiser.bfgs(function, y[free], metric)
+        point, _ = optimiser.bfgs(function, y[free], metric, is_steep=objective.is_steep)
         y[free] = point.y
         return at_point(model, replace(point, y=y), metric).run

@@ -94,7 +94,7 @@ class Objective:
 
     `data` are the inputs that a bootstrap replaces. With `scalar`, the graph is unrolled, which suits recursions.
     `by_differences` takes the Hessian from differences of the exact gradient where that is accurate: it is quicker
-    for a large graph.
+    for a large graph. `is_steep` says that a few directions may be far steeper than the rest.
     """
 
     def __init__(
@@ -105,8 +105,9 @@ class Objective:
         *,
         scalar: bool = False,
         by_differences: bool = False,
+        is_steep: bool = False,
     ) -> None:
-        self.by_differences = by_differences
+        self.by_differences, self.is_steep = by_differences, is_steep
         self.parameters = parameters = Parameters(blocks)
         if len(parameters.half) > MOST_PARAMETERS:
             raise DataError(f"the model has {len(parameters.half):,} parameters, and the limit is {MOST_PARAMETERS:,}.")

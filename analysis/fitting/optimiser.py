@@ -21,6 +21,8 @@ MAX_STEP = 2.0
 ROUNDING = 1e-13  # of the objective, relative to its size
 FLAT = 1e-7  # an eigenvalue of the Hessian, scaled to a unit diagonal
 NO_CURVATURE = 1e-9
+STALLED_STEPS = 8
+LEAST_SCALE = 1e-2  # of the first metric
 DIFFERENCE_STEP = 1e-5  # of a standard error
 MOST_ASYMMETRY = 0.02  # of a Hessian by differences, in units of the standard errors
 FIRM = 0.01  # a curvature that fixes every parameter along its direction to within about 10
@@ -67,11 +69,21 @@ def bfgs(
     enough: float = 0.0,
     is_scaled: bool = True,
     gradient_target: float = GRADIENT_TARGET,
+    is_steep: bool = False,
+    most_steps: int = MAX_ITERATIONS,
 ) -> tuple[Point, Floats]:
-    """Stops when the gradient is tiny, or the gain expected over ten steps is under `enough`. Gives the metric too."""
+    """Stops when the gradient is tiny, or the gain expected over ten steps is under `enough`. Gives the metric too.
+
+    `is_steep` is for an objective with a few directions far steeper than the rest. They are not allowed to set the
+    metric's scale, and since they make the gradient noisy, the search also stops when it no longer gains anything.
+    """
     here, metric = Point(start, *function(start)), metric.copy()
     gains = [np.inf] * 10
-    for _ in range(MAX_ITERATIONS):
+    values = [np.inf] * STALLED_STEPS
+    for _ in range(most_steps):
+        values = [*values[1:], here.value]
+        if is_steep and values[0] - values[-1] < 10 * ROUNDING * abs(here.value):
+            break
         direction = -metric @ here.gradient
         gains = [*gains[1:], float(-here.gradient @ direction)]
         if not here.max_gradient > gradient_target or not gains[-1] > 0 or sum(gains) < enough:
@@ -85,6 +97,7 @@ def bfgs(
             if not is_scaled:
                 # A guess that is too wide shrinks within a step or two, while one that is too narrow grows slowly.
                 scale, is_scaled = 100 * curvature / (change @ pulled), True
+                scale = max(scale, LEAST_SCALE) if is_steep else scale
                 metric *= scale
                 pulled *= scale
             half = (0.5 * (1 + change @ pulled / curvature) * step - pulled) / curvature
@@ -149,15 +162,17 @@ def restricted(function: Function, y: Floats, free: Flags) -> Function:
     return function if free.all() else of_free
 
 
-def by_phases(objective: Objective, start: Floats, phases: Floats, enough: float = 1.0) -> Point:
+def by_phases(
+    objective: Objective, start: Floats, phases: Floats, enough: float = 1.0, guess: Floats | None = None
+) -> Point:
     """Brings the parameters in phase by phase, and ends near the optimum. Early phases stop at a gain of `enough`."""
-    guess, y = objective.parameters.first_metric(), start.copy()
+    guess, y = objective.parameters.first_metric() if guess is None else guess, start.copy()
     for phase in np.unique(phases):
         free, is_last = phases <= phase, phase == phases.max()
         early = 0.0 if is_last else 100 * 10.0**-phase
         function = restricted(partial(objective, early=early), y, free)
         point, metric = bfgs(
-            function, y[free], guess[np.ix_(free, free)], enough=1e-4 if is_last else enough, is_scaled=False
+            function, y[free], guess[np.ix_(free, free)], enough=1e-4 if is_last else enough, is_scaled=False, is_steep=objective.is_steep
         )
         y[free] = point.y
     return Point(y, *objective(y), metric)
@@ -166,7 +181,7 @@ def by_phases(objective: Objective, start: Floats, phases: Floats, enough: float
 def polish(objective: Objective, y: Floats, metric: Floats | None = None) -> tuple[Point, Curvature]:
     """Quasi-Newton steps from the exact Hessian, repeated until that is the Hessian of the optimum."""
     if objective.by_differences and metric is not None:  # a few more steps cost less than a second Hessian
-        nearer, metric = bfgs(objective, y, metric, enough=1e-8)
+        nearer, metric = bfgs(objective, y, metric, enough=1e-8, is_steep=objective.is_steep, most_steps=len(y))
         y = nearer.y
     here = Point(y, *objective(y))
     for _ in range(8):
@@ -177,7 +192,7 @@ def polish(objective: Objective, y: Floats, metric: Floats | None = None) -> tup
         if (away := curvature.downhill) is not None:  # a saddle has no gradient to follow
             nudges = [here.y + size * away for size in (0.0, 0.1, -0.1, 0.01, -0.01)]
             start = min(nudges, key=lambda nudged: np.nan_to_num(objective(nudged)[0], nan=np.inf))
-        there, metric = bfgs(objective, start, curvature.covariance + curvature.flat @ curvature.flat.T)
+        there, metric = bfgs(objective, start, curvature.covariance + curvature.flat @ curvature.flat.T, is_steep=objective.is_steep)
         gain, moved, here = here.value - there.value, np.abs(there.y - here.y).max(), there
         if (moved < 2e-3 and curvature.downhill is None) or gain < 1e-7:
             break

@@ -72,7 +72,7 @@ class Ss3Model:
         start, low, high = np.array([(each.start, each.low, each.high) for each in parameters]).T
         labels = [each.label for each in parameters]
         block = Block("all", start, low, high, [self.phases.get(label, 0) for label in labels], names=labels)
-        return Objective([block], self._graph, by_differences=True)
+        return Objective([block], self._graph, by_differences=True, is_steep=True)
 
     def _penalties(self, values: Values) -> dict[str, Symbol]:
         starter, control = self.inputs.starter, self.inputs.control

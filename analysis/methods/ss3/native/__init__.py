@@ -20,7 +20,7 @@ from .changes import PREDATION_NAME, predators, with_settings
 from .description import Description
 from .handover import STEP, handover
 from .reruns import reruns
-from .search import best_fit
+from .search import search
 
 Reader = Callable[[str], str | None]
 NOTABLE_CRASH = 1e-4
@@ -83,13 +83,13 @@ def _warnings(model: Ss3Model, found: Fit) -> Iterator[str]:
 
 def run(read: Reader, starter: str, settings: Ss3Settings) -> Run:
     """Only what the diagnostics compare, as for a sensitivity run."""
-    return best_fit(_model(read, starter, settings)).run
+    return search(_model(read, starter, settings))[0].run
 
 
 def fit(read: Reader, starter: str, settings: Ss3Settings) -> Record:
     """`read` gives the text of a file beside the starter file, or None."""
     model = _model(read, starter, settings)
-    inputs, found = model.inputs, best_fit(model)
+    inputs, (found, warnings) = model.inputs, search(model)
     with np.errstate(all="ignore"):
         fitted, own = handover(model, found)
         future = derive(inputs, fitted, model.predators, settings.average_years)
@@ -119,7 +119,7 @@ def fit(read: Reader, starter: str, settings: Ss3Settings) -> Record:
         per_recruit=future.per_recruit,
         correlations=_correlations(model, found),
         undetermined=found.undetermined,
-        warnings=[*inputs.warnings, *_warnings(model, found), *future.warnings],
+        warnings=[*inputs.warnings, *warnings, *_warnings(model, found), *future.warnings],
         reruns=reruns(model, found, settings, partial(_model, read, starter)),
         outlook=future.outlook,
     )

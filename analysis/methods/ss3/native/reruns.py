@@ -12,7 +12,7 @@ from ....errors import DataError
 from ....fitting.fit import Fit, Run, fit_holding, refit
 from ..model.model import Ss3Model
 from ..settings import Ss3Settings
-from .search import ON_BOUND, best_fit
+from .search import ON_BOUND, search
 
 
 def reruns(model: Ss3Model, fit: Fit, settings: Ss3Settings, build: Callable[[Ss3Settings, int], Ss3Model]) -> Reruns:
@@ -20,16 +20,16 @@ def reruns(model: Ss3Model, fit: Fit, settings: Ss3Settings, build: Callable[[Ss
     parameters = model.objective.parameters
 
     def changed(changes: Mapping[str, Any]) -> Run:
-        return best_fit(build(settings.changed(changes), 0)).run
+        return search(build(settings.changed(changes), 0))[0].run
 
     def peeled(years: int) -> Run:
         shorter = build(settings, years)
         run = refit(shorter, fit, ON_BOUND).run
-        return run if run.converged else best_fit(shorter).run
+        return run if run.converged else search(shorter)[0].run
 
     def jittered(rng: np.random.Generator) -> Run:
         y = fit.y + rng.normal(0, settings.jitter_sd * np.minimum(parameters.half, 1))
-        return best_fit(model, dict(zip(parameters.labels, parameters.bounded(y), strict=True))).run
+        return search(model, dict(zip(parameters.labels, parameters.bounded(y), strict=True)), is_thorough=False)[0].run
 
     def held(label: str, value: float) -> Run:
         low, high = (bound[parameters.labels.index(label)] for bound in (parameters.lower, parameters.upper))
