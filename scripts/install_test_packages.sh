@@ -1,9 +1,10 @@
 #!/bin/sh
-# Installs Java for the Spark test and Chromium for the browser test. Where it cannot, those two tests skip.
+# Installs Java for Spark, Chromium for the browser and Poppler for pages as pictures. Where it cannot, their tests skip.
 set -u
 packages=""
 command -v java >/dev/null || packages="default-jre-headless"
 command -v chromium >/dev/null || command -v google-chrome >/dev/null || packages="$packages chromium"
+command -v pdftoppm >/dev/null || packages="$packages poppler-utils"
 [ -n "$packages" ] || exit 0
 
 install="apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $packages"

@@ -72,6 +72,8 @@ class Numbering:
 
     def refer(self, name: str) -> Markup:
         """A placeholder, since the exhibit may come later. Users' text is escaped and cannot forge one."""
+        if name not in self.left_out and name not in self.by_name:
+            raise ValueError(f"this report has no figure or table named {name}")
         return Markup(OMITTED if name in self.left_out else f"<ref {list(self.by_name).index(name)}>")
 
     def refer_to_part(self, name: str) -> Markup:

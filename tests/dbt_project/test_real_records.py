@@ -67,7 +67,8 @@ def test_silver_hake_reports_give_the_published_reference_points_and_status(real
     assert "The stock is not overfished and overfishing is not occurring." in text
     assert f"Biomass target {status['biomass_target']:.3g} kg/tow" in text
     assert f"Biomass threshold {status['biomass_threshold']:.3g} kg/tow" in text
-    assert f"F threshold {status['f_threshold']:,.0f} mt per kg/tow" in text
+    to_three_digits = float(f"{status['f_threshold']:.3g}")
+    assert f"F threshold {to_three_digits:,.0f} mt per kg/tow" in text
 
 
 def test_butterfish_status_is_unknown(real):
@@ -226,7 +227,7 @@ def test_the_printed_sums_of_north_fall_give_another_total_mortality():
 
 def test_haddock_report_compares_growth_between_stocks(real):
     text = pdf_text(real / "build/reports/haddock.pdf")
-    assert "Mean length differs from that in haddock_gulf" in text
+    assert "Mean length differs from that in haddock gulf" in text
     assert "von Bertalanffy" in text
 
 

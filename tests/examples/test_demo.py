@@ -73,14 +73,16 @@ def test_every_quantity_that_appears_twice_has_one_value(demo, stock):
     assert parts.groupby("year")["catch_mt"].sum().tolist() == pytest.approx(totals["catch_mt"].tolist())
 
 
-def test_the_report_prints_one_ofl(demo):
-    text = pdf_text(demo / "build/reports/red_hake_south.pdf")
+@pytest.mark.parametrize(("stock", "ofl", "places"), [("north", "395", 3), ("south", "2,891", 2)])
+def test_the_report_prints_one_ofl(demo, stock, ofl, places):
+    """The southern report leaves out the table of the OFL's distribution."""
+    text = pdf_text(demo / f"build/reports/red_hake_{stock}.pdf")
     patterns = (
         r"limit \(OFL\) (?:of )?([\d,]+)",
         r"Catch at the OFL 2010 ([\d,]+)",
         r"OFL \(mt\)(?: [\d,]+){7} ([\d,]+)",
     )
-    assert [set(re.findall(pattern, text)) for pattern in patterns] == [{"2,891"}] * 3
+    assert [set(re.findall(pattern, text)) for pattern in patterns[:places]] == [{ofl}] * places
 
 
 def test_simulated_results_are_marked_on_every_page_and_real_ones_are_not(demo):

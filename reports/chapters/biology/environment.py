@@ -136,16 +136,17 @@ def _correlations(results: Results) -> Table | None:
 
 def build(results: Results) -> Section | None:
     habitats = results.indices_in("habitat_by_year")
-    spreads = [figure for index in results.indices_in("centre_of_biomass") if (figure := _distribution(results, index))]
+    located = results.indices_in("centre_of_biomass")
+    spreads = [(index, figure) for index in located if (figure := _distribution(results, index))]
     exhibits = [
         *(_habitat_figure(results, index) for index in habitats),
-        *spreads,
+        *(figure for _, figure in spreads),
         *(make(results) for make in (_area_occupied, _habitat_table, _anomalies, _correlations)),
     ]
     values = {
         "habitats": habitats,
-        "spreads": spreads,
-        "distributions": [figure.name for figure in spreads],
+        "spreads": [index for index, _ in spreads],
+        "distributions": [figure.name for _, figure in spreads],
         "indicators": results.surveys.get("indicators"),
     }
     return Section("environment.html", values, exhibits) if any(exhibits) else None

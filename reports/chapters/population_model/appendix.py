@@ -30,7 +30,7 @@ def _estimates_table(model: ModelDescription, fit: PopulationSummary) -> Table:
 def _at_age_table(results: Results, model: ModelDescription, column: str, caption: str) -> Table:
     at_age: tables.Table[AtAge] = results.table(f"{model.name}_at_age")
     wide = at_age.pivot(index="year", columns="age", values=column)
-    whole = f" Every year is in {model.name}_at_age.csv." if len(wide) > AT_AGE_YEARS else ""
+    whole = " The results folder has every year." if len(wide) > AT_AGE_YEARS else ""
     wide = wide.tail(AT_AGE_YEARS)
     columns = {"Year": list(map(str, wide.index))}
     columns |= {

@@ -80,7 +80,7 @@ def estimates(reviewed: Reviewed) -> Table | None:
     source = reviewed.name_of("parameters")
     caption = (
         f"Parameters of {reviewed.model.title}, other than catchabilities and annual values. "
-        f"All {len(table)} are in {source}.csv."
+        f"The results folder has all {len(table)}."
     )
     header = ["Parameter", "Estimate", "Standard error"]
     return Table(reviewed.name_of("parameter_estimates"), caption, header, rows, source=source) if rows else None
@@ -99,5 +99,5 @@ def correlations(reviewed: Reviewed) -> Table | None:
     if abs(pairs["correlation"].iloc[0]) < 0.9:
         caption = f"The most strongly correlated parameters of {reviewed.model.title}. No pair reaches 0.9."
     elif len(pairs) > MOST_PAIRS:
-        caption += f" These are the strongest of the {len(pairs):,} pairs in {source}.csv."
+        caption += f" These are the strongest of the {len(pairs):,} pairs in the results folder."
     return Table(source, caption, ["Parameter", "With", "Correlation"], rows, (1,), source=source)

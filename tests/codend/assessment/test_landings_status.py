@@ -50,7 +50,7 @@ def test_limits_on_landings_are_called_so_and_never_compared_with_catch(tmp_path
 def test_methods_are_told_the_widths_of_the_length_classes(tmp_path):
     index = {"survey": "s", "season": "fall", "lengths": {"bin_cm": 3}}
     blocks = {"species": "1", "areas": "511", "indices": {"fall": index}, "catch_composition": {"indices": ["fall"]}}
-    columns = ["year", "index_name", "value", "cv", "component", "catch_mt"]
+    columns = ["year", "index_name", "value", "cv", "time_of_year", "component", "catch_mt"]
     marts = dict.fromkeys((*MARTS, "total_catch", "catch_by_component"), pd.DataFrame(columns=columns))
     marts["index_at_age"] = pd.DataFrame({"index_name": ["fall"]})
     data = stock_data(stock_of(tmp_path / "a.yml", **blocks), marts, {})
