@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Callable, Iterable, Sequence, Sized
 from statistics import median_high
 from typing import Any
 
@@ -104,15 +104,17 @@ def span(years: Iterable[int]) -> str:
     return str(ordered[0]) if ordered[0] == ordered[-1] else f"{ordered[0]}–{ordered[-1]}"
 
 
-def period(years: Sequence[int], window: int) -> str:
+def period(years: Sequence[int], window: int, name: Callable[[int], str] = str) -> str:
     """When a mean over `window` years was taken, given those of its years that had a value."""
+    first, last = name(min(years)), name(max(years))
+    when = span(years) if first.isdecimal() else " to ".join(dict.fromkeys([first, last]))
     if window == 1:
-        return f"in {span(years)}"
+        return f"in {when}"
     if len(years) == window:
-        return f"on average over {span(years)}"
+        return f"on average over {when}"
     if len(years) == 1:
-        return f"in {span(years)} (the one year of {window} with a value)"
-    return f"on average over {span(years)} (from {len(years)} of {window} years)"
+        return f"in {when} (the one year of {window} with a value)"
+    return f"on average over {when} (from {len(years)} of {window} years)"
 
 
 def dashed(years: str) -> str:

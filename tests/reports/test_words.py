@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from codend.analysis.schema.common import YearMonths
 from codend.reports import words
 from codend.reports.exhibits.parts import Table
 
@@ -65,3 +66,9 @@ def test_a_series_shares_its_decimals_but_for_the_value_that_sentences_quote():
 def test_an_error_in_brackets_ends_where_its_estimate_does():
     assert words.with_error(0.37530, 0.0092, digits=3) == "0.375 (0.009)"
     assert words.with_error(23_741, 2_180) == "23,700 (2,200)"
+
+
+def test_a_period_of_fishing_years_names_both_calendar_years():
+    name = YearMonths(first_month=7).name
+    assert words.period([2012], 1, name) == "in 2012/13"
+    assert words.period([2010, 2011, 2012], 3, name) == "on average over 2010/11 to 2012/13"

@@ -8,9 +8,11 @@ with landed as (
         {{ month_of_year('landings', 'areas') }} as month_of_year,
         {{ id_in_year('landings', 'trip_id', 'areas') }} as trip_in_year,
         case
-            when ({{ fishing_year('landings', 'areas') }} between splits.hindcast_first_year and splits.hindcast_last_year)
-                is not true
-                then {{ share_at_depth('landings.depth_m', 'curves') }}
+            when
+                {{ fishing_year('landings', 'areas') }}
+                between splits.hindcast_first_year and splits.hindcast_last_year
+                then null
+            else {{ share_at_depth('landings.depth_m', 'curves') }}
         end as share_at_depth
     from {{ ref('stg_landings') }} as landings
     inner join {{ ref('stg_species_codes') }} as codes
