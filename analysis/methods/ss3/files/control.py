@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....arrays import Floats
 from .lines import Lines, fixed, with_short_lines
 from .population import read_biology, read_recruitment, read_settlement
 from .selectivity import read_selectivity
 from .tokens import Tokens
-from .values import Catchability, Control, Data, Fishing, Floats, Forecast, Lambda, Parameter
+from .values import Catchability, Control, Data, Fishing, Forecast, Lambda, Parameter
 
 STAYS_HYBRID = 99
 MOST_ITERATIONS = 30

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....arrays import Floats
 from .observations import Lists, warn_of_other_years
 from .tokens import Place, Tokens
-from .values import CompositionRules, Data, Fleet, Floats, Values
+from .values import CompositionRules, Data, Fleet, Values
 
 EQUILIBRIUM_YEAR = -999
 NO_AGEING_ERROR = 1e-9

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....arrays import Floats
 from .observations import warn_of_other_years
 from .tokens import Place, Tokens
-from .values import Benchmarks, Data, FixedCatch, Floats, Forecast, Starter, Years
+from .values import Benchmarks, Data, FixedCatch, Forecast, Starter, Years
 
 FIRST_YEAR_CODE = -999
 LIST_OF_YEARS = -12345

@@ -8,17 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ....arrays import Floats, Ints
 from .tokens import Place, Tokens
-from .values import (
-    AgeCompositions,
-    Compositions,
-    Fleet,
-    Floats,
-    Integers,
-    MeanSizes,
-    SizesAtAge,
-    Values,
-)
+from .values import AgeCompositions, Compositions, Fleet, MeanSizes, SizesAtAge, Values
 
 EXACT_MONTH = 1000  # added to a month, it overrides a fleet's whole-year timing
 SAME_EDGE = 1e-6
@@ -215,5 +207,5 @@ def _column(rows: list[Row], position: int) -> Floats:
     return np.array([row.rest[position] for row in rows], dtype=float)
 
 
-def _codes(rows: list[Row], position: int) -> Integers:
+def _codes(rows: list[Row], position: int) -> Ints:
     return _column(rows, position).astype(np.int64)

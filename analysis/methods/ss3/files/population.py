@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....arrays import Floats
 from .lines import Lines
 from .tokens import Place, Tokens
-from .values import Biology, Data, Floats, Forecast, Parameter, Recruitment, SexBiology
+from .values import Biology, Data, Forecast, Parameter, Recruitment, SexBiology
 
 MEAN_RECRUITS = 4
 OTHER_M = {5: "linked to maturity", 6: "Lorenzen over a range of ages"}
@@ -247,15 +248,16 @@ def _with_deviations(recruitment: Recruitment, tokens: Tokens, data: Data, forec
         late=group("Late", late_years, late_phase),
         forecast=group("Fore", forecast.years if forecast else range(0), late_phase),
     )
-    if forecast and recruitment.late:
-        recruitment = _with_late_base(recruitment, forecast, data, main_at)
+    recruitment = _with_late_base(recruitment, forecast, data, main_at)
     if idle := sorted(given.keys() - recruitment.deviations.keys()):
         tokens.warn(f"the deviations given for {', '.join(map(str, idle))} have no year to act in")
     return replace(recruitment, given_years=frozenset(given.keys() - set(idle)))
 
 
-def _with_late_base(recruitment: Recruitment, forecast: Forecast, data: Data, at: Place) -> Recruitment:
+def _with_late_base(recruitment: Recruitment, forecast: Forecast | None, data: Data, at: Place) -> Recruitment:
     """The mean of years that reach into the late ones is not known in time. Only a peel can do without it."""
+    if not (forecast and recruitment.late):
+        return recruitment
     first_late = min(recruitment.late)
     if forecast.recruitment_base == MEAN_RECRUITS and forecast.recruitment_years[1] >= first_late:
         if first_late > data.retrospective_year:

@@ -1,12 +1,9 @@
-"""Finds the files that a starter file names, reads each in turn, and checks them against each other."""
+"""Reads the files that a starter file names, each in turn, and checks them against each other."""
 
 from __future__ import annotations
 
-import gzip
-import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -26,7 +23,6 @@ from .weights import read_weights
 
 Reader = Callable[[str], str | None]  # a file's text, or None if there is no such file
 PARAMETER_FILES = ("ss3.par", "ss.par")
-MOST_BYTES = 200 * 2**20
 
 
 def read_inputs(source: Mapping[str, str] | Reader, starter_name: str = "starter.ss", peel: int = 0) -> Inputs:
@@ -34,7 +30,7 @@ def read_inputs(source: Mapping[str, str] | Reader, starter_name: str = "starter
 
     `peel` puts the retrospective year back by that many more years.
     """
-    read = _mapping_reader(source) if isinstance(source, Mapping) else source
+    read = source.get if isinstance(source, Mapping) else source
     warnings: list[str] = []
     names: list[str] = []
 
@@ -65,53 +61,6 @@ def read_inputs(source: Mapping[str, str] | Reader, starter_name: str = "starter
         end_year = forecast.years[-1] if forecast else data.last_year
         weights = read_weights(tokens("file of weights at age", "wtatage.ss"), data, end_year)
     return Inputs(starter, data, control, benchmarks, forecast, weights, tuple(warnings), tuple(names))
-
-
-def folder_reader(folder: Path) -> Reader:
-    """Finds a name in another letter case too, or with `.gz` added."""
-
-    def read(name: str) -> str | None:
-        try:
-            path = folder / name.replace("\\", "/")
-            beside = [entry.name for entry in path.parent.iterdir() if entry.is_file()]
-        except (OSError, ValueError):
-            return None
-        found = _match(path.name, beside)
-        return None if found is None else _text(path.with_name(found))
-
-    return read
-
-
-def _mapping_reader(texts: Mapping[str, str]) -> Reader:
-    return lambda name: None if (found := _match(name, list(texts))) is None else texts[found]
-
-
-def _match(name: str, names: list[str]) -> str | None:
-    for wanted in (name, f"{name}.gz"):
-        if wanted in names:
-            return wanted
-        alike = sorted(other for other in names if other.lower() == wanted.lower())
-        if len(alike) > 1:
-            raise InputError(f"{name}: it could be {' or '.join(alike)}. Keep one of them.")
-        if alike:
-            return alike[0]
-    return None
-
-
-def _text(path: Path) -> str:
-    try:
-        with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{path.name}: it cannot be read ({error}).") from error
-    if len(content) > MOST_BYTES:
-        raise InputError(f"{path.name}: it is too large to be an input file.")
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return content.decode("utf-16", errors="replace")
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        return content.decode("latin-1")
 
 
 def _within_ages(starter: Starter, data: Data, at: Place, warnings: list[str]) -> Starter:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....arrays import Floats
 from ....errors import DataError
-from .values import Floats
 
 END_OF_LIST = -9999
 LARGEST_INTEGER = 10**9
@@ -25,7 +25,7 @@ class InputError(DataError):
     """A damaged or impossible input. The message starts with the file, the line and the block."""
 
 
-class UnsupportedOption(InputError):
+class UnsupportedOptionError(InputError):
     """An option of Stock Synthesis that is not fitted here."""
 
 
@@ -42,8 +42,8 @@ class Place:
     def error(self, problem: str) -> InputError:
         return InputError(f"{self}: {problem}.")
 
-    def refusal(self, option: str) -> UnsupportedOption:
-        return UnsupportedOption(f"{self}: codend does not fit {option}. {ADVICE}.")
+    def refusal(self, option: str) -> UnsupportedOptionError:
+        return UnsupportedOptionError(f"{self}: codend does not fit {option}. {ADVICE}.")
 
     def whole(self, value: float, name: str, least: int = -LARGEST_INTEGER, most: int = LARGEST_INTEGER) -> int:
         if value != int(value):

@@ -8,12 +8,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-import numpy as np
-import numpy.typing as npt
+from ....arrays import Flags, Floats, Ints
 
-Floats = npt.NDArray[np.float64]
-Integers = npt.NDArray[np.int64]
-Switches = npt.NDArray[np.bool_]
 Years = tuple[int, int]  # first and last, both included
 
 
@@ -71,13 +67,13 @@ class Fleet:
 class Rows:
     """Observations, in file order. Those before the first year or after the last are not held."""
 
-    line: Integers
-    year: Integers
-    fleet: Integers
-    used: Switches  # false for a negative fleet number, or a year after the retrospective year
-    whole_year: Switches  # predicted from mean numbers
+    line: Ints
+    year: Ints
+    fleet: Ints
+    used: Flags  # false for a negative fleet number, or a year after the retrospective year
+    whole_year: Flags  # predicted from mean numbers
     time: Floats  # part of the year gone, shared by a fleet's data in one year and sub-season
-    subseason: Integers
+    subseason: Ints
 
     def __len__(self) -> int:
         return len(self.year)
@@ -93,30 +89,30 @@ class Values(Rows):
 
 @dataclass(frozen=True)
 class MeanSizes(Values):
-    part: Integers  # 0 all, 1 discarded, 2 retained; 0 for a fleet without retention
-    is_weight: Switches
+    part: Ints  # 0 all, 1 discarded, 2 retained; 0 for a fleet without retention
+    is_weight: Flags
 
 
 @dataclass(frozen=True)
 class Compositions(Rows):
-    sex_code: Integers  # 0 in a model of one sex
-    part: Integers
+    sex_code: Ints  # 0 in a model of one sex
+    part: Ints
     sample_size: Floats
     observed: Floats  # row, sex, bin; as written
 
 
 @dataclass(frozen=True)
 class AgeCompositions(Compositions):
-    key: Integers
-    first_bin: Integers  # population length bins, both included
-    last_bin: Integers
+    key: Ints
+    first_bin: Ints  # population length bins, both included
+    last_bin: Ints
 
 
 @dataclass(frozen=True)
 class SizesAtAge(Rows):
-    part: Integers
-    key: Integers
-    is_weight: Switches
+    part: Ints
+    key: Ints
+    is_weight: Flags
     mean: Floats  # row, sex, age bin
     count: Floats
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ....arrays import Floats
 from .data import MOST_AGES
 from .tokens import Place, Tokens
-from .values import Data, Floats, WeightsAtAge
+from .values import Data, WeightsAtAge
 
 SPAWNING, MID_YEAR, JANUARY = -2, -1, 0
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..files.values import Floats
+from ....arrays import Floats
 from .conditions import Conditions, Curve, Fished
 from .stock import Stock
 

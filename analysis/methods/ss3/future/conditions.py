@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..files.values import Floats, Inputs, Switches
+from ....arrays import Flags, Floats
+from ..files.values import Inputs
 
 RICKER, BEVERTON_HOLT = 2, 3
 FLAT_STEEPNESS = 0.999999
@@ -68,7 +69,7 @@ class Conditions:
     retained: Floats
     dead_weight: Floats
     retained_weight: Floats
-    is_fishing: Switches  # by fleet: neither a survey nor a predator
+    is_fishing: Flags  # by fleet: neither a survey nor a predator
     summary_weight: Floats | None = None  # where it is not the January weight
 
     @property

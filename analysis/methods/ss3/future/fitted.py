@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..files.values import Floats, Integers
+from ....arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -17,15 +17,14 @@ class Fitted:
     """
 
     step: float
-    # By label, where a parameter is estimated; the others keep their start. Read are R0, the curve's shape, the
-    # regime and its blocks, initial F, the fraction female and the recruitment deviations (main ones as they act, centred).
+    # By label, where a parameter is estimated; the others keep their start.
     parameters: Mapping[str, Floats]
     natural_mortality: Floats  # case, sex, age
     # These two are not read with wtatage.ss.
     spawning_output: Floats  # case, age: of one female, not yet times the fraction female under sexes = -1
     january_weight: Floats  # case, sex, age
     # Selectivity, for each distinct set of years: case, set, fleet, sex, age.
-    set_of_year: Integers  # from the first year to the end of the forecast, as the parameters have it
+    set_of_year: Ints  # from the first year to the end of the forecast, as the parameters have it
     age_selectivity: Floats
     # Sums over length of the mid-year age-length matrix times size selectivity and the share that dies or is
     # retained, without and with weight. Age selectivity is not in them. They are not read with wtatage.ss.

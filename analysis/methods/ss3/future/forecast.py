@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..files.values import Floats, Forecast, Switches
+from ....arrays import Flags, Floats
+from ..files.values import Forecast
 from .benchmarks import Point
 from .conditions import TINY, Conditions, Fished, logistic
 from .stock import Stock
@@ -172,7 +173,7 @@ class Forecaster:
         conditions: Conditions,
         numbers: Floats,
         f: Floats,
-        is_solved: Switches,
+        is_solved: Flags,
         catches: Floats,
         selected: Floats,
     ) -> Floats:

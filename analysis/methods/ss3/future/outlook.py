@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ....arrays import Floats, Ints
 from ....outlook.draws import Draws, FutureSettings, Recruits, Year
-from ..files.values import Floats, Integers
+from ..files.values import Years
 from .benchmarks import Point
 from .conditions import TINY, Conditions, Curve, Fished
 from .stock import NO_CURVE, Stock
@@ -114,7 +115,9 @@ def draw(stock: Stock, points: Mapping[str, Point], settings: FutureSettings, sc
     fitted, last_year = stock.fitted, stock.inputs.data.last_year
     drawn = Sampler(settings.rng(0).standard_normal((settings.draws, len(fitted.ssb) - 1)) / fitted.step)
     recruits = _recruits(stock, drawn, settings)
-    year = DrawnYear.starting(_conditions(stock, drawn), recruits, scale * drawn(stock.next_numbers), last_year + 1)
+    conditions = _conditions(stock, drawn)
+    numbers = _centred(drawn(stock.next_numbers), conditions, stock)
+    year = DrawnYear.starting(conditions, recruits, scale * numbers, last_year + 1)
     known = {name: points[label] for name, label in REFERENCES.items() if label in points}
     return Draws(
         first_year=last_year + 1,
@@ -128,19 +131,27 @@ def draw(stock: Stock, points: Mapping[str, Point], settings: FutureSettings, sc
     )
 
 
+def _centred(numbers: Floats, conditions: Conditions, stock: Stock) -> Floats:
+    """A sum of lognormal draws has its median above the sum of their medians, which would raise every catch."""
+    estimate = stock.next_numbers[0, 0] @ _next_conditions(stock)[0].spawning_output[0]
+    return numbers * estimate / np.median((numbers[:, 0] * conditions.spawning_output).sum(axis=1))
+
+
 def _total_biomass(year: Year) -> Floats:
     assert isinstance(year, DrawnYear)
     return (year.numbers * year.conditions.january_weight).sum(axis=(1, 2))
 
 
+def _next_conditions(stock: Stock) -> tuple[Conditions, Years, Floats | None]:
+    """Those of the forecast's first year, or else of the benchmarks; and the years or list of relative F."""
+    if forecast := stock.inputs.forecast:
+        return stock.in_year(forecast.years[0]), forecast.relative_f_years, forecast.relative_f
+    asked = stock.inputs.benchmarks
+    return stock.conditions(asked.biology_years, asked.selectivity_years), asked.relative_f_years, None
+
+
 def _conditions(stock: Stock, drawn: Sampler) -> Conditions:
-    """Those of the forecast's first year, or of the benchmarks if there is no forecast."""
-    forecast, benchmarks = stock.inputs.forecast, stock.inputs.benchmarks
-    if forecast:
-        own, years, listed = stock.in_year(forecast.years[0]), forecast.relative_f_years, forecast.relative_f
-    else:
-        own = stock.conditions(benchmarks.biology_years, benchmarks.selectivity_years)
-        years, listed = benchmarks.relative_f_years, None
+    own, years, listed = _next_conditions(stock)
     dead, dead_weight = [], []
     for rates in (stock.relative_f(years, listed)[0], stock.predation(years)):
         deaths, weight = ((rates[..., None, None] * by_fleet).sum(axis=1) for by_fleet in (own.dead, own.dead_weight))
@@ -183,7 +194,7 @@ def _bounds(stock: Stock) -> tuple[float, float]:
     return min(shape.low, shape.start), max(shape.high, shape.start)
 
 
-def _informed_years(stock: Stock) -> Integers:
+def _informed_years(stock: Stock) -> Ints:
     """Those of the main deviations, since recruits in the others are mostly the curve's."""
     years = stock.inputs.data.years
     main = [year for year in stock.inputs.control.recruitment.main if year in years]

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ..files.values import Floats, Inputs
+from ....arrays import Floats
+from ..files.values import Inputs
 from ..record import Annual, Bases, Estimate, Target
 from .benchmarks import WITH_F01, Equilibria, Point, equilibria, reference_points
 from .fitted import Fitted

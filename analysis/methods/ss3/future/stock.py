@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ....arrays import Flags, Floats
 from ....errors import DataError
-from ..files.values import Floats, Inputs, Parameter, Switches, Years
+from ..files.values import Inputs, Parameter, Years
 from .conditions import BEVERTON_HOLT, FLAT_STEEPNESS, Conditions, Curve, Fished
 from .fitted import Fitted
 
@@ -28,11 +29,11 @@ class Stock:
         return np.atleast_1d(self.fitted.parameters.get(parameter.label, parameter.start))
 
     @cached_property
-    def is_predator(self) -> Switches:
+    def is_predator(self) -> Flags:
         return np.isin(np.arange(len(self.inputs.data.fleets)), self.predators)
 
     @cached_property
-    def is_fishing(self) -> Switches:
+    def is_fishing(self) -> Flags:
         return ~self.is_predator & ~np.array([fleet.is_survey for fleet in self.inputs.data.fleets])
 
     @cached_property

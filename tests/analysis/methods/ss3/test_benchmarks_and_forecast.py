@@ -8,13 +8,18 @@ import numpy as np
 import pytest
 
 from codend.analysis.errors import DataError
+from codend.analysis.management.manage import manage
+from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.methods.ss3.files import read_inputs, read_parameter_file
 from codend.analysis.methods.ss3.future import forecast
 from codend.analysis.methods.ss3.future.quantities import derive
+from codend.analysis.methods.ss3.method import METHOD
 from codend.analysis.methods.ss3.model.model import Ss3Model
 from codend.analysis.methods.ss3.native.handover import handover
 from codend.analysis.methods.ss3.native.search import best_fit
+from codend.analysis.methods.ss3.settings import Ss3Settings
 from codend.analysis.outlook.draws import FutureSettings
+from codend.analysis.series.stock_data import StockData
 from tests.analysis.methods.ss3 import invented
 from tests.analysis.methods.ss3.at_estimates import CASES, case_files, fitted_at
 from tests.support import shared
@@ -273,3 +278,16 @@ def test_draws_on_the_curve_average_the_equilibrium_in_the_long_run():
         year = year.advance(f)
     assert year.biomass(f).mean() == pytest.approx(result.estimates["SSB_SPR"].value, rel=0.03)
     assert year.catch(f).mean() == pytest.approx(result.estimates["Dead_Catch_SPR"].value, rel=0.03)
+
+
+def test_status_projections_and_advice_rest_on_the_fit():
+    """With F over Fmsy in the starter file, they still take F itself. The OFL at the SPR target is the forecast's."""
+    stock = StockData(texts=invented.files(f_units="5 3 6", f_basis=2))
+    result = METHOD.fit_stock(stock, Ss3Settings(file="starter.ss", peels=0))
+    status = {"f_threshold": {"method": "ss3", "reference": "spr"}, "biomass_target": {"method": "ss3"}}
+    managed = manage(stock, ManagementSettings(status=status, projections={"years": 2}, advice={}), {"ss3": result})
+    found, standing = derived(f_units="5 3 6").estimates, managed["status"].summary
+    print(standing, managed["advice"].summary, managed["projections"].summary)
+    assert standing["f"] == pytest.approx(found["F_2015"].value)
+    assert standing["f_threshold"] == pytest.approx(found["annF_SPR"].value)
+    assert managed["advice"].summary["ofl_mt"] == pytest.approx(found["OFLCatch_2016"].value, rel=0.01)

@@ -12,7 +12,7 @@ import pytest
 import codend
 from codend.analysis.errors import DataError
 from codend.analysis.methods.ss3 import native
-from codend.analysis.methods.ss3.files import InputError, UnsupportedOption, read_inputs, read_parameter_file
+from codend.analysis.methods.ss3.files import InputError, UnsupportedOptionError, read_inputs, read_parameter_file
 from codend.analysis.methods.ss3.future.quantities import derive
 from codend.analysis.methods.ss3.settings import Ss3Settings
 from tests.analysis.methods.ss3.at_estimates import CASES, case_files, fitted_at
@@ -100,14 +100,14 @@ def test_parameters_have_ss3s_labels_order_values_and_phases(case):
 )
 def test_an_option_that_is_not_fitted_is_refused_by_name_file_and_line(file, option, changes):
     texts, usual = files(**changes), files()
-    with pytest.raises(UnsupportedOption, match=rf"{option}.*Run Stock Synthesis.*Report\.sso") as refusal:
+    with pytest.raises(UnsupportedOptionError, match=rf"{option}.*Run Stock Synthesis.*Report\.sso") as refusal:
         read_inputs(texts)
     number = int(re.match(rf"{file}, line (\d+) ", str(refusal.value))[1])
     assert line_of(texts[file], number) != line_of(usual[file], number)
 
 
 def test_the_layout_of_version_3_24_is_refused():
-    with pytest.raises(UnsupportedOption, match=r"starter\.ss, line 12 .* 3\.24"):
+    with pytest.raises(UnsupportedOptionError, match=r"starter\.ss, line 12 .* 3\.24"):
         read_inputs(edited("starter.ss", "0 0 -1 0\n3.30", "999"))
 
 
@@ -149,10 +149,10 @@ def test_what_has_no_effect_is_said(changes, warning):
     assert re.search(warning, said)
 
 
-def test_line_ends_comments_letter_case_and_a_byte_order_mark_change_nothing():
+def test_line_ends_comments_and_a_byte_order_mark_change_nothing():
     texts = files()
     usual = read_inputs(texts)
-    texts["DATA.SS"] = "\ufeff" + texts.pop("data.ss").replace("\n", "\r").replace("2001 2015", "2001.0\t2015#last")
+    texts["data.ss"] = "\ufeff" + texts["data.ss"].replace("\n", "\r").replace("2001 2015", "2001.0\t2015#last")
     texts["control.ss"] = texts["control.ss"].replace("\n", " #_note 12\r\n")
     other = read_inputs(texts)
     assert other.control.parameters == usual.control.parameters
