@@ -172,7 +172,12 @@ def by_phases(
         early = 0.0 if is_last else 100 * 10.0**-phase
         function = restricted(partial(objective, early=early), y, free)
         point, metric = bfgs(
-            function, y[free], guess[np.ix_(free, free)], enough=1e-4 if is_last else enough, is_scaled=False, is_steep=objective.is_steep
+            function,
+            y[free],
+            guess[np.ix_(free, free)],
+            enough=1e-4 if is_last else enough,
+            is_scaled=False,
+            is_steep=objective.is_steep,
         )
         y[free] = point.y
     return Point(y, *objective(y), metric)
@@ -192,7 +197,9 @@ def polish(objective: Objective, y: Floats, metric: Floats | None = None) -> tup
         if (away := curvature.downhill) is not None:  # a saddle has no gradient to follow
             nudges = [here.y + size * away for size in (0.0, 0.1, -0.1, 0.01, -0.01)]
             start = min(nudges, key=lambda nudged: np.nan_to_num(objective(nudged)[0], nan=np.inf))
-        there, metric = bfgs(objective, start, curvature.covariance + curvature.flat @ curvature.flat.T, is_steep=objective.is_steep)
+        there, metric = bfgs(
+            objective, start, curvature.covariance + curvature.flat @ curvature.flat.T, is_steep=objective.is_steep
+        )
         gain, moved, here = here.value - there.value, np.abs(there.y - here.y).max(), there
         if (moved < 2e-3 and curvature.downhill is None) or gain < 1e-7:
             break

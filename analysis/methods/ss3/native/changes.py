@@ -45,6 +45,10 @@ def with_settings(inputs: Inputs, settings: Ss3Settings) -> Inputs:
 
     def changed(each: Parameter) -> Parameter:
         if each.label in fixed:
+            if each.low < each.high and not each.low <= fixed[each.label] <= each.high:
+                raise DataError(
+                    f"fixed_parameters: {each.label} must be from {each.low:g} to {each.high:g}, its bounds."
+                )
             # A phase beyond the last keeps what rests on the phase's sign: bias adjustment, and offsets of 0.
             is_f = each.label in f_labels
             return replace(

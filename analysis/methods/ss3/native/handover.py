@@ -10,7 +10,7 @@ import numpy as np
 from ....arrays import Floats
 from ....fitting.fit import Fit, covariance_root
 from ....fitting.matrices import distinct
-from ....fitting.objective import Symbol, constant
+from ....fitting.objective import Symbol
 from ..future.fitted import Fitted
 from ..model.model import Ss3Model
 from ..model.selectivity import DEAD, RETAINED, Measure
@@ -29,7 +29,6 @@ def _symbols(model: Ss3Model) -> dict[Hashable, Symbol]:
     biology, first, share = stock.biology, stock.years[:1], 1
     if inputs.data.ssb_times_fraction_female:
         share = stock.values(inputs.control.biology.fraction_female)
-    summary_weight = biology.january_weight(first) * constant(stock.cell_ages >= inputs.starter.summary_age)
     symbols: dict[Hashable, Symbol] = {
         "main deviations": stock.recruitment.main,
         "m": stock.m,
@@ -39,8 +38,7 @@ def _symbols(model: Ss3Model) -> dict[Hashable, Symbol]:
         "numbers": ca.horzcat(stock.numbers, stock.survivors),
         "ssb": stock.ssb,
         "recruits": stock.recruits,
-        "equilibria": ca.vertcat(stock.b0, stock.recruitment.r0, stock.initial_ssb, stock.initial_recruits),
-        "initial biomass": ca.dot(stock.initial_numbers, summary_weight),
+        "virgin ssb": stock.b0,
     }
     for gear in stock.gears:
         symbols["age_selectivity", gear.number] = gear.by_age
@@ -64,8 +62,7 @@ def _in_cases(model: Ss3Model, cases: Floats) -> dict[Hashable, Floats]:
     return arrays
 
 
-def handover(model: Ss3Model, fit: Fit) -> tuple[Fitted, dict[str, Floats]]:
-    """Also the model's own derived quantities in each case, by their labels."""
+def handover(model: Ss3Model, fit: Fit) -> Fitted:
     data, parameters, gears = model.inputs.data, model.objective.parameters, model.population.gears
     cases = np.vstack([fit.y, *([fit.y + STEP * covariance_root(fit.metric).T] if fit.spread else [])])
     arrays = _in_cases(model, cases)
@@ -83,11 +80,7 @@ def handover(model: Ss3Model, fit: Fit) -> tuple[Fitted, dict[str, Floats]]:
     )
     main = (each.label for each in model.inputs.control.recruitment.main.values())
     values |= dict(zip(main, arrays["main deviations"].reshape(len(arrays["main deviations"]), -1).T, strict=True))
-    ssb, recruits, equilibria = (arrays[name][:, 0] for name in ("ssb", "recruits", "equilibria"))
-    derived = dict(zip(("SSB_Virgin", "Recr_Virgin", "SSB_Initial", "Recr_Initial"), equilibria.T, strict=True))
-    for name, series in (("SSB", ssb), ("Recr", recruits)):
-        derived |= {f"{name}_{year}": each for year, each in zip(data.years, series.T, strict=True)}
-    fitted = Fitted(
+    return Fitted(
         step=STEP,
         parameters=values,
         natural_mortality=by_sex(arrays["m"][:, 0]),
@@ -96,10 +89,8 @@ def handover(model: Ss3Model, fit: Fit) -> tuple[Fitted, dict[str, Floats]]:
         set_of_year=set_of_year,
         fleet_f=arrays["f"],
         numbers=by_sex(arrays["numbers"]),
-        ssb=ssb,
-        recruits=recruits,
-        virgin_ssb=equilibria[:, 0],
-        initial_summary_biomass=arrays["initial biomass"][:, 0, 0],
+        ssb=arrays["ssb"][:, 0],
+        recruits=arrays["recruits"][:, 0],
+        virgin_ssb=arrays["virgin ssb"][:, 0, 0],
         **{name: by_set(name) for name in ("age_selectivity", *BY_SIZE)},
     )
-    return fitted, derived

@@ -30,4 +30,4 @@ def fitted_at(inputs, values):
     model = Ss3Model(inputs)
     parameters = model.objective.parameters
     y = parameters.unbounded(np.array(parameters.starting_from(values)))
-    return handover(model, SimpleNamespace(y=y, spread={}, labels=parameters.estimated_labels))[0]
+    return handover(model, SimpleNamespace(y=y, spread={}, labels=parameters.estimated_labels))

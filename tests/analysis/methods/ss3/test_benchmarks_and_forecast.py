@@ -13,7 +13,7 @@ from codend.analysis.methods.ss3.future import forecast
 from codend.analysis.methods.ss3.future.quantities import derive
 from codend.analysis.methods.ss3.model.model import Ss3Model
 from codend.analysis.methods.ss3.native.handover import handover
-from codend.analysis.methods.ss3.native.search import best_fit
+from codend.analysis.methods.ss3.native.search import search
 from codend.analysis.outlook.draws import FutureSettings
 from tests.analysis.methods.ss3 import invented
 from tests.analysis.methods.ss3.at_estimates import CASES, case_files, fitted_at
@@ -69,7 +69,7 @@ def test_petrale_soles_forecast_differs_only_by_the_softer_joins_of_an_older_con
 def test_the_errors_of_yearly_quantities_are_ss3s(case):
     inputs = read_inputs(case_files(case))
     model = Ss3Model(inputs)
-    found = derive(inputs, handover(model, best_fit(model))[0]).estimates
+    found = derive(inputs, handover(model, search(model)[0])).estimates
     labels = [f"{name}_{year}" for name in ("SSB", "Recr", "F", "SPRratio") for year in inputs.data.years]
     expected = {label: error for label, (_, error) in expected_of(case).items() if label in labels}
     assert {label: found[label].se for label in expected} == pytest.approx(expected, rel=0.02)
@@ -78,7 +78,7 @@ def test_the_errors_of_yearly_quantities_are_ss3s(case):
 @cache
 def fitted(**changes):
     model = Ss3Model(read_inputs(invented.files(**changes)))
-    return handover(model, best_fit(model))[0]
+    return handover(model, search(model)[0])
 
 
 def derived(predators=(), average_years=None, **changes):
