@@ -123,7 +123,7 @@ def _recruitment(plan: Plan) -> Iterator[str]:
     has_curve, log_recruits = settings.recruitment != "mean", round(_start_log_recruits(plan), 2)
     yield heading("Recruitment")
     yield row(CURVES[settings.recruitment], says="2 Ricker, 3 Beverton-Holt, 4 no curve")
-    yield row(int(has_curve), 0, says="whether the curve acts in the initial equilibrium; unused")
+    yield row(0, 0, says="the initial equilibrium has R0 recruits, however it is fished; unused")
     lines = [
         Line("ln R0 (thousands)", log_recruits - 7, log_recruits + 7, log_recruits, 1),
         _steepness_line(plan),
