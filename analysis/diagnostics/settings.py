@@ -80,7 +80,14 @@ class PeelSettings(SensitivitySettings):
 
 
 class RerunSettings(PeelSettings):
-    BASE_RUN_ONLY = ("jitter_sd", "seed", "spr_percents", "bootstraps", "mcmc", "average_years")
+    BASE_RUN_ONLY: ClassVar[tuple[str, ...]] = (
+        "jitter_sd",
+        "seed",
+        "spr_percents",
+        "bootstraps",
+        "mcmc",
+        "average_years",
+    )
 
     jitters: Annotated[int, Field(ge=0, le=1000)] = 0
     """Refits from random starts about the optimum."""

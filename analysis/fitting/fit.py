@@ -13,7 +13,7 @@ from ..schema.population import Quantity
 from . import optimiser
 from .objective import Objective
 from .parameters import START_MARGIN
-from .run import Run as Run  # noqa: PLC0414 (the models take it from here)
+from .run import Run as Run
 
 SERIES: tuple[Quantity, ...] = get_args(Quantity)
 MAX_GRADIENT = 1e-3

@@ -75,7 +75,7 @@ def likelihood_result(
         "problem": fit.problem,
         "convergence": "The gradient is near zero and the Hessian positive definite",
         **observations.summary(),
-        **diagnostics.summary,
+        **diagnostics.summary,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
     }
     verdict = checklist(fitted, on_bounds=on_bounds, more=checks)
     summary: LikelihoodFit = {

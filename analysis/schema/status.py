@@ -90,7 +90,7 @@ class Status(Warned):
     is_adjusted: NotRequired[bool]
     """From a model: whether biomass and F are adjusted for a retrospective pattern."""
     is_from_forecast: NotRequired[bool]
-    """Present for a run that codend cannot project: its chances are from its standard errors, and its OFL is its own."""
+    """Present for a run that codend cannot project: the chances are from its errors, and the OFL is its own."""
     f_target: NotRequired[Number]
     """The F target, where one is set, as any control rule has it at the current biomass."""
     is_above_f_target: NotRequired[bool | None]

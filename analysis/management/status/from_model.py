@@ -231,7 +231,7 @@ class ModelStatus:
                 )
             },
             "is_adjusted": any(scale != 1 for scale in self.scales.values()),
-            "warnings": [*found["warnings"], *warnings] + self._warnings() + self._stale_warnings(year),
+            "warnings": [*found["warnings"], *warnings, *self._warnings(), *self._stale_warnings(year)],
         }
         retrospective = self.fit.summary["retrospective"]
         is_major = bool(retrospective and retrospective["is_major"])

@@ -120,7 +120,7 @@ def assess(
         for name, q in limits.items()
     )
     summary: DelayDifferenceSummary = {
-        **result.summary,
+        **result.summary,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
         "units": units | {"ssb": units["biomass"], "f": "per year"},
         "f_basis": "all ages",
         "catchability": _catchabilities(model, fit),

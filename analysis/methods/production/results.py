@@ -171,7 +171,7 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
         "problem": None if run.converged else f"the chains have not mixed ({convergence})",
         "convergence": convergence,
         **observations.summary(),
-        **diagnostics.summary,
+        **diagnostics.summary,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
     }
     divergent = posterior.divergences / len(posterior.depletion)
     verdict = checklist(fitted, sampling=Sampling(divergent, negative))
@@ -191,7 +191,7 @@ def assess(stock: StockData, settings: ProductionSettings, units: dict[str, str]
         "dispersed_starts": starts.summary if starts else None,
         "settings": settings.model_dump(mode="json"),
         "columns": {},
-        **verdict,
+        **verdict,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
         "warnings": warnings + verdict_warnings("The production model", fitted, verdict) + diagnostics.warnings,
     }
     tables = _tables(posterior) | observations.tables() | diagnostics.columns

@@ -83,6 +83,7 @@ def _checks(record: Record) -> list[Check]:
     ]
 
 
+@np.errstate(all="ignore")
 def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Diagnosis]) -> Result[Ss3Summary]:
     record, layout, run = yearly.record, yearly.record.layout, yearly.run()
     limits, observations = Limits(yearly, settings), fitted.observations(record)
@@ -91,7 +92,7 @@ def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Dia
         "problem": record.problem or (None if run.converged else "its estimates are not numbers"),
         "convergence": _convergence(record),
         **observations.summary(),
-        **diagnostics.summary,
+        **diagnostics.summary,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
     }
     if not run.converged:
         found["failure"] = record.failure

@@ -71,7 +71,7 @@ def assess(
     )
     summary: VpaSummary = {
         **series_summary(vpa.run, {}),
-        **diagnostics.summary,
+        **diagnostics.summary,  # type: ignore[typeddict-item]  # mypy wants the optional keys in it too
         "units": units | {"ssb": units["biomass"], "f": "per year"},
         "ages": catches.ages.tolist(),
         "pattern": vpa.pattern.tolist(),

@@ -2,7 +2,6 @@
 
 from typing import cast
 
-from codend.analysis.diagnostics.checklist import failure_of
 from codend.analysis.methods.delay_difference.schema import ReplacementLines
 from codend.analysis.schema import tables
 from codend.analysis.schema.population import (
@@ -38,7 +37,9 @@ def trajectories(results: Results, model: ModelDescription, fit: PopulationSumma
     course = plotting.describe(series_of(fit, last), name_of(fit, last), unit_of(fit, last), printed_series(fit, last))
     alt = f"In {model.title}: {course}"
     intervals = ", with 90% intervals." if rows["se"].notna().any() else "."
-    caption = f"Estimates from {model.title}" + (intervals if fit["converged"] else f", which {failure_of(fit)}.")
+    caption = f"Estimates from {model.title}" + (
+        intervals if fit["converged"] else f", which {fit.get('failure', 'did not converge')}."
+    )
     return Figure(f"{model.name}_estimates", caption + cuts, alt, plotting.drawn(canvas), f"{model.name}_estimates")
 
 

@@ -53,6 +53,7 @@ def build(results: Results) -> Section | None:
         "fit": fit,
         "years": [row["year"] for row in fit["forecast"]],
         "reference": reference_name(fit, reference) if reference else None,
+        "has_other_ofl": results.status.get("method") == "ss3" and not results.status.get("is_from_forecast"),
         "is_beside_others": bool(results.summary.get("projections") or results.summary.get("advice")),
     }
     return Section("ss3_forecast.html", values, [_table(fit), _figure(fit)])

@@ -17,7 +17,7 @@ from .tables import Output, Table, any_label
 WEIGHT_FECUNDITY = {"eggs/kg_slope_wt": (1, 0), "eggs_exp_wt": (1, 1), "eggs_slope_wt": (0, 1)}
 FECUNDITY_BY_LENGTH = ("eggs_exp_len", "eggs_slope_len")
 GIVEN_FECUNDITY = (4, 5)  # the maturity options that read fecundity at age
-OWN_PATTERN_LOOP = 3  # of the profile per recruit: it takes the last year's F, with its own mix of fleets
+OWN_PATTERN_LOOP = 3  # of the profile per recruit: its one point can lie off the curve
 SAME_WEIGHT = 0.02
 
 

@@ -29,7 +29,8 @@ def bin_rows(output: Output) -> Table:
     header = next((cells for _, cells in section if {"Kind", "Obs", "Exp"} <= set(cells)), None)
     if header is None:
         raise UnknownLayoutError(f"{output.name} has no table Composition_Database.")
-    rows, lines = [], []
+    rows: list[list[str]] = []
+    lines: list[int] = []
     for line, cells in section:
         if cells[:1] == ["End_comp_data"]:
             return Table(output.name, "Composition_Database", header, rows, lines)
@@ -88,7 +89,8 @@ def samples(output: Output, layout: Layout, lambdas: Lambdas) -> tuple[list[Samp
     table = bin_rows(output)
     table = table.where([row[-1] != "skip" for row in table.rows])
     unshown = list(dict.fromkeys(UNSHOWN.get(kind, kind) for kind in table.texts("Kind") if kind not in KINDS))
-    length_range, found = _length_range(output, table.having("Kind", "AGE")), []
+    length_range = _length_range(output, table.having("Kind", "AGE"))
+    found: list[Sample] = []
     for kind, weight in LAMBDAS.items():
         for fleet, rows in of_each_fleet(table.having("Kind", kind), len(layout.fleets)):
             if has_weight(lambdas, weight, fleet):

@@ -50,7 +50,7 @@ def likelihood(report: Output) -> tuple[float, dict[str, float]]:
 
 def by_fleet(report: Output, fleet_count: int) -> dict[str, list[float]]:
     """The rows `*_like` and `*_lambda`, without their totals."""
-    found = {}
+    found: dict[str, list[float]] = {}
     for line, cells in report.section("LIKELIHOOD"):
         if len(cells) == fleet_count + 2 and cells[0].endswith(("_like:", "_lambda:")):
             try:

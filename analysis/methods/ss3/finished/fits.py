@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..record import Fleet, Totals
+from ..record import Fleet, Layout, Totals
 from .definitions import FleetRow
 from .tables import Output, Table, is_number
 
@@ -45,11 +45,12 @@ def _catch_measure(fleet: Fleet) -> Measure:
     return "numbers" if fleet.catch_in_numbers else "biomass"
 
 
-def _catches(report: Output, fleets: Sequence[FleetRow], last_year: int) -> Iterator[Totals]:
+def _catches(report: Output, fleets: Sequence[FleetRow], layout: Layout) -> Iterator[Totals]:
     if not (table := report.table("CATCH", "Fleet", "Obs", "Exp")):
         return
     table = table.where([cell.lower() != "init" for cell in table.texts("Yr")])
-    table = table.where((table.integers("Yr") <= last_year) & (table.numbers("Obs") > 0))
+    years = table.integers("Yr")
+    table = table.where((years >= layout.first_year) & (years <= layout.last_year) & (table.numbers("Obs") > 0))
     for fleet, rows in of_each_fleet(table, len(fleets)):
         if fleets[fleet - 1].fleet.kind == "catch":
             yield Totals(
@@ -149,9 +150,9 @@ def _mean_weights(report: Output, count: int, lambdas: Lambdas) -> Iterator[Tota
             yield Totals("mean weight", fleet, years, observed, rows.numbers("Exp"), sd, False, seasons)
 
 
-def totals(report: Output, fleets: Sequence[FleetRow], lambdas: Lambdas, last_year: int) -> list[Totals]:
+def totals(report: Output, fleets: Sequence[FleetRow], lambdas: Lambdas, layout: Layout) -> list[Totals]:
     return [
-        *_catches(report, fleets, last_year),
+        *_catches(report, fleets, layout),
         *_discards(report, fleets, lambdas),
         *_indices(report, fleets, lambdas),
         *_mean_weights(report, len(fleets), lambdas),

@@ -160,7 +160,7 @@ def _main(report: Output, version: str) -> Record:
         problem=None,
         has_errors=any(each.se > 0 for each in derived.values()),
         fleet_components={name: values for name, values in lambdas.items() if name.endswith("_like")},
-        totals=fits.totals(report, fleets, lambdas, layout.last_year),
+        totals=fits.totals(report, fleets, lambdas, layout),
         warnings=estimates.check_total(report, objective, components),
         notes=[f"These indices have a lambda of 0, and are left out: {unweighted}."] * bool(unweighted),
     )

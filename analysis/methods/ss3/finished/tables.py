@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import isfinite, nan
+from math import nan
 
 import numpy as np
 
@@ -15,11 +15,30 @@ from ....errors import DataError
 # Each table that is read, with the pattern of its heading.
 HEADINGS = {
     name: name
-    for name in (
-        "DEFINITIONS LIKELIHOOD Input_Variance_Adjustment PARAMETERS DERIVED_QUANTITIES EXPLOITATION CATCH TIME_SERIES "
-        "Kobe_Plot SPAWN_RECRUIT INDEX_1 INDEX_2 DISCARD_SPECIFICATION DISCARD_OUTPUT MEAN_BODY_WT_OUTPUT LEN_SELEX "
-        "AGE_SELEX NUMBERS_AT_AGE Z_AT_AGE_Annual_1 Z_AT_AGE_Annual_2 Dynamic_Bzero Composition_Database"
-    ).split()
+    for name in [
+        "DEFINITIONS",
+        "LIKELIHOOD",
+        "Input_Variance_Adjustment",
+        "PARAMETERS",
+        "DERIVED_QUANTITIES",
+        "EXPLOITATION",
+        "CATCH",
+        "TIME_SERIES",
+        "Kobe_Plot",
+        "SPAWN_RECRUIT",
+        "INDEX_1",
+        "INDEX_2",
+        "DISCARD_SPECIFICATION",
+        "DISCARD_OUTPUT",
+        "MEAN_BODY_WT_OUTPUT",
+        "LEN_SELEX",
+        "AGE_SELEX",
+        "NUMBERS_AT_AGE",
+        "Z_AT_AGE_Annual_1",
+        "Z_AT_AGE_Annual_2",
+        "Dynamic_Bzero",
+        "Composition_Database",
+    ]
 } | {
     "SPAWN_RECR_CURVE": "SPAWN_RECR_CURVE|Full_Spawn_Recr_Curve",
     "Biology_at_age": r"Biology_at_age\S*",
@@ -29,6 +48,7 @@ HEADINGS = {
 HEADING = re.compile(" ?(?:" + "|".join(f"({pattern})" for pattern in HEADINGS.values()) + r")(?:\s|$)")
 NUMBERED_HEADING = re.compile(r" ?[A-Za-z]\S+ report:\d")
 BLANK = re.compile(r"[_-]|NA|[-+]?(nan|inf)\S*|[-+]?1\.#\w+", re.IGNORECASE)
+LARGEST = 1e50  # beyond it, a number is an overflow
 MOST_NOTES = 400  # the lines between a heading and its header row
 
 
@@ -44,7 +64,7 @@ def number(cell: str) -> float:
         if BLANK.fullmatch(cell):
             return nan
         raise
-    return value if isfinite(value) else nan
+    return value if abs(value) < LARGEST else nan
 
 
 def is_number(cell: str) -> bool:

@@ -36,6 +36,7 @@ class Derived:
     per_recruit: tuple[Floats, Floats, Floats]
     outlook: Outlook
     warnings: list[str]
+    correlations: dict[tuple[str, str], float]
 
 
 @np.errstate(all="ignore")
@@ -61,6 +62,7 @@ def derive(inputs: Inputs, fitted: Fitted, predators: Sequence[int] = (), averag
         per_recruit=_per_recruit(cases, points),
         outlook=partial(_draws, stock, points),
         warnings=stock.warnings,
+        correlations=_f_correlations(values, stock.inputs.starter.f_basis),
     )
 
 
@@ -68,6 +70,19 @@ def _draws(stock: Stock, points: Mapping[str, Point], settings: FutureSettings, 
     from .outlook import draw  # only status and projections need it
 
     return draw(stock, points, settings, scale)
+
+
+def _f_correlations(values: Mapping[str, Floats], basis: int) -> dict[tuple[str, str], float]:
+    """Of each year's F ratio with the F that divides it. They give F itself its errors."""
+    if (divisor := f"annF_{BASES.get(basis)}") not in values:
+        return {}
+    changes = {label: each[1:] - each[0] for label, each in values.items() if label.startswith(("F_", divisor))}
+    directions = {label: change / (np.linalg.norm(change) or 1) for label, change in changes.items()}
+    return {
+        (label, divisor): float(each @ directions[divisor])
+        for label, each in directions.items()
+        if len(each) == len(directions[divisor])
+    }
 
 
 def _estimate(by_case: Floats, fitted: Fitted) -> Estimate:
@@ -228,6 +243,7 @@ def _bases(inputs: Inputs) -> Bases:
         biomass_target=asked.biomass_target,
         btgt_is_f01=asked.kind == WITH_F01,
         msy_rule=MSY_RULES.get(asked.msy_rule, "other"),
+        forecast_at=TARGETS.get(inputs.forecast.kind, "other") if inputs.forecast else None,
         is_ssb_in_mt=_is_ssb_in_mt(inputs),
     )
 

@@ -118,6 +118,7 @@ def fit(read: Reader, starter: str, settings: Ss3Settings) -> Record:
         stock_recruit_curve=future.stock_recruit_curve,
         per_recruit=future.per_recruit,
         correlations=_correlations(model, found),
+        derived_correlations=future.correlations,
         undetermined=found.undetermined,
         warnings=[*inputs.warnings, *_warnings(model, found), *future.warnings],
         reruns=reruns(model, found, settings, partial(_model, read, starter)),

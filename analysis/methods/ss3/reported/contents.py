@@ -82,6 +82,7 @@ def _ages(record: Record) -> Iterator[FileCompositions]:
         )
 
 
+@np.errstate(all="ignore")
 def contents(record: Record) -> FileData:
     """An index that can be negative, as one of deviations is, has its place among the fits alone."""
     indices = [each for each in fitted_totals(record) if each.kind == "index" and (each.observed > 0).all()]

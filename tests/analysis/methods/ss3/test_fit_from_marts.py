@@ -1,18 +1,11 @@
 """The model built from the marts, against a stock that is simulated month by month with no code of the model's."""
 
-import json
-
-import numpy as np
 import pytest
 
 import codend
-from codend.analysis.arrays import Z_90
 from codend.analysis.methods.ss3.method import METHOD
-from codend.examples import create
-from codend.examples.simulator import unaged_stock as sim
-from codend.examples.simulator.unaged_records import example_truth
 from tests.analysis.methods.ss3 import unaged_marts as marts
-from tests.support import cli, pdf_text, write
+from tests.support import write
 
 TRUTH = marts.truth()
 

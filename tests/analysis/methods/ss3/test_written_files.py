@@ -47,7 +47,7 @@ def test_the_papers_model_has_four_fleets_two_surveys_with_lengths_and_two_recru
     assert warnings == []
     assert [fleet.name for fleet in data.fleets] == [*sim.SELECTIVITY, *marts.SURVEYS]
     assert [fleet.index_units for fleet in data.fleets[4:]] == [1, 1, 0, 0]
-    assert data.catch[:, :4].T == pytest.approx(np.array([TRUTH.removed_mt(name) for name in sim.SELECTIVITY]))
+    assert pytest.approx(np.array([TRUTH.removed_mt(name) for name in sim.SELECTIVITY])) == data.catch[:, :4].T
     assert np.bincount(data.lengths.fleet).tolist() == [30, 30, 0, 1, 30, 30]
     assert [starts(each) for each in control.age_selectivity[4:]] == [[], [1, 9], [1, 1], [0, 0]]
     assert control.size_selectivity[2].mirrors == 0

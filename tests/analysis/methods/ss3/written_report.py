@@ -51,7 +51,7 @@ def _derived(sd, f_divisor, scale, ofl, **_):
 
 
 def _series(scale, **_):
-    """Each area and season takes 20 mt and discards 5 mt of dead fish. Fish spawn in season 1, and settle in season 2."""
+    """In area 1, each season lands 20 mt and discards 5. Fish spawn in season 1, and settle in season 2."""
     rows = []
     for area, year, season in product((1, 2), (*YEARS, *FORECAST), (1, 2)):
         era, spawners = "TIME" if year in YEARS else "FORE", scale * ssb(year) / 2 if season == 1 else "_"
