@@ -70,9 +70,9 @@ class Truth:
         return alive[..., None] * length_given_age(time) * caught
 
 
-def simulate_truth(rng: np.random.Generator) -> Truth:
-    """The first year's rates have held for a generation before it."""
-    keys = np.array([length_given_age(time) for time in MONTHS])
+def simulate_truth(rng: np.random.Generator, times: Floats = MONTHS) -> Truth:
+    """The first year's rates have held for a generation before it. Each month's fish have the lengths of `times`."""
+    keys = np.array([length_given_age(time) for time in times])
     exposed = np.array([keys * curve for curve in SELECTIVITY.values()])  # by fleet, month, age and length
     rows = np.concatenate([np.zeros(len(AGES), int), np.arange(len(YEARS))])
     alive, numbers, removed = np.zeros(len(AGES)), [], []

@@ -56,4 +56,4 @@ status:
 
 projections: {years: 3}
 
-advice: {p_star: 0.4}
+advice: {p_star: 0.4, ofl_cv: 0.6}

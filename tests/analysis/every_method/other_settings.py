@@ -98,6 +98,11 @@ OTHER_VALUES = {
     "equilibrium_cv": 0.1,
     "spr_target": 0.3,
     "peel_files": ["peel/Report.sso"],
+    "largest_gradient": 0.1,
+    "ofl_year": 2025,
+    "forecast_reference": "msy",
+    "fixed_parameters": {"NatM_uniform_Fem_GP_1": 0.35},
+    "estimated_parameters": ["NatM_uniform_Fem_GP_1"],
     "spawning_unit": "billion eggs",
     # Priors
     "prior": {"area_nmi2": 10_000, "swept_area_nmi2": 0.01, "factors": {"all": {"mean": 0.4, "sd": 0.05}}},

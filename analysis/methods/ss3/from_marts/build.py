@@ -44,7 +44,7 @@ def _starter_text(plan: Plan) -> str:
         row(0.0001, says="convergence limit"),
         row(0, says="retrospective offset"),
         row(plan.life.ages[0], says="first age of summary biomass"),
-        row(1, 1, says="depletion is of the unfished spawning biomass"),
+        row(6 if plan.settings.consumption else 1, 1, says="depletion is of unfished SSB: 1 virgin, 6 the benchmarks'"),
         row(4, says="SPR is reported as 1 - SPR"),
         row(5, *_report_ages(plan), says="F is the plain mean over these ages"),
         row(0, says="F is not divided by a benchmark"),

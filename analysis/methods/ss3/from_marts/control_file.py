@@ -208,7 +208,7 @@ def control_text(plan: Plan) -> str:
         *_selectivity(plan),
         row(0, 0, says="no two-dimensional deviations; no tags"),
         *listed("Variance adjustments: none", [], 3),
-        row(1, 1, says="last phase of lambdas; ln(sd) terms are in the objective"),
+        row(1, 0, says="last phase of lambdas; no ln(sd) terms, so objectives compare between curves"),
         *listed("Lambdas: all are 1", [], 5),
         row(0, says="no extra standard errors"),
         row(END_OF_FILE),

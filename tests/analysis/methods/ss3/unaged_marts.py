@@ -82,9 +82,12 @@ def _surveys(true, rng, aged_years):
     return indices, marts
 
 
-def stock(seed=0, *, is_exact=True, aged_years=()):
-    """Catches are exact. In `aged_years` the spring survey, landings, discards and prey have ages too."""
-    true, rng = truth(seed), None if is_exact else np.random.default_rng([seed, 1])
+def stock(true=None, *, rng=None, aged_years=()):
+    """Catches are exact, and so is the rest without `rng`.
+
+    In `aged_years` the spring survey, landings, discards and prey have ages too.
+    """
+    true = true or truth()
     removed = {name: fish.sum(axis=1) for name, fish in true.removed.items()}
     parts = pd.concat(
         pd.DataFrame(dict(year=sim.YEARS, component=name, catch_mt=true.removed_mt(name), cv=0.1)) for name in FLEETS
