@@ -65,7 +65,7 @@ def read_data(tokens: Tokens, retrospective_offset: int) -> Data:
         range_method = tokens.option("length-range method", (1, 2, 3))
     ages = lists.ages(bins, len(means), range_method, population, length_edges)
     tokens.block = "mean sizes at age"
-    sizes_at_age = lists.sizes_at_age(tokens.switch("the switch"), bins, len(means))
+    sizes_at_age = lists.sizes_at_age(tokens.switch("the switch for mean sizes at age"), bins, len(means))
     _other_data(tokens)
     tokens.finish()
     return Data(

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 BASES = {1: "SPR", 2: "MSY", 3: "Btgt"}
 TARGETS: dict[int, Target] = {1: "spr", 2: "msy", 3: "btgt"}
 MSY_RULES: dict[int, Literal["yield", "spr", "btgt", "other"]] = {1: "spr", 2: "yield", 3: "btgt"}
+NOTABLE_DIFFERENCE = 0.03
 CURVE_POINTS = 81
 UNKNOWN = np.full(1, np.nan)
 Series = dict[int, Floats]  # by year, each by case
@@ -52,6 +53,8 @@ def derive(inputs: Inputs, fitted: Fitted, predators: Sequence[int] = (), averag
         forecaster = Forecaster(stock, forecast, points)
         steps |= forecaster.run()
         limits = forecaster.overfishing_limits
+        if limits and forecast.kind in BASES:
+            _warn_of_scale(stock, forecaster, steps[forecast.years[0]], points[BASES[forecast.kind]])
     series = _series(stock, steps, points) | {"OFLCatch": limits}
     values = _equilibrium_values(stock, points)
     values |= {f"{name}_{year}": value for name, by_year in series.items() for year, value in by_year.items()}
@@ -65,6 +68,19 @@ def derive(inputs: Inputs, fitted: Fitted, predators: Sequence[int] = (), averag
         warnings=stock.warnings,
         correlations=_f_correlations(values, stock.inputs.starter.f_basis),
     )
+
+
+def _warn_of_scale(stock: Stock, forecaster: Forecaster, first: Step, target: Point) -> None:
+    """An F that depends on the ages in the stock is not the same in a year as at equilibrium, for the same rates."""
+    year = forecaster.asked.years[0]
+    at_limit = stock.in_year(year).year(first.fished.numbers, forecaster.predation + forecaster.limit_f)
+    own, of_target = at_limit.reported_f[0], target.f[0]
+    if abs(of_target / own - 1) > NOTABLE_DIFFERENCE:
+        stock.warn(
+            f"The forecast's OFL for {year} is an F of {own:.3g} in the starter file's units, where the same rates "
+            f"give {of_target:.3g} as a benchmark. codend's own OFL and projections fish at the benchmark's value, so "
+            "their catch differs from the forecast's. With F units 3 in the starter file, they fish at the same rates."
+        )
 
 
 def _draws(stock: Stock, points: Mapping[str, Point], settings: FutureSettings, scale: float) -> Draws:

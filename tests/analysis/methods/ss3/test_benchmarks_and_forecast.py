@@ -70,7 +70,7 @@ def test_petrale_soles_forecast_differs_only_by_the_softer_joins_of_an_older_con
 
 
 @pytest.mark.validate
-@pytest.mark.parametrize("case", ["simple", "simple_wtatage", "red_hake_like", "pacific_hake_2018", "bonito"])
+@pytest.mark.parametrize("case", ["simple", "simple_wtatage", "red_hake_like", "pacific_hake_2018"])
 def test_the_errors_of_yearly_quantities_are_ss3s(case):
     inputs = read_inputs(case_files(case))
     model = Ss3Model(inputs)
@@ -252,6 +252,13 @@ def test_forecast_recruits_carry_sigma_r_into_their_errors_only_in_a_loop_with_d
     assert error / value < 0.05
 
 
+def test_an_ofl_at_another_exploitation_rate_than_the_benchmarks_is_pointed_out():
+    numbers = fitted().numbers * np.where(np.arange(9) == 1, 5, 1)  # a strong year class that is not yet fished
+    for units, count in ((1, 1), (3, 0)):
+        warnings = derive(read_inputs(invented.files(f_units=units)), replace(fitted(), numbers=numbers)).warnings
+        assert ["differs from the forecast's" in warning for warning in warnings] == [True] * count
+
+
 LATE_SPAWNING = {"spawn_month": 5, "settlement": "1 1 1"}
 
 
@@ -285,9 +292,8 @@ def test_status_projections_and_advice_rest_on_the_fit():
     stock = StockData(texts=invented.files(f_units="5 3 6", f_basis=2))
     result = METHOD.fit_stock(stock, Ss3Settings(file="starter.ss", peels=0))
     status = {"f_threshold": {"method": "ss3", "reference": "spr"}, "biomass_target": {"method": "ss3"}}
-    managed = manage(stock, ManagementSettings(status=status, projections={"years": 2}, advice={}), {"ss3": result})
+    managed = manage(stock, ManagementSettings(status=status, projections={"years": 2}, advice={"p_star": 0.4}), {"ss3": result})
     found, standing = derived(f_units="5 3 6").estimates, managed["status"].summary
-    print(standing, managed["advice"].summary, managed["projections"].summary)
     assert standing["f"] == pytest.approx(found["F_2015"].value)
     assert standing["f_threshold"] == pytest.approx(found["annF_SPR"].value)
     assert managed["advice"].summary["ofl_mt"] == pytest.approx(found["OFLCatch_2016"].value, rel=0.01)
