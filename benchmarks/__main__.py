@@ -9,6 +9,7 @@ BENCHMARKS = (
     "aim",
     "asap",
     "asap_mcmc",
+    "ss3",
     "production",
     "delay_difference",
     "survdat",

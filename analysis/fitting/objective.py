@@ -18,7 +18,6 @@ from .parameters import Block, Parameters
 Symbol = Any  # a CasADi matrix expression
 Key = TypeVar("Key")
 MOST_PARAMETERS = 3_000
-STEP = 1e-7  # of a forward difference
 HALF_LOG_2_PI = 0.5 * np.log(2 * np.pi)
 
 
@@ -165,11 +164,7 @@ class Objective:
 
     @cached_property
     def estimates_jacobian(self) -> Callable[[Floats], Floats]:
-        def by_differences(y: Floats) -> Floats:
-            here = self.estimates(y)
-            return np.column_stack([self.estimates(y + step) - here for step in STEP * np.eye(self.size)]) / STEP
-
-        return by_differences if self.by_differences else self._jacobian_of(self._all_estimates)
+        return self._jacobian_of(self._all_estimates)
 
     @cached_property
     def _outputs(self) -> Call:

@@ -19,8 +19,8 @@ from tests.support import shared
 
 QUICK = ("small", "red_hake_like", "small_f_params_timevary", "vendace")
 BETTER_THAN_SS3 = ("bonito", "bc_yellowmouth_2021")  # SS3 stops at another optimum
-# SS3's own Hessian is by differences, and this model is too steep for them; see docs/methods/ss3-fitting.md.
-F_ERROR_LIMITS = {"petrale_2023": 0.03}
+# This case's F is over the F at MSY, and SS3's errors of benchmarks are inexact: it differentiates its search.
+F_ERROR_LIMITS = {"small_f_params_timevary": 0.05}
 
 
 def cases(quick):
