@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ..files.values import Floats, Inputs
+from ....arrays import Floats
+from ..files.values import Inputs
 from ..record import Annual, Bases, Estimate, Target
 from .benchmarks import WITH_F01, Equilibria, Point, equilibria, reference_points
 from .fitted import Fitted
@@ -36,6 +37,7 @@ class Derived:
     per_recruit: tuple[Floats, Floats, Floats]
     outlook: Outlook
     warnings: list[str]
+    correlations: dict[tuple[str, str], float]
 
 
 @np.errstate(all="ignore")
@@ -61,6 +63,7 @@ def derive(inputs: Inputs, fitted: Fitted, predators: Sequence[int] = (), averag
         per_recruit=_per_recruit(cases, points),
         outlook=partial(_draws, stock, points),
         warnings=stock.warnings,
+        correlations=_f_correlations(values, stock.inputs.starter.f_basis),
     )
 
 
@@ -68,6 +71,19 @@ def _draws(stock: Stock, points: Mapping[str, Point], settings: FutureSettings, 
     from .outlook import draw  # only status and projections need it
 
     return draw(stock, points, settings, scale)
+
+
+def _f_correlations(values: Mapping[str, Floats], basis: int) -> dict[tuple[str, str], float]:
+    """Of each year's F ratio with the F that divides it. They give F itself its errors."""
+    if (divisor := f"annF_{BASES.get(basis)}") not in values:
+        return {}
+    changes = {label: each[1:] - each[0] for label, each in values.items() if label.startswith(("F_", divisor))}
+    directions = {label: change / (np.linalg.norm(change) or 1) for label, change in changes.items()}
+    return {
+        (label, divisor): float(each @ directions[divisor])
+        for label, each in directions.items()
+        if len(each) == len(directions[divisor])
+    }
 
 
 def _estimate(by_case: Floats, fitted: Fitted) -> Estimate:
@@ -174,7 +190,8 @@ def _ssb_without_fishing(stock: Stock, steps: Mapping[int, Step]) -> Series:
     (fished, recruits), (unfished, unfished_recruits) = stock.initial(), stock.initial(is_fished=False)
     luck = stock.fitted.numbers[:, 0] / np.maximum(fished.numbers * recruits[:, None, None], 1e-300)
     numbers = luck * unfished.numbers * unfished_recruits[:, None, None]
-    enters_next_year, forecast = stock.inputs.control.recruitment.enters_next_year, stock.inputs.forecast
+    recruitment, forecast = stock.inputs.control.recruitment, stock.inputs.forecast
+    enters_next_year = recruitment.enters_next_year
     series: Series = {}
     for year, step in steps.items():
         conditions, predation = step.fished.conditions, step.fished.f * stock.is_predator
@@ -182,7 +199,8 @@ def _ssb_without_fishing(stock: Stock, steps: Mapping[int, Step]) -> Series:
             numbers = conditions.with_recruits(numbers, unfished_recruits)
         series[year] = conditions.year(numbers, predation).ssb
         born = step.recruits
-        if not (forecast and year in forecast.years and forecast.recruitment_base > 1):
+        is_ahead = forecast is not None and year in forecast.years and forecast.recruitment_base > 1
+        if not (is_ahead or (year in recruitment.late and recruitment.late_base > 1)):
             born = born * stock.curve.recruits(series[year]) / stock.curve.recruits(step.ssb)
         if enters_next_year:
             numbers = conditions.with_recruits(conditions.year(numbers, predation).survivors, born)
@@ -228,6 +246,7 @@ def _bases(inputs: Inputs) -> Bases:
         biomass_target=asked.biomass_target,
         btgt_is_f01=asked.kind == WITH_F01,
         msy_rule=MSY_RULES.get(asked.msy_rule, "other"),
+        forecast_at=TARGETS.get(inputs.forecast.kind, "other") if inputs.forecast else None,
         is_ssb_in_mt=_is_ssb_in_mt(inputs),
     )
 

@@ -8,13 +8,18 @@ import numpy as np
 import pytest
 
 from codend.analysis.errors import DataError
+from codend.analysis.management.manage import manage
+from codend.analysis.management.settings import ManagementSettings
 from codend.analysis.methods.ss3.files import read_inputs, read_parameter_file
 from codend.analysis.methods.ss3.future import forecast
 from codend.analysis.methods.ss3.future.quantities import derive
+from codend.analysis.methods.ss3.method import METHOD
 from codend.analysis.methods.ss3.model.model import Ss3Model
 from codend.analysis.methods.ss3.native.handover import handover
 from codend.analysis.methods.ss3.native.search import search
+from codend.analysis.methods.ss3.settings import Ss3Settings
 from codend.analysis.outlook.draws import FutureSettings
+from codend.analysis.series.stock_data import StockData
 from tests.analysis.methods.ss3 import invented
 from tests.analysis.methods.ss3.at_estimates import CASES, case_files, fitted_at
 from tests.support import shared
@@ -210,6 +215,18 @@ def test_recruits_follow_their_base():
         assert values(derived(recruitment_base=base), "Recr")[0] == pytest.approx(recruits, rel=1e-5)
 
 
+@pytest.mark.parametrize("base", ["1 0.5", "2 0.5", "4 0.5"])
+def test_the_years_after_the_main_deviations_take_the_forecasts_recruitment(base):
+    def recruits(**changes):
+        no_bias = "2 2001 2013 2 1 0 -4 0 1 0 0 0 0 -3 0 -5 5 0"
+        inputs = read_inputs(invented.files(deviations=no_bias, forecast_years="0 0 0 0 2003 2005 0", **changes))
+        return fitted_at(inputs, {"SR_LN(R0)": 9.5, "Main_RecrDev_2004": 0.7, "Late_RecrDev_2014": 0.2}).recruits[0]
+
+    usual, found = recruits(), recruits(recruitment_base=base)
+    level = {"1": usual[-2] / np.exp(0.2), "2": np.exp(9.5), "4": usual[2:5].mean()}[base[0]]
+    assert found[:-1] == pytest.approx([*usual[:-2], 0.5 * level * np.exp(0.2)])
+
+
 def test_a_fixed_catch_or_f_replaces_the_rule_of_its_fleet_only():
     result = derived(fixed_catches="2016 1 1 900 2\n2017 1 2 0.3 99\n2018 1 1 0 3\n2019 1 1 1e6 2")
     usual = derived().annual.fleet_f[:, -1]
@@ -261,3 +278,16 @@ def test_draws_on_the_curve_average_the_equilibrium_in_the_long_run():
         year = year.advance(f)
     assert year.biomass(f).mean() == pytest.approx(result.estimates["SSB_SPR"].value, rel=0.03)
     assert year.catch(f).mean() == pytest.approx(result.estimates["Dead_Catch_SPR"].value, rel=0.03)
+
+
+def test_status_projections_and_advice_rest_on_the_fit():
+    """With F over Fmsy in the starter file, they still take F itself. The OFL at the SPR target is the forecast's."""
+    stock = StockData(texts=invented.files(f_units="5 3 6", f_basis=2))
+    result = METHOD.fit_stock(stock, Ss3Settings(file="starter.ss", peels=0))
+    status = {"f_threshold": {"method": "ss3", "reference": "spr"}, "biomass_target": {"method": "ss3"}}
+    managed = manage(stock, ManagementSettings(status=status, projections={"years": 2}, advice={}), {"ss3": result})
+    found, standing = derived(f_units="5 3 6").estimates, managed["status"].summary
+    print(standing, managed["advice"].summary, managed["projections"].summary)
+    assert standing["f"] == pytest.approx(found["F_2015"].value)
+    assert standing["f_threshold"] == pytest.approx(found["annF_SPR"].value)
+    assert managed["advice"].summary["ofl_mt"] == pytest.approx(found["OFLCatch_2016"].value, rel=0.01)

@@ -20,7 +20,7 @@ from tests.support import shared
 QUICK = ("small", "red_hake_like", "small_f_params_timevary", "vendace")
 BETTER_THAN_SS3 = ("bonito", "bc_yellowmouth_2021")  # SS3 stops at another optimum
 # This case's F is over the F at MSY, and SS3's errors of benchmarks are inexact: it differentiates its search.
-F_ERROR_LIMITS = {"small_f_params_timevary": 0.05}
+F_ERROR_LIMITS = {"small_f_params_timevary": 0.026}
 
 
 def cases(quick):
