@@ -80,7 +80,7 @@ def varies(parameter: Parameter) -> bool:
 
 
 def periods(parameters: Sequence[Parameter], years: Ints) -> tuple[Ints, Ints]:
-    """Years share a period if all these parameters are the same in them. Gives each one's first year, and each year's."""
+    """Years in which all these parameters are the same share a period. Gives its first year, and each year's."""
     keys = [key(each, years) for each in parameters if varies(each) for key in (_block_of, _deviation_of)]
     firsts, period_of_year = distinct([np.zeros(len(years)), *keys])
     return years[firsts], period_of_year

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def _earlier_stages(model: Ss3Model) -> list[Ss3Model]:
     in_phases = [Ss3Model(model.inputs, phase=phase) for phase in sorted(set(model.phases.values()))]
     return [
         stage
-        for stage, following in zip(in_phases, in_phases[1:], strict=False)
+        for stage, following in pairwise(in_phases)
         if (stage.lambdas, stage.f_parameters.keys()) != (following.lambdas, following.f_parameters.keys())
     ]
 
@@ -44,15 +45,8 @@ def _after_stage(stage: Ss3Model, known: Mapping[str, float], first_phase: int) 
     phases = np.maximum(parameters.phase[parameters.estimated], first_phase)
     with np.errstate(all="ignore"):
         y = optimiser.by_phases(objective, _start(parameters, known), phases).y
-    found = {
-        **known,
-        **{
-            label: value
-            for label, value in zip(
-                parameters.estimated_labels, parameters.bounded(y)[parameters.estimated], strict=True
-            )
-        },
-    }
+    values = parameters.bounded(y)[parameters.estimated]
+    found = {**known, **dict(zip(parameters.estimated_labels, values, strict=True))}
     f = objective.evaluator(stage.population.f)(y)
     for fleet, by_year in stage.inputs.control.fishing.f_parameters.items():
         found |= {each.label: f[fleet][0, year - first_year] for year, each in by_year.items() if each.phase > 0}
