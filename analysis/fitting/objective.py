@@ -18,7 +18,6 @@ from .parameters import Block, Parameters
 Symbol = Any  # a CasADi matrix expression
 Key = TypeVar("Key")
 MOST_PARAMETERS = 3_000
-STEP = 1e-7  # of a forward difference
 HALF_LOG_2_PI = 0.5 * np.log(2 * np.pi)
 
 
@@ -94,7 +93,7 @@ class Objective:
 
     `data` are the inputs that a bootstrap replaces. With `scalar`, the graph is unrolled, which suits recursions.
     `by_differences` takes the Hessian from differences of the exact gradient where that is accurate: it is quicker
-    for a large graph.
+    for a large graph. `is_steep` says that a few directions may be far steeper than the rest.
     """
 
     def __init__(
@@ -105,8 +104,9 @@ class Objective:
         *,
         scalar: bool = False,
         by_differences: bool = False,
+        is_steep: bool = False,
     ) -> None:
-        self.by_differences = by_differences
+        self.by_differences, self.is_steep = by_differences, is_steep
         self.parameters = parameters = Parameters(blocks)
         if len(parameters.half) > MOST_PARAMETERS:
             raise DataError(f"the model has {len(parameters.half):,} parameters, and the limit is {MOST_PARAMETERS:,}.")
@@ -164,11 +164,7 @@ class Objective:
 
     @cached_property
     def estimates_jacobian(self) -> Callable[[Floats], Floats]:
-        def by_differences(y: Floats) -> Floats:
-            here = self.estimates(y)
-            return np.column_stack([self.estimates(y + step) - here for step in STEP * np.eye(self.size)]) / STEP
-
-        return by_differences if self.by_differences else self._jacobian_of(self._all_estimates)
+        return self._jacobian_of(self._all_estimates)
 
     @cached_property
     def _outputs(self) -> Call:
