@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ..files.values import Floats, Inputs
+from ....arrays import Floats
+from ..files.values import Inputs
 from ..record import Annual, Bases, Estimate, Target
 from .benchmarks import WITH_F01, Equilibria, Point, equilibria, reference_points
 from .fitted import Fitted
@@ -189,7 +190,8 @@ def _ssb_without_fishing(stock: Stock, steps: Mapping[int, Step]) -> Series:
     (fished, recruits), (unfished, unfished_recruits) = stock.initial(), stock.initial(is_fished=False)
     luck = stock.fitted.numbers[:, 0] / np.maximum(fished.numbers * recruits[:, None, None], 1e-300)
     numbers = luck * unfished.numbers * unfished_recruits[:, None, None]
-    enters_next_year, forecast = stock.inputs.control.recruitment.enters_next_year, stock.inputs.forecast
+    recruitment, forecast = stock.inputs.control.recruitment, stock.inputs.forecast
+    enters_next_year = recruitment.enters_next_year
     series: Series = {}
     for year, step in steps.items():
         conditions, predation = step.fished.conditions, step.fished.f * stock.is_predator
@@ -197,7 +199,8 @@ def _ssb_without_fishing(stock: Stock, steps: Mapping[int, Step]) -> Series:
             numbers = conditions.with_recruits(numbers, unfished_recruits)
         series[year] = conditions.year(numbers, predation).ssb
         born = step.recruits
-        if not (forecast and year in forecast.years and forecast.recruitment_base > 1):
+        is_ahead = forecast is not None and year in forecast.years and forecast.recruitment_base > 1
+        if not (is_ahead or (year in recruitment.late and recruitment.late_base > 1)):
             born = born * stock.curve.recruits(series[year]) / stock.curve.recruits(step.ssb)
         if enters_next_year:
             numbers = conditions.with_recruits(conditions.year(numbers, predation).survivors, born)
