@@ -117,8 +117,9 @@ def _series(folder: Folder, assessment: str) -> pd.DataFrame:
     method, measure, index, landed = _basis(folder)
     if method and measure:
         fit = summary_of(folder.summary["methods"], method, PopulationSummary)
+        spawning = "SSB" if fit.get("is_ssb_a_weight", True) else "Output"
         names: dict[Quantity, str] = {
-            measure: "SSB" if measure == "ssb" else "Biomass",
+            measure: spawning if measure == "ssb" else "Biomass",
             "f": "F",
             "recruits": "Recruits",
         }

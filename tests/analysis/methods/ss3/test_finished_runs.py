@@ -12,12 +12,16 @@ import numpy as np
 import pytest
 
 import codend
+from codend.analysis.management.archive_comparison import compare
 from codend.analysis.methods.ss3.finished import compositions, fits
 from codend.analysis.methods.ss3.finished.report import read_run
 from codend.analysis.methods.ss3.finished.tables import Output
 from codend.analysis.methods.ss3.reported.series import Yearly
 from codend.assessment.files.fit import fit_files
+from codend.assessment.files.record import assessment_of
+from codend.assessment.results_folder import write_results
 from codend.inputs import Inputs
+from codend.reports.results import Results
 from codend.workspace import text_files
 from codend.workspace.paths import Workspace
 from tests.analysis.methods.ss3 import written_report as written
@@ -262,6 +266,22 @@ def test_eggs_are_never_called_mt_or_biomass(fit, tmp_path):
     assert "Spawning output was 550 billion eggs" in page
     assert not re.search(r"SSB|[Ss]pawning biomass|(550|800|400) mt", page)
     assert "CompReport.sso" in page
+
+
+def test_archives_compare_only_what_is_in_the_same_unit(fit, tmp_path):
+    def results(name, **given):
+        assessment = assessment_of(fit(STATUS, **given))
+        write_results(tmp_path / name, assessment.summary, assessment.tables, {})
+        return Results(tmp_path / name)
+
+    then = results("then")
+    revised = compare(results("revised", text=written.report().replace("2012 2 10 10 ", "2012 2 10 12 ")), "a", then)
+    assert revised.summary["same_basis"]
+    assert revised.tables["revisions"].to_numpy().tolist() == [
+        ["Model file, index, Survey, season 2", 2012, 10, 12, pytest.approx(0.2)]
+    ]
+    in_eggs = compare(results("eggs", **EGGS), "a", then)
+    assert "Biomass" not in in_eggs.tables["reference_points"]["label"].tolist()
 
 
 def test_a_stock_reads_the_companions_and_only_within_its_workspace(tmp_path):
