@@ -61,7 +61,7 @@ def _withheld_inputs(folder: Folder) -> set[tuple[str, int, str]]:
 def _inputs(folder: Folder, withheld: Collection[tuple[str, int, str]]) -> pd.Series[float]:
     """Every annual input value that is not withheld, by label and year."""
     methods = folder.summary["methods"]
-    from_file = [name for name, fit in methods.items() if fit["settings"].get("file")]
+    from_file = [name for name, fit in methods.items() if fit.get("settings", {}).get("file")]
     of_files = [each for each in MODEL_FILE_INPUTS if each[0].partition("_")[0] in from_file]
     values = {}
     for table, title, column, keys in (*INPUTS, *of_files):

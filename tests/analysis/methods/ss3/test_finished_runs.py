@@ -270,7 +270,7 @@ def test_eggs_are_never_called_mt_or_biomass(fit, tmp_path):
 
 def test_archives_compare_only_what_is_in_the_same_unit(fit, tmp_path):
     def results(name, **given):
-        assessment = assessment_of(fit(STATUS, **given))
+        assessment = assessment_of(fit(STATUS | {"file": "Report.sso"}, **given))
         write_results(tmp_path / name, assessment.summary, assessment.tables, {})
         return Results(tmp_path / name)
 
