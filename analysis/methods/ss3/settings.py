@@ -15,6 +15,7 @@ class Ss3Settings(BuildSettings):
     BASE_RUN_ONLY = (
         *RerunSettings.BASE_RUN_ONLY,
         "peel_files",
+        "spr_target",
         "spawning_unit",
         "ofl_year",
         "forecast_reference",

@@ -10,6 +10,7 @@ from ....arrays import Floats, Ints, by_age
 from ....errors import DataError
 from ....population.lengths import Growth, LengthWeight
 from ....population.stock_inputs import MORTALITY_MART, Inputs
+from ....settings import BY_YEAR
 from .settings import BuildSettings
 
 REQUIRED = "ages, natural_mortality, growth, length_weight, maturity and indices"
@@ -50,6 +51,8 @@ class Life:
 def _natural_mortality(inputs: Inputs, settings: BuildSettings, ages: Ints) -> Floats:
     assert settings.natural_mortality is not None
     by_year = inputs.natural_mortality(settings.natural_mortality, ages)
+    if settings.natural_mortality != BY_YEAR and len(inputs.stock.marts.get(MORTALITY_MART, ())):
+        inputs.warnings.append(f"Stock Synthesis does not use {MORTALITY_MART}, but the M of its own settings.")
     if not np.allclose(by_year, by_year[0]):
         raise DataError(
             f"natural_mortality: {MORTALITY_MART} varies by year, and this model's M cannot. Give one M for each "

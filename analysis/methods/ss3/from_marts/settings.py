@@ -184,6 +184,9 @@ class BuildSettings(RerunSettings):
         if self.recruitment == "mean":
             keys = ("steepness", "estimate_steepness", "bias_adjustment")
             yield from ((key, "without a stock-recruit curve") for key in keys)
+        is_one_fleet = len(self.fleets) < 2 and not self.consumption
+        if self.building_keys and is_one_fleet and not any(fleet.block_starts for fleet in self.fleets.values()):
+            yield "average_years", "with one fleet of one selectivity, since nothing else varies by year"
         fished = [*(self.fleets or {"": BuiltFleet()}).values()] if self.initial_state == "fished" else []
         catches = [each.equilibrium_catch_mt for each in (*fished, self.consumption) if each]
         if None not in catches:

@@ -213,8 +213,11 @@ def _index_ages(life: Life, index: IndexSeries, rule: BuiltIndex) -> YearSpan:
         raise DataError(f"the ages of index {index.name} must lie within the model's, {first}-{last}.")
     if index.max_age == last:
         raise DataError(f"index {index.name} ends at age {last}, and the model's last age holds the older fish too.")
-    if is_part and (index.min_age or 0) < first and (index.min_age is not None or first > 1):
-        raise DataError(f"index {index.name} counts fish under age {first}, which the model does not take.")
+    if is_part and (index.min_age or 0) < first:
+        raise DataError(
+            f"index {index.name} counts any fish under age {first}, which the model does not take. Give it a min_age "
+            f"of {first}."
+        )
     return span
 
 

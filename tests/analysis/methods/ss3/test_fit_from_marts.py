@@ -82,6 +82,12 @@ def test_lengths_give_the_truth_where_fish_are_caught_at_their_mid_year_length(c
 
 
 @pytest.mark.validate
+def test_growth_that_is_estimated_from_the_lengths_of_growing_fish_biases_ssb_as_the_manual_says():
+    found = fitted(marts.stock(), estimate_growth="young_length, asymptotic_length, k, cv").summary
+    assert 0.8 < min(found["ssb"] / TRUTH.ssb_mt) < 0.9
+
+
+@pytest.mark.validate
 def test_later_spawning_counts_the_fish_of_that_time_and_moves_nothing_else():
     from_age_1 = {"ages": "1-9", "maturity": marts.SETTINGS["maturity"][1:], "without_indices": "fall_recruits"}
     stock = marts.stock(aged_years=sim.YEARS)

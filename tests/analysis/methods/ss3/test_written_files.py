@@ -94,6 +94,15 @@ def test_an_index_of_some_lengths_selects_only_those():
     assert inputs.control.size_selectivity[part.mirrors].pattern == 1
 
 
+def test_a_part_of_another_index_takes_the_ages_that_the_stock_file_gives_it():
+    stock, flat = with_index(STOCK, "spring", min_age=2, max_age=4), {"selectivity": "flat", "sample_size": 0}
+    assert starts(written(stock, indices={"spring": flat})[0].control.age_selectivity[4]) == [2, 4]
+    with pytest.raises(DataError, match="an index of ages 2-4, not 1-9"):
+        written(stock, indices={"spring": flat | {"ages": "1-9"}})
+    with pytest.raises(DataError, match="Give it a min_age of 1"):
+        written(with_index(stock, "spring", min_age=None), indices={"spring": flat}, **FROM_AGE_1)
+
+
 def test_predators_take_only_the_ages_that_consumption_counts():
     inputs, _ = written(replace(STOCK, first_prey_age=1))
     assert starts(inputs.control.age_selectivity[3]) == [1, 9]
