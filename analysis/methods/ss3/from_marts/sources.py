@@ -358,4 +358,8 @@ def sources_of(inputs: Inputs, life: Life, settings: BuildSettings) -> list[Sour
         raise DataError(f"two fleets or indices are named {twice[0]}. Rename a fleet, and give it its components.")
     for source in sources:
         _note_strays(inputs, life, source)
+    if settings.estimate_growth and not any(source.samples.at_age.any() for source in sources):
+        inputs.warnings.append(
+            "Growth is estimated from lengths alone, which can bias the stock's size. Compare a run with growth fixed."
+        )
     return sources

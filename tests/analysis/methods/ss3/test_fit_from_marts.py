@@ -84,7 +84,8 @@ def test_lengths_give_the_truth_where_fish_are_caught_at_their_mid_year_length(c
 @pytest.mark.validate
 def test_growth_that_is_estimated_from_the_lengths_of_growing_fish_biases_ssb_as_the_manual_says():
     found = fitted(marts.stock(), estimate_growth="young_length, asymptotic_length, k, cv").summary
-    assert 0.8 < min(found["ssb"] / TRUTH.ssb_mt) < 0.9
+    assert min(found["ssb"] / TRUTH.ssb_mt) == pytest.approx(0.8, abs=0.01)
+    assert any("estimated from lengths alone" in warning for warning in found["warnings"])
 
 
 @pytest.mark.validate
