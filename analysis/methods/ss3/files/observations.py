@@ -199,7 +199,7 @@ def _bin_from(at: Place, edge: float, population: Floats) -> int:
 def _timing(rows: list[Row]) -> dict[str, Any]:
     kinds = {"year": int, "fleet": int, "used": bool, "whole_year": bool}
     kinds |= {"time": float, "subseason": int}
-    columns = {name: np.array([getattr(r, name) for r in rows], kinds[name]) for name in kinds}
+    columns: dict[str, Any] = {name: np.array([getattr(r, name) for r in rows], kinds[name]) for name in kinds}
     return columns | {"line": np.array([row.at.line for row in rows], dtype=int)}
 
 

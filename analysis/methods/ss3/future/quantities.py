@@ -167,9 +167,9 @@ def _series(stock: Stock, steps: Mapping[int, Step], points: Mapping[str, Point]
     return series
 
 
-def _smoothed(series: Series, takes_log: bool, mean_years: int, last_year: int) -> Series:
+def _smoothed(series: Mapping[int, Floats], takes_log: bool, mean_years: int, last_year: int) -> Series:
     """Logarithms first, then means over each year and those before it. The forecast is not averaged."""
-    values = {year: np.log(value) for year, value in series.items()} if takes_log else series
+    values = {year: np.log(value) for year, value in series.items()} if takes_log else dict(series)
     if mean_years == 1:
         return values
     windows = {year: range(year - mean_years + 1, year + 1) for year in values if year <= last_year}
@@ -205,7 +205,7 @@ def _ssb_without_fishing(stock: Stock, steps: Mapping[int, Step]) -> Series:
     """The same history with no fishing, each year's recruits standing as far from the curve as they did."""
     (fished, recruits), (unfished, unfished_recruits) = stock.initial(), stock.initial(is_fished=False)
     luck = stock.fitted.numbers[:, 0] / np.maximum(fished.numbers * recruits[:, None, None], 1e-300)
-    numbers = luck * unfished.numbers * unfished_recruits[:, None, None]
+    numbers: Floats = luck * unfished.numbers * unfished_recruits[:, None, None]
     recruitment, forecast = stock.inputs.control.recruitment, stock.inputs.forecast
     enters_next_year = recruitment.enters_next_year
     series: Series = {}

@@ -129,7 +129,8 @@ class Population:
         strengths = ca.exp(
             recruitment.adjusted_deviations(data.first_year - self.cell_ages) * constant(self.cell_ages > 0)
         )
-        numbers, outcomes = ca.MX(self.initial_numbers * strengths), []
+        numbers = ca.MX(self.initial_numbers * strengths)
+        outcomes: list[list[Symbol]] = []
         shared = ca.MX(shared)
         for year, kind, its_own in zip(data.years, kinds, ca.horzsplit(ca.MX(own)), strict=True):
             if recruitment.mean_years and year == recruitment.level_years[0]:

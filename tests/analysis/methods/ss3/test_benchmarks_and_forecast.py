@@ -80,6 +80,17 @@ def test_the_errors_of_yearly_quantities_are_ss3s(case):
     assert {label: found[label].se for label in expected} == pytest.approx(expected, rel=0.02)
 
 
+@pytest.mark.validate
+@pytest.mark.parametrize(
+    ("case", "year"),
+    [("petrale_2023", 2023), ("pacific_hake_2018", 2019), ("sablefish_2015", 2015), ("small_ricker_ramp", 2023)],
+)
+def test_the_catch_at_the_benchmarks_exploitation_rate_is_about_15_percent_from_the_ofl(case, year):
+    found = at_ss3s_estimates(case)[0]
+    ratio = found["annF_SPR"] * found[f"SmryBio_{year}"] / found[f"OFLCatch_{year}"]
+    assert abs(ratio - 1) == pytest.approx(0.15, abs=0.02)
+
+
 @cache
 def fitted(**changes):
     model = Ss3Model(read_inputs(invented.files(**changes)))
@@ -174,8 +185,8 @@ def test_ratios_take_their_bases_logarithms_and_running_means():
     assert smooth.estimates["Bratio_2010"].value == pytest.approx(ssb[8:10].mean() / 0.5 / found["SSB_MSY"].value)
     spr = by_hand(f[-1], fitted().fleet_f[0, -1, :2])[0] / by_hand(0)[0]
     assert smooth.estimates["SPRratio_2015"].value == pytest.approx(spr)
-    for basis, row in ((3, 0), (4, -1)):
-        assert values(derived(depletion=f"{basis} 1"), "Bratio", years) == pytest.approx(ssb / ssb[row])
+    for basis, over in ((3, ssb[0]), (4, ssb[-1]), (6, found["SSB_Virgin"].value)):
+        assert values(derived(depletion=f"{basis} 1"), "Bratio", years) == pytest.approx(ssb / over)
 
 
 def test_dynamic_depletion_is_over_the_same_model_without_catches():
@@ -288,7 +299,7 @@ def test_draws_on_the_curve_average_the_equilibrium_in_the_long_run():
 
 
 def test_status_projections_and_advice_rest_on_the_fit():
-    """With F over Fmsy in the starter file, they still take F itself. The OFL at the SPR target is the forecast's."""
+    """With F over Fmsy in the starter file, they still take F itself."""
     stock = StockData(texts=invented.files(f_units="5 3 6", f_basis=2))
     result = METHOD.fit_stock(stock, Ss3Settings(file="starter.ss", peels=0))
     status = {"f_threshold": {"method": "ss3", "reference": "spr"}, "biomass_target": {"method": "ss3"}}
