@@ -8,12 +8,10 @@ from ....series.stock_data import StockData
 from ....settings import YearSpan
 from .control_file import LAST_PHASE, control_text
 from .data_file import data_text
-from .life import life_of
 from .lines import END_OF_FILE, file_text, heading, listed, row
-from .plan import Plan
-from .selectivity import fleets_of
+from .plan import Plan, plan_of
+from .removals import CONSUMPTION
 from .settings import BuildSettings
-from .sources import CONSUMPTION, sources_of
 
 DATA, CONTROL = "data.ss", "control.ss"
 FORECAST_YEARS = 3
@@ -87,9 +85,7 @@ def _forecast_text(plan: Plan) -> str:
 def model_files(stock: StockData, settings: BuildSettings) -> tuple[dict[str, str], list[str]]:
     """The text of each file by its name, and warnings."""
     inputs = Inputs(stock, model_years(stock.catch, settings.years))
-    life = life_of(inputs, settings)
-    fleets = fleets_of(sources_of(inputs, life, settings), life, inputs.years)
-    plan = Plan(inputs.years, life, fleets, settings)
+    plan = plan_of(inputs, settings)
     texts = {
         "starter.ss": _starter_text(plan),
         DATA: data_text(plan),

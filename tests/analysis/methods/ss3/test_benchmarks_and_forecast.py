@@ -292,7 +292,9 @@ def test_status_projections_and_advice_rest_on_the_fit():
     stock = StockData(texts=invented.files(f_units="5 3 6", f_basis=2))
     result = METHOD.fit_stock(stock, Ss3Settings(file="starter.ss", peels=0))
     status = {"f_threshold": {"method": "ss3", "reference": "spr"}, "biomass_target": {"method": "ss3"}}
-    managed = manage(stock, ManagementSettings(status=status, projections={"years": 2}, advice={"p_star": 0.4}), {"ss3": result})
+    managed = manage(
+        stock, ManagementSettings(status=status, projections={"years": 2}, advice={"p_star": 0.4}), {"ss3": result}
+    )
     found, standing = derived(f_units="5 3 6").estimates, managed["status"].summary
     assert standing["f"] == pytest.approx(found["F_2015"].value)
     assert standing["f_threshold"] == pytest.approx(found["annF_SPR"].value)
