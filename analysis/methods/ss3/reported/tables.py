@@ -24,6 +24,7 @@ from .series import Yearly
 
 RECRUIT_DEVIATION = re.compile(r"(?:Early|Main|Late)_RecrDev_(\d+)")
 SHOWN_SPAWNERS = 1.5  # the stock-recruit curve runs to this multiple of the highest estimate
+FEWEST_POINTS = 10
 SHOWN_F = 3.0  # the curves per recruit run to this multiple of the highest reference F
 
 
@@ -108,11 +109,11 @@ def _by_fleet(record: Record) -> dict[str, Columns]:
 
 
 def _curve(record: Record, ssb: Floats) -> dict[str, Columns]:
-    """Over about the range of the estimates. Without the run's own table, it joins each year's expected recruits."""
+    """Over about the range of the estimates. Where the run's table is too coarse, it joins each year's expected recruits."""
     if record.stock_recruit_curve:
         spawners, recruits = record.stock_recruit_curve
-        count = max(int((spawners <= SHOWN_SPAWNERS * ssb.max()).sum()), 3)
-        return {"stock_recruit_curve": StockRecruitCurve(ssb=spawners[:count], recruits=recruits[:count])}
+        if (is_shown := spawners <= SHOWN_SPAWNERS * ssb.max()).sum() >= FEWEST_POINTS:
+            return {"stock_recruit_curve": StockRecruitCurve(ssb=spawners[is_shown], recruits=recruits[is_shown])}
     if (expected := record.annual.expected_recruits) is None:
         return {}
     order = np.argsort(ssb)
