@@ -213,8 +213,11 @@ def _index_ages(life: Life, index: IndexSeries, rule: BuiltIndex) -> YearSpan:
         raise DataError(f"the ages of index {index.name} must lie within the model's, {first}-{last}.")
     if index.max_age == last:
         raise DataError(f"index {index.name} ends at age {last}, and the model's last age holds the older fish too.")
-    if is_part and (index.min_age or 0) < first and (index.min_age is not None or first > 1):
-        raise DataError(f"index {index.name} counts fish under age {first}, which the model does not take.")
+    if is_part and (index.min_age or 0) < first:
+        raise DataError(
+            f"index {index.name} counts any fish under age {first}, which the model does not take. Give it a min_age "
+            f"of {first}."
+        )
     return span
 
 
@@ -355,4 +358,8 @@ def sources_of(inputs: Inputs, life: Life, settings: BuildSettings) -> list[Sour
         raise DataError(f"two fleets or indices are named {twice[0]}. Rename a fleet, and give it its components.")
     for source in sources:
         _note_strays(inputs, life, source)
+    if settings.estimate_growth and not any(source.samples.at_age.any() for source in sources):
+        inputs.warnings.append(
+            "Growth is estimated from lengths alone, which can bias the stock's size. Compare a run with growth fixed."
+        )
     return sources
