@@ -12,6 +12,7 @@ from ....diagnostics.residuals import Composition, Observations, Series
 from ..record import Record, Sample, Totals
 from ..schema import AgeAtLength, SampleBins, Ss3Fits
 
+EXACT_RMSE = 1e-3
 PARTS = {1: ", discarded", 2: ", retained"}
 SEXES = np.array(["both", "female", "male"])
 UNITS = {"biomass": "mt", "numbers": "thousands", None: "fraction"}
@@ -24,6 +25,14 @@ class NormalSeries(Series):
     @property
     def residuals(self) -> Floats:
         return (self.observed - self.predicted) / self.sd
+
+
+@dataclass(frozen=True)
+class CatchSeries(Series):
+    @property
+    def runs_p(self) -> float | None:
+        """The residuals of a catch that is solved for are rounding error."""
+        return None if self.rmse < EXACT_RMSE else super().runs_p
 
 
 def usable(totals: Totals) -> Totals:
@@ -50,7 +59,8 @@ def fitted_totals(record: Record) -> list[Totals]:
 
 
 def _series(record: Record, totals: Totals) -> Series:
-    kind = Series if totals.is_lognormal else NormalSeries
+    lognormal = CatchSeries if totals.kind == "catch" else Series
+    kind = lognormal if totals.is_lognormal else NormalSeries
     return kind(
         totals.kind, record.fleet_name(totals.fleet), totals.years, totals.observed, totals.predicted, totals.sd
     )
