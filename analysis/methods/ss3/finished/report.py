@@ -47,7 +47,9 @@ def _cut(report: Output) -> str | None:
         if mark and (mark[1] == "Y" or is_due):
             missing = LISTED_AS.get(table, table)
             return f"{report.name} ends before its table {missing} does"
-    return None if report.text.endswith(("\n", "\r")) else f"{report.name} ends in the middle of a line"
+    before, last = (line.split() for line in report.lines[-2:])
+    is_whole = not last or len(last) == len(before) or last[0].startswith(("#", "Note", "Z"))
+    return None if is_whole else f"{report.name} ends in the middle of a line"
 
 
 def _without_last_table(report: Output) -> None:

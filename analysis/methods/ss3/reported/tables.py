@@ -109,7 +109,7 @@ def _by_fleet(record: Record) -> dict[str, Columns]:
 
 
 def _curve(record: Record, ssb: Floats) -> dict[str, Columns]:
-    """Over about the range of the estimates. Where the run's table is too coarse, it joins each year's expected recruits."""
+    """Over about the range of the estimates. If the run's table is too coarse, it joins the expected recruits."""
     if record.stock_recruit_curve:
         spawners, recruits = record.stock_recruit_curve
         if (is_shown := spawners <= SHOWN_SPAWNERS * ssb.max()).sum() >= FEWEST_POINTS:
