@@ -97,7 +97,7 @@ def bfgs(
             if not is_scaled:
                 # A guess that is too wide shrinks within a step or two, while one that is too narrow grows slowly.
                 scale, is_scaled = 100 * curvature / (change @ pulled), True
-                scale = max(scale, LEAST_SCALE) if is_steep else scale
+                scale = np.maximum(scale, LEAST_SCALE) if is_steep else scale
                 metric *= scale
                 pulled *= scale
             half = (0.5 * (1 + change @ pulled / curvature) * step - pulled) / curvature

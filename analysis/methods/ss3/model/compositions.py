@@ -59,9 +59,11 @@ class Cells:
         places = np.ravel_multi_index((row, to_sex, to_size), observed.shape)
         kept = np.unique(places[is_sampled])
         destination = np.searchsorted(kept, places)
-        folded = np.bincount(destination[is_sampled], shares[is_sampled], len(kept))
+        counted = np.bincount(destination[is_sampled], shares[is_sampled], len(kept))
         cell_row, cell_sex, cell_size = np.unravel_index(kept, observed.shape)
-        folded = (folded + rules.added_constant) / (1 + rules.added_constant * np.bincount(cell_row))[cell_row]
+        folded = (counted.astype(float) + rules.added_constant) / (1 + rules.added_constant * np.bincount(cell_row))[
+            cell_row
+        ]
         return cls(chosen, sample_size, cell_row, cell_sex, cell_size, folded, rules.added_constant, destination)
 
     def predicted(self, sampled: Sampled, guard: float) -> Symbol:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import casadi as ca
 import numpy as np
@@ -15,7 +16,7 @@ from .compositions import POOLED, Cells, sexes_sampled
 from .fishing import POPE
 from .population import Population
 from .samples import Sampler
-from .selectivity import ALL, RETAINED
+from .selectivity import ALL, RETAINED, Measure
 
 INDEX_SD, DISCARD_SD, MEAN_SIZE_CV, LENGTH_SAMPLES, AGE_SAMPLES, SIZE_SAMPLES = range(1, 7)  # variance adjustments
 LEAST_SD = 0.001
@@ -92,9 +93,9 @@ class FleetLikelihoods:
         years = rows.year[chosen] - self._data.first_year
         if units in (0, 1):
             by_given_weights = units == 1 and self._control.uses_weights_at_age
-            measure = "weight" if units == 1 and not by_given_weights else "numbers"
+            measure: Measure = "weight" if units == 1 and not by_given_weights else "numbers"
             parts = np.full(len(chosen), RETAINED)
-            return self._sampler.total(rows, chosen, parts, measure, by_given_weights=by_given_weights)  # type: ignore[arg-type]
+            return self._sampler.total(rows, chosen, parts, measure, by_given_weights=by_given_weights)
         ssb, strength = pick(population.ssb, years), ca.exp(population.recruitment.deviations(rows.year[chosen]))
         return {
             2: pick(population.f[self.number], years),
@@ -148,9 +149,8 @@ class FleetLikelihoods:
 
     def _mean_sizes(self, chosen: Ints) -> None:
         rows = self._data.mean_sizes
-        count, weight, length = (
-            self._sampler.total(rows, chosen, rows.part[chosen], measure) for measure in ("numbers", "weight", "length")
-        )
+        total_of = partial(self._sampler.total, rows, chosen, rows.part[chosen])
+        count, weight, length = total_of("numbers"), total_of("weight"), total_of("length")
         is_weight, observed = rows.is_weight[chosen], rows.value[chosen]
         total = weight if is_weight.all() else weight * constant(is_weight) + length * constant(~is_weight)
         sd = constant(observed * (rows.error[chosen] + self._adjustment(MEAN_SIZE_CV)))

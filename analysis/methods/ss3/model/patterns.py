@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import casadi as ca
 import numpy as np
 
-from ....arrays import Floats
+from ....arrays import Flags, Floats
 from ....fitting.matrices import across, column_maxima, down, logistic
 from ....fitting.objective import Symbol, constant
 
@@ -96,14 +96,14 @@ def random_walk(axis: Axis, p: Sequence[Symbol], codes: Floats, special: int) ->
     return _scaled_to_one(logs, slice(None)) * constant(is_selected & ((ages < count) | (special >= 0)))
 
 
-def spline_basis(knots: Floats, x: Floats, is_natural: Sequence[bool]) -> Floats:
+def spline_basis(knots: Floats, x: Floats, is_natural: Flags) -> Floats:
     """A cubic spline at x, as a matrix to multiply its two end slopes and its values at the knots."""
     count, width = len(knots), np.diff(knots)
     values = np.eye(count + 2)[2:]
     slopes = np.vstack([np.eye(count + 2)[0], np.diff(values, axis=0) / width[:, None], np.eye(count + 2)[1]])
     system = np.diag(np.append(width, 0) + np.append(0, width)) / 3 + (np.diag(width, 1) + np.diag(width, -1)) / 6
     bends = np.diff(slopes, axis=0)
-    for end in np.array([0, -1])[list(is_natural)]:
+    for end in np.array([0, -1])[is_natural]:
         system[end], bends[end] = np.eye(count)[end], 0
     curvature = np.linalg.solve(system, bends)
     piece = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, count - 2)

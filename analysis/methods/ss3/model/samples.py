@@ -136,7 +136,7 @@ class Sampler:
     def sizes_at_age(self, rows: SizesAtAge, chosen: Ints) -> tuple[Sampled, Symbol]:
         """The mean size in each age bin, and the spread about it."""
         means, spreads = [], []
-        for at_age, group, sex, subseason in self._by_sex(rows, _by_key(rows.key, chosen), rows.count.any(axis=2)):
+        for at_age, group, sex, subseason in self._by_sex(rows, _by_key(rows.key, chosen), rows.count.sum(axis=2) > 0):
             selected = self._by_length(sex, self.gear.period[self._years(rows, group)], rows.part[group])
             sizes = ca.horzcat(constant(self._biology.midpoints), self._biology.weight_at_length[sex])
             size = columns(sizes, rows.is_weight[group])

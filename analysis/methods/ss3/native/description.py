@@ -127,16 +127,17 @@ class Description:
         data, is_age = self._data, name == "Age_comp"
         rows, edges = (data.ages, data.age_edges) if is_age else (data.lengths, data.length_edges)
         sexes = np.where(rows.sex_code[cells.rows] == POOLED, 0, 1)[cells.row] * (cells.sex + 1)
-        by_cell = (edges[cells.bin], sexes, cells.observed, self._found["shares", name, fleet][0])
+        bins, predicted = edges[cells.bin], self._found["shares", name, fleet][0]
         ends = np.searchsorted(cells.row, np.arange(len(cells.rows) + 1)).tolist()
         for at, row in enumerate(cells.rows.tolist()):
             kind: Literal["length", "age", "age at length"] = "age" if is_age else "length"
             length = nan
             if is_age and self._is_conditional(row):
                 kind, length = "age at length", float(data.population_edges[data.ages.first_bin[row]])
-            bins, of_sex, observed, predicted = (each[ends[at] : ends[at + 1]] for each in by_cell)
+            own = slice(ends[at], ends[at + 1])
+            by_cell = (bins[own], sexes[own], cells.observed[own], predicted[own])
             year, size, part = int(rows.year[row]), float(cells.sample_size[at]), int(rows.part[row])
-            yield Sample(kind, fleet + 1, year, size, bins, of_sex, observed, predicted, part, length=length)
+            yield Sample(kind, fleet + 1, year, size, *by_cell, part, length=length)
 
     def _is_conditional(self, row: int) -> bool:
         """Whether an age sample's lengths span less than a quarter of the data's."""
