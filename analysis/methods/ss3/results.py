@@ -28,6 +28,10 @@ DIVISORS = {
     "B_MSY": "that at MSY",
     "Initial_Biomass": "that of the first year",
     "End_Biomass": "that of the last year",
+    "StartYr_Biomass": "that of the first year",
+    "EndYr_Biomass": "that of the last year",
+    "Dyn_Bzero": "that of the same year without fishing",
+    "Bmark_Biomass": "the unfished level",
 }
 
 
