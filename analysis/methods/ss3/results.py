@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import or_nan
 from ...diagnostics.checklist import Fitted, checklist, verdict_warnings
 from ...diagnostics.reruns import Diagnosis
 from ...diagnostics.runs import intervals, series_summary
@@ -15,6 +16,7 @@ from ...result import Result
 from ...schema.diagnostics import Check
 from .record import Record
 from .reported import fitted, tables
+from .reported.f_scale import FScale
 from .reported.limits import Limits
 from .reported.series import Yearly, units
 from .schema import Ss3Summary
@@ -46,8 +48,6 @@ def _warnings(yearly: Yearly, ssb_unit: str, settings: Ss3Settings) -> Iterator[
         yield f"{cause}, so it is given in {ssb_unit}. Set spawning_unit to name them."
     if not yearly.has_own_f:
         yield "The run reports no F that can be used, so F here is its dead catch over its summary biomass."
-    elif yearly.divisor and record.has_errors and not np.isfinite(yearly.errors["f"]).any():
-        yield "The run reports F over a reference F. F itself has no standard errors without the run's covar.sso."
     if layout.months_per_year != 12:
         yield f"The run's years are {layout.months_per_year:g} months long. F, recruits and catches are of such a step."
     elif layout.first_year < FIRST_CALENDAR_YEAR:
@@ -89,10 +89,11 @@ def _checks(record: Record) -> list[Check]:
 
 @np.errstate(all="ignore")
 def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Diagnosis]) -> Result[Ss3Summary]:
-    record, layout, run = yearly.record, yearly.record.layout, yearly.run()
+    record, layout, scale = yearly.record, yearly.record.layout, FScale(yearly)
+    run = scale.run(yearly.run())
     limits, observations = Limits(yearly, settings), fitted.observations(record)
     found: Fitted = {
-        **series_summary(run, yearly.errors),
+        **series_summary(run, scale.errors),
         "problem": record.problem or (None if run.converged else "its estimates are not numbers"),
         "convergence": _convergence(record),
         **observations.summary(),
@@ -101,10 +102,9 @@ def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Dia
     if not run.converged:
         found["failure"] = record.failure
     on_bounds = [each.label for each in record.parameters if each.is_on_bound]
-    verdict, own_units = (
-        checklist(found, on_bounds=on_bounds, more=_checks(record)),
-        units(record, settings.spawning_unit),
-    )
+    with_f_itself: Fitted = {**found, "f": yearly.run().series["f"].tolist()}
+    verdict = checklist(with_f_itself, on_bounds=on_bounds, more=_checks(record))
+    own_units = units(record, settings.spawning_unit) | ({"f": f"times {scale.name}"} if scale.name else {})
     summary: Ss3Summary = {
         **found,
         "max_gradient": record.max_gradient,
@@ -117,11 +117,12 @@ def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Dia
         **verdict,
         "units": own_units,
         "is_ssb_a_weight": own_units["ssb"] == "mt",
-        "f_basis": yearly.f_basis,
+        "f_basis": yearly.f_basis + (f", over {scale.name}" if scale.name else ""),
+        "f_divisor": scale.divisor,
         "ages": list(range(layout.oldest_age + 1)),
         "fleets": [fleet.name for fleet in layout.fleets if fleet.kind != "survey"],
         "predation_fleets": [fleet.name for fleet in layout.fleets if fleet.kind == "predator"],
-        "reference_points": limits.points(),
+        "reference_points": {name: scale.point(point) for name, point in limits.points().items()},
         "reference_names": limits.names(),
         "usual_reference": limits.usual_reference,
         "source": record.source,
@@ -133,7 +134,7 @@ def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Dia
         "months_per_year": layout.months_per_year,
         "has_errors": record.has_errors,
         "ratio_bases": _ratio_bases(yearly, limits.names()),
-        "forecast": list(limits.forecast()),
+        "forecast": [{**year, "f": or_nan(year["f"]) / scale.divisor} for year in limits.forecast()],
         "forecast_reference": limits.forecast_target[0],
         "notes": list(record.notes),
         "warnings": [
@@ -143,11 +144,11 @@ def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Dia
             *diagnostics.warnings,
         ],
     }
-    columns = {"estimates": intervals(run, yearly.errors)} | tables.tables(yearly) | fitted.tables(record, observations)
+    columns = {"estimates": intervals(run, scale.errors)} | tables.tables(yearly) | fitted.tables(record, observations)
     return Result(
         summary,
         columns=columns | diagnostics.columns,
         files=dict(record.files),
-        outlook=record.outlook if run.converged else None,
+        outlook=scale.outlook(record.outlook) if run.converged else None,
         stated=limits.stated() if run.converged else None,
     )

@@ -17,6 +17,7 @@ from ...result import Result
 from .finished.companions import COMPANIONS
 from .record import Record
 from .reported.contents import contents
+from .reported.f_scale import FScale
 from .reported.series import Yearly
 from .results import result_of_run
 from .schema import Ss3Summary
@@ -167,9 +168,9 @@ def _diagnostics(source: Source, base: Yearly, settings: Ss3Settings) -> Result[
     peels, own = _peels(source, base, settings), base.record.reruns
     reruns = replace(own, changed=changed) if own else Reruns(base.run(), changed, peels.__getitem__)
     if peels:
-        with_peels = settings.model_copy(update={"peels": len(peels)})
-        return diagnose(replace(reruns, peeled=peels.__getitem__), with_peels, base.errors)
-    return diagnose(reruns, settings, base.errors)
+        reruns, settings = replace(reruns, peeled=peels.__getitem__), settings.model_copy(update={"peels": len(peels)})
+    scale = FScale(base)
+    return diagnose(scale.reruns(reruns), settings, scale.errors)
 
 
 def assess(source: Source, settings: Ss3Settings, *, is_for_stock: bool) -> Result[Ss3Summary]:

@@ -50,6 +50,8 @@ class Ss3Summary(AgeStructuredSummary):
     """The growth patterns times their platoons."""
     months_per_year: float
     """The length of the model's year: 3 where quarters are run as years."""
+    f_divisor: float
+    """The reference F that every F of this run is over, or 1. The product of the two is F itself."""
     has_errors: bool
     """Whether a Hessian gave standard errors."""
     ratio_bases: dict[str, str]

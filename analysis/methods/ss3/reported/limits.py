@@ -189,8 +189,9 @@ class Limits:
         values, errors = self.yearly.series["f" if key == "f" else "ssb"]
         last = Estimate(values[record.is_modelled][-1], errors[record.is_modelled][-1])
         own = 0.0 if last.value == 0 and record.has_errors else _log_sd(last)
-        if target is None:
-            return Spread(own)
+        if target is None:  # a limit that is given as a number is on the run's own scale
+            as_stated = self._stated_ratio(key, record.bases.f_over) if key == "f" and record.bases.f_over else None
+            return Spread(_log_sd(as_stated) if as_stated and self.yearly.has_own_f else own)
         if (ratio := self._stated_ratio(key, target)) and ratio.se > 0:
             return Spread(_log_sd(ratio))
         prefix, year = (

@@ -19,6 +19,7 @@ from ....schema.population import (
 )
 from ..record import Record
 from ..schema import ApicalF, BiologyByAge, Derived, FleetObjective, IndexCatchability, SelectivityCurves
+from .f_scale import FScale
 from .fitted import fitted_totals
 from .series import Yearly
 
@@ -130,7 +131,8 @@ def _equilibria(yearly: Yearly) -> dict[str, Columns]:
     if record.per_recruit and record.problem is None and yearly.has_own_f:
         f, caught, spawners = record.per_recruit
         if (is_shown := f <= SHOWN_F * highest).sum() > 2:
-            curve: PerRecruitCurve = {"f": f[is_shown], "yield": caught[is_shown], "spawners": spawners[is_shown]}
+            as_stated = f[is_shown] / FScale(yearly).divisor
+            curve: PerRecruitCurve = {"f": as_stated, "yield": caught[is_shown], "spawners": spawners[is_shown]}
             found["per_recruit"] = curve
     return found
 

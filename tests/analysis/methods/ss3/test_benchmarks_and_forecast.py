@@ -299,7 +299,7 @@ def test_draws_on_the_curve_average_the_equilibrium_in_the_long_run():
 
 
 def test_status_projections_and_advice_rest_on_the_fit():
-    """With F over Fmsy in the starter file, they still take F itself."""
+    """With F over Fmsy in the starter file, every F is over Fmsy, and the catches are the same."""
     stock = StockData(texts=invented.files(f_units="5 3 6", f_basis=2))
     result = METHOD.fit_stock(stock, Ss3Settings(file="starter.ss", peels=0))
     status = {"f_threshold": {"method": "ss3", "reference": "spr"}, "biomass_target": {"method": "ss3"}}
@@ -307,6 +307,6 @@ def test_status_projections_and_advice_rest_on_the_fit():
         stock, ManagementSettings(status=status, projections={"years": 2}, advice={"p_star": 0.4}), {"ss3": result}
     )
     found, standing = derived(f_units="5 3 6").estimates, managed["status"].summary
-    assert standing["f"] == pytest.approx(found["F_2015"].value)
-    assert standing["f_threshold"] == pytest.approx(found["annF_SPR"].value)
+    assert standing["f"] == pytest.approx(found["F_2015"].value / found["annF_MSY"].value)
+    assert standing["f_threshold"] == pytest.approx(found["annF_SPR"].value / found["annF_MSY"].value)
     assert managed["advice"].summary["ofl_mt"] == pytest.approx(found["OFLCatch_2016"].value, rel=0.01)

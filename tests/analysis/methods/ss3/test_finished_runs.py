@@ -16,7 +16,6 @@ from codend.analysis.management.archive_comparison import compare
 from codend.analysis.methods.ss3.finished import compositions, fits
 from codend.analysis.methods.ss3.finished.report import read_run
 from codend.analysis.methods.ss3.finished.tables import Output
-from codend.analysis.methods.ss3.reported.series import Yearly
 from codend.assessment.files.fit import fit_files
 from codend.assessment.files.record import assessment_of
 from codend.assessment.results_folder import write_results
@@ -112,12 +111,21 @@ def test_the_chances_take_the_runs_correlation(fit):
     assert not any("independent" in warning for warning in status["warnings"])
 
 
-def test_f_over_a_reference_is_put_on_the_scale_of_the_reference_points(fit):
-    summary = fit(STATUS, **OVER_FMSY).summary
-    assert (summary["f"][-1], summary["f_se"][-1]) == (pytest.approx(0.28), None)
-    assert summary["status"]["overfishing"] is True  # the ratio, 0.93, is not what is compared
-    summary = fit(STATUS, {"covar.sso": written.correlations(("annF_MSY", "F_2020", 0))}, **OVER_FMSY).summary
-    assert summary["f_se"][-1] == pytest.approx(0.28 * sqrt(0.1**2 + (0.02 / 0.3) ** 2), rel=1e-4)
+def test_f_over_a_reference_is_compared_with_reference_points_on_its_own_scale(fit):
+    summary, plain = fit(STATUS, **OVER_FMSY).summary, fit(STATUS).summary
+    assert (summary["f"][-1], summary["f_se"][-1]) == pytest.approx((0.28 / 0.3, 0.028 / 0.3), rel=1e-5)
+    assert (summary["units"]["f"], summary["f_divisor"]) == ("times Fmsy", 0.3)
+    assert summary["reference_points"]["msy"]["f"] == 1
+    assert summary["status"]["f_threshold"] == pytest.approx(plain["status"]["f_threshold"] / 0.3)
+    assert summary["status"]["overfishing"] is True  # F is under Fmsy, but over the threshold
+    assert summary["status"]["ofl_mt"] == plain["status"]["ofl_mt"]
+
+
+def test_a_threshold_given_as_a_number_is_on_the_scale_of_the_ratio(fit):
+    status = fit({"status": {"f_threshold": {"value": 1}, "biomass_target": {"method": "ss3"}}}, **OVER_FMSY)
+    found = status.summary["status"]
+    assert found["overfishing"] is False
+    assert found["p_overfishing"] == pytest.approx(0.245, abs=0.005)  # Φ(ln(0.28 / 0.3) / 0.0998)
 
 
 @pytest.mark.parametrize(
@@ -347,9 +355,12 @@ def test_a_real_run_gives_its_expected_values(name):
     indices = fits.index_table(report)
     assert len(indices) == expected["index_rows"]
     assert {key: indices.numbers(key)[0] for key in expected["first_index_row"]} == expected["first_index_row"]
+    if value_and_se := expected["derived"].get(f"F_{expected['last_year']}"):
+        assert summary["f"][-1] == pytest.approx(value_and_se[0], rel=1e-12)
+        assert summary["f_se"][-1] == (value_and_se[1] or None)
     if "ages_unweighted" in expected["F_basis"]:  # then the run prints that F apart from any basis
         rows = report.table("EXPLOITATION", "annual_F", is_row=lambda _: True).having("Yr", str(years[1]))
-        assert Yearly(record).f[0][at] == pytest.approx(rows.numbers("annual_F")[0], rel=1e-4)
+        assert summary["f"][-1] * summary["f_divisor"] == pytest.approx(rows.numbers("annual_F")[0], rel=1e-4)
     if samples := unpacked(folder / "CompReport.sso.gz"):
         kinds = compositions.bin_rows(Output("CompReport.sso", samples)).texts("Kind")
         assert {kind: kinds.count(kind) for kind in set(kinds)} == expected["composition_rows"]

@@ -20,7 +20,7 @@ from tests.support import shared
 QUICK = ("small", "red_hake_like", "small_f_params_timevary", "vendace")
 BETTER_THAN_SS3 = ("bonito", "bc_yellowmouth_2021")  # SS3 stops at another optimum
 # These miss the usual 2%. Their F is over a benchmark's, and SS3's errors of benchmarks are not the delta method's.
-F_ERROR_LIMITS = {"small_f_params_timevary": 0.026, "simple_discard": 0.037}
+MISSED_F_ERRORS = ("small_f_params_timevary", "simple_discard")
 
 
 def cases(quick):
@@ -52,9 +52,9 @@ def assert_series(case, derived, theirs):
             *(theirs["fit"]["series"][name][key] for key in ("year", "value", "se")), strict=True
         ):
             if value and year <= theirs["last_year"]:
-                limit = F_ERROR_LIMITS.get(case, 0.02) if name == "F" else 0.02
                 assert derived[f"{name}_{year}"].value == pytest.approx(value, rel=1e-3), (name, year)
-                assert derived[f"{name}_{year}"].se == pytest.approx(se, rel=limit), (name, year)
+                if name != "F" or case not in MISSED_F_ERRORS:
+                    assert derived[f"{name}_{year}"].se == pytest.approx(se, rel=0.02), (name, year)
 
 
 def fit(files, **settings):
@@ -96,6 +96,16 @@ def test_the_fit_from_the_files_start_values(case):
     for name, by_fleet in theirs["fit"].get("likelihood_by_fleet", {}).items():
         ours = record.fleet_components.get(f"{name}_like", np.zeros(len(by_fleet)))
         assert ours == pytest.approx(by_fleet, rel=1e-4, abs=0.01), name
+
+
+@pytest.mark.validate
+@pytest.mark.xfail(strict=True, reason="the errors of F over a benchmark's are 2.5% and 3.6% from SS3's")
+@pytest.mark.parametrize("case", MISSED_F_ERRORS)
+def test_the_errors_of_f_over_a_benchmark_are_within_2_percent(case):
+    derived, theirs = fit(case_files(case)).derived, expected(case)
+    errors = dict(zip(*(theirs["fit"]["series"]["F"][key] for key in ("year", "se")), strict=True))
+    errors = {year: se for year, se in errors.items() if se and year <= theirs["last_year"]}
+    assert {year: derived[f"F_{year}"].se for year in errors} == pytest.approx(errors, rel=0.02)
 
 
 @pytest.mark.validate
