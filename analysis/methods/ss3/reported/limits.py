@@ -16,6 +16,7 @@ from ....schema.population import ReferencePoint
 from ..record import Estimate, Record, Target
 from ..schema import ForecastYear
 from ..settings import Ss3Settings
+from .f_scale import FScale
 from .series import LABELS, Yearly
 
 NEAR_F = 0.05  # a forecast's F within this share of one reference point's, and of no other's, is taken to be that
@@ -149,9 +150,11 @@ class Limits:
         fs = {each: self._f(each).value for each in self.targets if self._f(each).value > 0}
         if (target := said or given) == "other" or (target and target not in fs):
             return None, "the run's forecast is not at any of its reference points"
-        about = f"the run's forecast takes its OFL at an F of about {implied:.2g}"
+        scale = FScale(self.yearly)
+        about = f"the run's forecast takes its OFL at an F of about {implied / scale.divisor:.2g}"
+        about += f" times {scale.name}" if scale.name else ""
         if target and (implied > FAR_F * fs[target] or implied < fs[target] / FAR_F):
-            return None, f"{about}, which is far from the {fs[target]:.2g} that it is said to be at"
+            return None, f"{about}, which is far from the {fs[target] / scale.divisor:.2g} that it is said to be at"
         if target:
             return target, None
         near = [each for each, f in fs.items() if abs(implied / f - 1) < NEAR_F]
