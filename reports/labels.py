@@ -11,6 +11,7 @@ from . import words
 
 # A model's parameter is `kind`, `kind[key]` or `kind, owner[key]`. {0} is the owner, or else the key's first part.
 PARAMETERS = {
+    "catch_error": "error of the catch in {0}",
     "f_step": "step in log F of {0}",
     "first_numbers_deviation": "deviation of the first year’s numbers at {0}",
     "index_selectivity": "selectivity of {0}",
@@ -18,6 +19,7 @@ PARAMETERS = {
     "log_first_f": "log of the first year’s F of {0}",
     "log_q": "log catchability of {0}",
     "log_recruits": "log recruitment in {0}",
+    "mortality_deviation": "deviation of M in {0}",
     "observation_sd": "observation sd of {0}",
     "q": "catchability of {0}",
     "q_step": "step in log catchability of {0}",

@@ -59,4 +59,4 @@ def build(results: Results) -> Section | None:
     return Section("ss3_forecast.html", values, [_table(fit), _figure(fit)])
 
 
-SECTION = Entry("projections", 20, build)
+SECTION = Entry("projections", 30, build)
