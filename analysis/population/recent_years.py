@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints, list_years
 from ..errors import DataError
+from ..fitting.matrices import column_maxima
 from ..fitting.objective import Symbol
 
 
@@ -38,7 +39,7 @@ def mean_fishing(
     of_directed = evenly
     if len(recent) > 1 and is_directed.any():
         together = sum(f[:, recent] for f, is_in in zip(landed, is_directed, strict=True) if is_in)
-        peaks = ca.fmax(ca.vertcat(*map(ca.mmax, ca.horzsplit(together))), 1e-100)
+        peaks = ca.fmax(column_maxima(together).T, 1e-100)
         pattern = ca.mtimes(together, 1 / peaks)
         of_directed = peaks[-1] / ca.fmax(ca.mmax(pattern), 1e-100) / peaks
 
