@@ -102,11 +102,12 @@ def _passes_runs_test(series: SeriesFit) -> bool | None:
     return bool(series["runs_p"] >= RUNS_SIGNIFICANCE)
 
 
-def _scale(fit: Fitted) -> Check:
+def _scale(fit: Fitted, f_divisor: float | None) -> Check:
     """A slip of unit gives a stock that the catch never touches, or one that could not have yielded it."""
-    highest = float(np.nanmax(np.array(fit["f"], float))) if fit["converged"] else np.nan
+    highest = float(np.nanmax(np.array(fit["f"], float))) * (f_divisor or 1) if fit["converged"] else np.nan
     ceiling = LARGEST_F if "ssb" in fit else 1.0  # without ages, F is the share of the stock that is caught
-    passed, detail = (None, "") if np.isnan(highest) else (LEAST_F < highest < ceiling, f"F is at most {highest:.2g}")
+    found = f"{'F itself' if f_divisor else 'F'} is at most {highest:.2g}"
+    passed, detail = (None, "") if np.isnan(highest) else (LEAST_F < highest < ceiling, found)
     detail += "; check the units of the catch, the indices and the priors" * (passed is False)
     return _item("The stock's size is plausible beside the catch", passed, detail)
 
@@ -151,15 +152,23 @@ def _jitter(found: Jitter | None) -> Check:
 
 
 def checklist(
-    fit: Fitted, *, on_bounds: list[str] | None = None, sampling: Sampling | None = None, more: Sequence[Check] = ()
+    fit: Fitted,
+    *,
+    on_bounds: list[str] | None = None,
+    sampling: Sampling | None = None,
+    more: Sequence[Check] = (),
+    f_divisor: float | None = None,
 ) -> Verdict:
-    """A check that was not run is neither passed nor failed. `on_bounds` is given by an optimiser."""
+    """A check that was not run is neither passed nor failed. `on_bounds` is given by an optimiser.
+
+    `f_divisor` is the reference F, where the fit states its F over one.
+    """
     items = [
         _item("The fit converged", fit["converged"], fit["problem"] or fit["convergence"]),
         *(_bounds(on_bounds, bool(fit["francis"])) if on_bounds is not None else ()),
         *(_sampling(sampling) if sampling else ()),
         _precision(fit),
-        _scale(fit),
+        _scale(fit, f_divisor),
         *_residuals(fit["rmse"]),
         *_retrospective(fit["retrospective"]),
         *([_jitter(fit["jitter"])] if on_bounds is not None else ()),

@@ -102,10 +102,8 @@ def result_of_run(yearly: Yearly, settings: Ss3Settings, diagnostics: Result[Dia
     if not run.converged:
         found["failure"] = record.failure
     on_bounds = [each.label for each in record.parameters if each.is_on_bound]
-    with_f_itself: Fitted = {**found, "f": yearly.run().series["f"].tolist()}
-    verdict = checklist(with_f_itself, on_bounds=on_bounds, more=_checks(record))
-    for check in verdict["checklist"] if scale.name else ():
-        check["detail"] = check["detail"].replace("F is at most", "F itself is at most")
+    f_divisor = scale.divisor if scale.name else None
+    verdict = checklist(found, on_bounds=on_bounds, more=_checks(record), f_divisor=f_divisor)
     own_units = units(record, settings.spawning_unit) | ({"f": f"times {scale.name}"} if scale.name else {})
     summary: Ss3Summary = {
         **found,

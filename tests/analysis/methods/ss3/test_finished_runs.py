@@ -116,6 +116,7 @@ def test_f_over_a_reference_is_compared_with_reference_points_on_its_own_scale(f
     assert (summary["f"][-1], summary["f_se"][-1]) == pytest.approx((0.28 / 0.3, 0.028 / 0.3), rel=1e-5)
     assert (summary["units"]["f"], summary["f_divisor"]) == ("times Fmsy", 0.3)
     assert summary["reference_points"]["msy"]["f"] == 1
+    assert f"F itself is at most {max(plain['f']):.2g}" in [check["detail"] for check in summary["checklist"]]
     assert summary["status"]["f_threshold"] == pytest.approx(plain["status"]["f_threshold"] / 0.3)
     assert summary["status"]["overfishing"] is True  # F is under Fmsy, but over the threshold
     assert summary["status"]["ofl_mt"] == plain["status"]["ofl_mt"]
